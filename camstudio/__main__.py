@@ -1,0 +1,3 @@
+from camstudio.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,85 @@
+"""A check is data. The panel, the shading on the plots, the text report and the JSON all render it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from camstudio.analysis.sampling import Ranges
+from camstudio.design.units import degrees, significant, with_unit
+
+Status = Literal["pass", "warn", "fail", "skipped"]
+SEVERITY: dict[Status, int] = {"fail": 0, "warn": 1, "pass": 2, "skipped": 3}
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    title: str
+    status: Status
+    message: str
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    angle: float | None = None  # where it is worst
+    ranges: Ranges = ()  # the cam angles over which it is broken
+    results: dict[str, float | None] = field(default_factory=dict)  # what it adds to the analysis's results
+
+    @property
+    def broken(self) -> bool:
+        return self.status in ("fail", "warn")
+
+    def show(self, value: float) -> str:
+        """A value in the check's unit, with enough digits to tell the check's value from its limit."""
+        digits = 4 if self.value is None or self.limit is None else digits_apart(self.value, self.limit)
+        return with_unit(value, "°" if self.unit == "deg" else self.unit, digits)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a check is about. It makes the Check, once the verdict is known."""
+
+    id: str
+    title: str
+    unit: str = ""
+
+    def skipped(
+        self, message: str, value: float | None = None, angle: float | None = None, **results: float | None
+    ) -> Check:
+        return self.verdict("skipped", message, value, None, angle, **results)
+
+    def verdict(
+        self,
+        status: Status,
+        message: str,
+        value: float | None = None,
+        limit: float | None = None,
+        angle: float | None = None,
+        ranges: Ranges = (),
+        /,
+        **results: float | None,
+    ) -> Check:
+        ranges = ranges if status in ("fail", "warn") else ()
+        return Check(self.id, self.title, status, message, value, limit, self.unit, angle, ranges, results)
+
+
+def digits_apart(value: float, limit: float) -> int:
+    return next((n for n in range(4, 10) if significant(value, n) != significant(limit, n)), 4)
+
+
+def worst_first(checks: Iterable[Check]) -> list[Check]:
+    return sorted(checks, key=lambda check: SEVERITY[check.status])
+
+
+def listed(items: Sequence[str], most: int = 4) -> str:
+    """`a, b and c`, or `a, b, c and 7 more`."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def over(ranges: Ranges) -> str:
+    """`from 20.1° to 44° and at 90°`."""
+    if ranges == ((0.0, 360.0),):
+        return "all the way round"
+    ends = [(degrees(start), degrees(end)) for start, end in ranges]
+    return listed([f"at {start}" if start == end else f"from {start} to {end}" for start, end in ends], 3)

@@ -1,0 +1,64 @@
+"""How two designs differ in their peaks and checks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.check import Status
+from camstudio.design.fields import LIFT
+from camstudio.design.units import LENGTH, TORQUE, with_unit
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: float | None
+    unit: str
+    status: Status | None = None
+
+    def __str__(self) -> str:
+        return "–" if self.value is None else with_unit(self.value, self.unit)
+
+
+@dataclass(frozen=True)
+class Difference:
+    title: str
+    before: Figure
+    after: Figure
+
+    @property
+    def change(self) -> float | None:
+        """As a share of the figure before, where that means something."""
+        before, after = self.before, self.after
+        if not before.value or after.value is None or before.unit != after.unit:
+            return None
+        return (after.value - before.value) / abs(before.value)
+
+
+def differences(before: Analysis, after: Analysis) -> list[Difference]:
+    """Both designs should be in the same units."""
+    in_time = before.trace.timed is not None and after.trace.timed is not None
+    old, new, absent = _figures(before, in_time), _figures(after, in_time), Figure(None, "")
+    found = [Difference(title, old.get(title, absent), new.get(title, absent)) for title in new | old]
+    return [each for each in found if each.before.value is not None or each.after.value is not None]
+
+
+def _figures(analysis: Analysis, in_time: bool) -> dict[str, Figure]:
+    design, trace = analysis.design, analysis.trace
+    motion, per = (trace.timed, "s") if in_time and trace.timed is not None else (trace.motion, "rad")
+    names = {
+        "Stroke": "",
+        "Peak velocity": f"/{per}",
+        "Peak acceleration": f"/{per}²",
+        "Peak jerk": f"/{per}³",
+    }
+    figures = {
+        name: Figure(float(np.abs(row).max()), design.unit(LIFT) + rate)
+        for (name, rate), row in zip(names.items(), motion, strict=True)
+    }
+    figures["Largest radius"] = Figure(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
+    figures["Peak torque"] = Figure(analysis.results.get("max_torque"), design.unit(TORQUE))
+    figures["Jump speed"] = Figure(analysis.results.get("jump_speed"), "rpm")
+    for check in analysis.checks:
+        figures[check.title] = Figure(check.value, "°" if check.unit == "deg" else check.unit, check.status)
+    return figures

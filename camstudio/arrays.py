@@ -1,0 +1,33 @@
+"""Names for the array types used throughout. A point in the plane is the complex number x + iy."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Points = NDArray[Any]  # complex; the numpy stubs lose track of that in mixed arithmetic
+Indices = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+
+
+def dot(a: Any, b: Any) -> Any:
+    """The scalar product of plane vectors."""
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: Any, b: Any) -> Any:
+    """Positive where b points to the left of a."""
+    return a.real * b.imag - a.imag * b.real
+
+
+def count_within(sizes: Indices) -> tuple[Indices, Indices]:
+    """For groups of these sizes laid end to end: each item's group, and its place in the group."""
+    group = np.repeat(np.arange(len(sizes)), sizes)
+    return group, np.arange(len(group)) - (np.cumsum(sizes) - sizes)[group]
+
+
+def true_runs(mask: Mask) -> list[tuple[int, int]]:
+    """The first and last index of each stretch of True."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))

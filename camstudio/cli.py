@@ -1,0 +1,124 @@
+"""The command line. Exit status: 0 done, 1 failed or refused, 2 bad input."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from camstudio import DesignError, Refused, __version__, analyze, export, load
+from camstudio.design.errors import suggestion
+from camstudio.exchange import findings
+from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
+
+NO_DISPLAY = (
+    "there is no display to open the window on. These need none: `camstudio check FILE` and "
+    "`camstudio export FILE -o cam.dxf`. See `camstudio --help`."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console may lack ° or ²
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser, commands = _parser()
+    try:
+        if not words or not (words[0] in commands or words[0].startswith("-")):
+            return _window(words, commands)
+        options = parser.parse_args(words)
+        status: int = options.run(options)
+        sys.stdout.flush()
+        return status
+    except (DesignError, Refused) as error:
+        print(f"camstudio: {error}", file=sys.stderr)
+        return 2 if isinstance(error, DesignError) else 1
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = _Parser(
+        prog="camstudio",
+        usage="camstudio [FILE]\n       camstudio COMMAND ...",
+        description="Design cams. Without a command, the window opens on FILE or on an example.",
+        epilog="Exit status: 0 done; 1 a check failed or the job was refused; 2 bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"camstudio {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="camstudio")
+
+    def command(
+        name: str, run: Callable[[argparse.Namespace], int], help: str, reads: bool = True, writes: str = ""
+    ) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=help, description=help)
+        added.set_defaults(run=run)
+        if reads:
+            added.add_argument("file", metavar="FILE", help="a design, NAME.cam.toml")
+        if writes:
+            added.add_argument("-o", "--output", metavar="OUT", required=True, help=writes)
+        return added
+
+    check = command("check", _check, "print every check")
+    check.add_argument("--json", action="store_true", help="print JSON, with the results")
+
+    write = command("export", _export, "write the cam for cutting, or as a table", writes="a .dxf or .csv file")
+    write.add_argument("--tolerance", type=float, help="in the design's units (default: 0.001 mm or 0.00004 in)")
+    write.add_argument("--dxf", choices=DXF_STYLES, default="arcs", help="how the outline is written (default: arcs)")
+    write.add_argument("--with", dest="extras", action="append", default=[], choices=DXF_EXTRAS, help="add a DXF layer")
+    write.add_argument("--step", type=float, default=1.0, metavar="DEG", help="between a table's rows (default: 1)")
+    write.add_argument("--force", action="store_true", help="write an undercut cam, with its loops trimmed")
+    return parser, list(commands.choices)
+
+
+def _window(words: list[str], commands: list[str]) -> int:
+    if len(words) > 1:
+        raise DesignError(
+            f'"{words[0]}" is not a command, and the window opens one file. {suggestion(words[0], commands)}'
+        )
+    design = load(words[0]) if words else None
+    if sys.platform not in ("win32", "darwin") and not any(
+        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    ):
+        raise DesignError(NO_DISPLAY)
+    try:
+        from camstudio.gui.app import run
+    except ImportError as error:
+        raise DesignError(
+            f"Qt cannot start ({error}). Install that library; `packaging/bootstrap.py setup` finds all that are "
+            "missing. `camstudio check` and `camstudio export` work without it."
+        ) from None
+    return run(design, words[0] if words else None, NO_DISPLAY)
+
+
+def _check(options: argparse.Namespace) -> int:
+    analysis = analyze(load(options.file))
+    print(findings.as_json(analysis) if options.json else findings.as_text(analysis))
+    return 1 if analysis.status == "fail" else 0
+
+
+def _export(options: argparse.Namespace) -> int:
+    exported = export(
+        load(options.file),
+        options.output,
+        tolerance=options.tolerance,
+        dxf=options.dxf,
+        step=options.step,
+        force=options.force,
+        extras=options.extras,
+    )
+    print(
+        f"Wrote {options.output}.",
+        *exported.summary,
+        *(f"Warning: {text}" for text in exported.warnings),
+        sep="\n",
+    )
+    return 0

@@ -1,0 +1,1 @@
+"""The design: its fields, units, materials and file format."""

@@ -1,0 +1,297 @@
+"""The Design: an immutable value whose tables and fields are those of the file."""
+
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from camstudio.design import units as u
+from camstudio.design.fields import LIFT, Table, field
+
+FORMAT = 1
+MOST_SEGMENTS = 500
+SHORTEST_SPAN = 0.001
+
+# The ranges are far wider than any machine. They keep out infinities, NaN and overflow.
+_SIZE: dict[str, Any] = {"ge": 1e-4, "le": 1e5}
+_SIGNED: dict[str, Any] = {"ge": -1e5, "le": 1e5}
+_POSITIVE: dict[str, Any] = {"ge": 1e-9, "le": 1e12}
+_NOT_NEGATIVE: dict[str, Any] = {"ge": 0, "le": 1e12}
+_ANY: dict[str, Any] = {"ge": -1e12, "le": 1e12}
+_FRACTION: dict[str, Any] = {"ge": 0, "le": 1}
+_RPM: dict[str, Any] = {"ge": 1e-3, "le": 1e6}
+
+SLIDE = ("translating",)
+ARM = ("oscillating",)
+
+# The declarations are laid out by hand, as a table.
+# fmt: off
+
+
+class Material(Table, frozen=True):
+    base: Annotated[str, field(
+        "Based on", "A library material that supplies every figure not given here.")] | None = None
+    name: Annotated[str, field(
+        "Name", "What to call it.", max_length=200)] | None = None
+    elastic_modulus: Annotated[float, field(
+        "Elastic modulus", "Young's modulus.", u.STRESS, **_POSITIVE)] | None = None
+    poisson_ratio: Annotated[float, field(
+        "Poisson's ratio", "About 0.3 for steel.", ge=0, le=0.5)] | None = None
+    yield_strength: Annotated[float, field(
+        "Yield strength", "In tension.", u.STRESS, **_POSITIVE)] | None = None
+    tensile_strength: Annotated[float, field(
+        "Tensile strength", "The ultimate strength.", u.STRESS, **_POSITIVE)] | None = None
+    hardness: Annotated[float, field(
+        "Hardness", "Brinell hardness of the surface.", u.HARDNESS, ge=1, le=2000)] | None = None
+    allowable_stress: Annotated[float, field(
+        "Allowable stress", "The contact pressure that the surface bears for 10⁷ cycles. Without it, it is "
+        "estimated from the hardness or tensile strength as for a steel.", u.STRESS, **_POSITIVE)] | None = None
+    source: Annotated[str, field(
+        "Source", "Where the figures come from.", max_length=2000)] | None = None
+
+
+class Cam(Table, frozen=True):
+    base_radius: Annotated[float, field(
+        "Base radius", "The smallest radius of the cam's surface.", u.LENGTH, **_SIZE)]
+    rotation: Annotated[Literal["ccw", "cw"], field(
+        "Rotation", "The direction in which the cam turns, as drawn.")] = "ccw"
+    width: Annotated[float, field(
+        "Width", "The length of the line of contact, along the shaft.", u.LENGTH, **_SIZE)] | None = None
+    bore: Annotated[float, field(
+        "Bore", "The diameter of the hole for the shaft.", u.LENGTH, ge=0, le=1e5)] | None = None
+    material: Annotated[str | Material, field(
+        "Material", "A name from the library, or a table of figures.")] | None = None
+    kind: Annotated[Literal["disc"], field(
+        "Kind", "The kind of cam.")] = "disc"
+    closure: Annotated[Literal["spring"], field(
+        "Closure", "What keeps the follower on the cam.")] = "spring"
+
+
+class Follower(Table, frozen=True, kw_only=True):
+    motion: Annotated[Literal["translating", "oscillating"], field(
+        "Motion", "A slide moves along +y. An arm swings about a pivot on the +x axis.")] = "translating"
+    tip: Annotated[Literal["roller", "flat", "knife", "shoe"], field(
+        "Tip", "The part that touches the cam.")]
+    radius: Annotated[float, field(
+        "Tip radius", "The radius of the roller or shoe.", u.LENGTH,
+        when=("roller", "shoe"), ge=0, le=1e5)] | None = None
+    offset: Annotated[float, field(
+        "Offset", "The slide runs on the line x = offset. A positive offset eases the rise of an "
+        "anticlockwise cam.", u.LENGTH, when=SLIDE, **_SIGNED)] = 0.0
+    pivot_distance: Annotated[float, field(
+        "Pivot distance", "From the cam's axis to the arm's pivot.", u.LENGTH, when=ARM, **_SIZE)] | None = None
+    arm_length: Annotated[float, field(
+        "Arm length", "From the pivot to the centre of the tip.", u.LENGTH,
+        when=("round-arm",), **_SIZE)] | None = None
+    face_offset: Annotated[float, field(
+        "Face offset", "How far the flat face passes from the pivot, positive on the cam's side.", u.LENGTH,
+        when=("flat-arm",), **_SIGNED)] = 0.0
+    face_width: Annotated[float, field(
+        "Face width", "The extent of the face or shoe in the plane of the cam.", u.LENGTH,
+        when=("flat", "shoe"), **_SIZE)] | None = None
+    pivot_diameter: Annotated[float, field(
+        "Pivot diameter", "The diameter of the pivot's shaft or boss, which the cam must clear.", u.LENGTH,
+        when=ARM, **_SIZE)] | None = None
+    material: Annotated[str | Material, field(
+        "Material", "A name from the library, or a table of figures.")] | None = None
+
+
+class Condition(Table, frozen=True):
+    at: Annotated[float, field(
+        "At", "Where, as a fraction of the span.", **_FRACTION)]
+    displacement: Annotated[float, field(
+        "Displacement", "Measured from the segment's start.", LIFT, **_SIGNED)] | None = None
+    velocity: Annotated[float, field(
+        "Velocity", "Per radian of cam angle.", LIFT, per="/rad", **_ANY)] | None = None
+    acceleration: Annotated[float, field(
+        "Acceleration", "Per radian squared.", LIFT, per="/rad²", **_ANY)] | None = None
+    jerk: Annotated[float, field(
+        "Jerk", "Per radian cubed.", LIFT, per="/rad³", **_ANY)] | None = None
+
+
+class SplinePoint(Table, frozen=True):
+    at: Annotated[float, field(
+        "At", "Where, as a fraction of the span.", ge=0.001, le=0.999)]
+    displacement: Annotated[float, field(
+        "Displacement", "Measured from the segment's start.", LIFT, **_SIGNED)]
+
+
+class Segment(Table, frozen=True):
+    law: Annotated[str, field(
+        "Law", "The motion law. `camstudio laws` lists them.")]
+    span: Annotated[float, field(
+        "Span", "The cam angle that the segment takes. The spans total 360°.", u.ANGLE,
+        ge=SHORTEST_SPAN, le=360)]
+    lift: Annotated[float, field(
+        "Lift", "Positive away from the cam. The lifts total 0.", LIFT, **_SIGNED)] = 0.0
+    locked: Annotated[bool, field(
+        "Locked", "Matching the joints leaves this span as it is.")] = False
+    inflection: Annotated[float, field(
+        "Inflection", "Where the velocity peaks, as a fraction of the span from the segment's lower end. "
+        "Above 0.5 shortens the deceleration.", ge=0.02, le=0.98)] | None = None
+    b: Annotated[float, field(
+        "Sine part b", "The share of the span in which acceleration follows a quarter sine, at the ends.",
+        **_FRACTION)] | None = None
+    c: Annotated[float, field(
+        "Constant part c", "The share of the span with constant acceleration.", **_FRACTION)] | None = None
+    d: Annotated[float, field(
+        "Cosine part d", "The share of the span in which acceleration falls as a quarter cosine. What b, c "
+        "and d leave over is constant velocity.", **_FRACTION)] | None = None
+    axis_ratio: Annotated[float, field(
+        "Axis ratio", "The ellipse's ratio of axes. 1 gives harmonic motion.", ge=1, le=5)] | None = None
+    blend_radius: Annotated[float, field(
+        "Blend radius", "The radius of the two arcs, with the segment drawn in a unit square.",
+        ge=0.01, le=0.45)] | None = None
+    conditions: Annotated[tuple[Condition, ...], field(
+        "Conditions", "What a polynomial must meet, besides its lift.", max_length=14)] = ()
+    points: Annotated[tuple[SplinePoint, ...], field(
+        "Points", "What a spline passes through, besides its ends.", max_length=200)] = ()
+
+
+class Guide(Table, frozen=True):
+    friction: Annotated[float, field(
+        "Friction", "The coefficient of friction in the guide's bearings.", ge=0, le=2)]
+    near: Annotated[float, field(
+        "Near bearing", "Its distance from the cam's axis, along the slide.", u.LENGTH, **_SIZE)]
+    far: Annotated[float, field(
+        "Far bearing", "Its distance from the cam's axis, along the slide.", u.LENGTH, **_SIZE)]
+
+
+class Loads(Table, frozen=True):
+    mass: Annotated[float, field(
+        "Moving mass", "Everything that moves with the slide.", u.MASS,
+        when=SLIDE, **_NOT_NEGATIVE)] | None = None
+    inertia: Annotated[float, field(
+        "Inertia", "The arm's moment of inertia about its pivot.", u.INERTIA,
+        when=ARM, **_NOT_NEGATIVE)] | None = None
+    spring_rate: Annotated[float, field(
+        "Spring rate", "The stiffness of the closing spring.", u.STIFFNESS, **_NOT_NEGATIVE)] | None = None
+    preload: Annotated[float, field(
+        "Preload", "The spring's force at the follower's lowest position.", u.FORCE,
+        **_NOT_NEGATIVE)] | None = None
+    spring_arm: Annotated[float, field(
+        "Spring arm", "From the pivot to the spring's line of action.", u.LENGTH,
+        when=ARM, **_SIZE)] | None = None
+    external_force: Annotated[float, field(
+        "External force", "A constant load, positive pressing on the cam.", u.FORCE,
+        when=SLIDE, **_ANY)] | None = None
+    external_torque: Annotated[float, field(
+        "External torque", "A constant load on the arm, positive pressing on the cam.", u.TORQUE,
+        when=ARM, **_ANY)] | None = None
+    guide: Annotated[Guide, field(
+        "Guide friction", "The slide's two bearings.", when=SLIDE)] | None = None
+
+
+class Spring(Table, frozen=True):
+    material: Annotated[str, field(
+        "Wire", "The kind of spring wire.")]
+    wire_diameter: Annotated[float, field(
+        "Wire diameter", "The diameter of the wire.", u.LENGTH, **_SIZE)]
+    mean_diameter: Annotated[float, field(
+        "Coil diameter", "The mean diameter of the coils.", u.LENGTH, **_SIZE)]
+    active_coils: Annotated[float, field(
+        "Active coils", "The number of coils that deflect.", ge=1, le=1000)]
+    free_length: Annotated[float, field(
+        "Free length", "The length with no load.", u.LENGTH, **_SIZE)]
+    installed_length: Annotated[float, field(
+        "Installed length", "The length at the follower's lowest position.", u.LENGTH, **_SIZE)]
+
+
+class Train(Table, frozen=True):
+    stiffness: Annotated[float, field(
+        "Stiffness", "The stiffness between the cam and the load.", u.STIFFNESS, **_POSITIVE)]
+    damping_ratio: Annotated[float, field(
+        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25.", ge=0, le=2)] = 0.0
+
+
+class Impact(Table, frozen=True):
+    angle: Annotated[float, field(
+        "Angle", "The cam angle at which the follower strikes.", u.ANGLE, ge=0, le=360)] | None = None
+    velocity: Annotated[float, field(
+        "Velocity", "The speed of approach.", u.VELOCITY, **_NOT_NEGATIVE)] | None = None
+    stiffness: Annotated[float, field(
+        "Stiffness", "The stiffness of what takes the blow.", u.STIFFNESS, **_POSITIVE)] | None = None
+    struck_mass: Annotated[float, field(
+        "Struck mass", "The mass that the blow sets moving.", u.MASS, **_NOT_NEGATIVE)] = 0.0
+
+
+class SpeedPoint(Table, frozen=True):
+    angle: Annotated[float, field(
+        "Angle", "The cam angle.", u.ANGLE, ge=0, le=360)]
+    speed: Annotated[float, field(
+        "Speed", "The shaft's speed there.", u.SPEED, **_RPM)]
+
+
+class Shaft(Table, frozen=True):
+    acceleration: Annotated[float, field(
+        "Run-up", "A constant acceleration of the shaft, from `speed` at 0°. Negative slows it down.",
+        u.SPEED_RATE, ge=-1e9, le=1e9)] | None = None
+    speeds: Annotated[tuple[SpeedPoint, ...], field(
+        "Speed table", "The shaft's speed round the turn, joined by a smooth periodic curve. It takes the "
+        "place of `speed`.", max_length=3601)] = ()
+
+
+class Limits(Table, frozen=True):
+    pressure_angle: Annotated[float, field(
+        "Pressure angle", "The largest allowed. The default is 30° for a slide and 35° for an arm.", u.ANGLE,
+        gt=0, lt=90)] | None = None
+    min_radius: Annotated[float, field(
+        "Least radius", "The smallest convex radius allowed on the cam's surface.", u.LENGTH,
+        ge=0, le=1e5)] | None = None
+    contact_stress: Annotated[float, field(
+        "Contact stress", "The largest Hertz pressure allowed. The default comes from the materials.",
+        u.STRESS, **_POSITIVE)] | None = None
+    clearance: Annotated[float, field(
+        "Clearance", "The least wall round the bore, and the least gap to the pivot or guide.", u.LENGTH,
+        ge=0, le=1e5)] | None = None
+
+
+class Design(Table, frozen=True, kw_only=True):
+    """A cam, its follower, its motion and its loads, in the design's own units."""
+
+    format: Annotated[Literal[1], field(
+        "Format", "The version of the file format.")]
+    name: Annotated[str, field(
+        "Name", "What to call the design.", max_length=1000)] = ""
+    units: Annotated[u.Units, field(
+        "Units", "The units of every value. Switching them in the window converts the design.")] = "mm"
+    speed: Annotated[float, field(
+        "Speed", "The camshaft's speed.", u.SPEED, **_RPM)] | None = None
+    cam: Annotated[Cam, field("Cam", "The cam's size and material.")]
+    follower: Annotated[Follower, field("Follower", "What rides on the cam.")]
+    loads: Annotated[Loads, field("Loads", "What the follower carries.")] = Loads()
+    shaft: Annotated[Shaft, field("Varying speed", "A shaft speed that is not constant.")] = Shaft()
+    spring: Annotated[Spring, field(
+        "Coil spring", "The closing spring's dimensions. They supply the rate and preload.")] | None = None
+    train: Annotated[Train, field("Elastic train", "The follower train's elasticity.")] | None = None
+    impact: Annotated[Impact, field("Impact", "A blow of the follower on the cam.")] | None = None
+    limits: Annotated[Limits, field("Limits", "What the checks compare against.")] = Limits()
+    segments: Annotated[tuple[Segment, ...], field(
+        "Segments", "The motion, in order from 0°.", min_length=1, max_length=MOST_SEGMENTS,
+    )] = msgspec.field(name="segment")
+
+    # fmt: on
+
+    @property
+    def oscillating(self) -> bool:
+        return self.follower.motion == "oscillating"
+
+    @property
+    def traits(self) -> frozenset[str]:
+        """The words that a field's `when` may name."""
+        follower = self.follower
+        arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
+        return frozenset([follower.motion, follower.tip, *arm])
+
+    def quantity(self, quantity: u.Quantity) -> u.Quantity:
+        if quantity is LIFT:
+            return u.ANGLE if self.oscillating else u.LENGTH
+        return quantity
+
+    def unit(self, quantity: u.Quantity) -> str:
+        return self.quantity(quantity).unit(self.units)
+
+    def show(self, value: float, quantity: u.Quantity, digits: int = 4) -> str:
+        return self.quantity(quantity).show(value, self.units, digits)
+
+    def from_metric(self, value: float, quantity: u.Quantity = u.LENGTH) -> float:
+        return quantity.convert(value, "mm", self.units)

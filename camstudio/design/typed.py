@@ -1,0 +1,97 @@
+"""Numbers as people type them: `12,5`, `360-240`, `0.5 in`, `1 1/4"`."""
+
+import math
+import re
+
+from camstudio.design import units as u
+from camstudio.design.errors import DesignError
+
+# Further spellings, as multiples of the quantity's metric unit.
+_SPELLINGS: dict[u.Quantity, dict[str, float]] = {
+    u.LENGTH: {"cm": 10, "m": 1e3, "um": 1e-3, "µm": 1e-3, '"': 25.4, "inch": 25.4, "thou": 0.0254},
+    u.ANGLE: {"deg": 1, "º": 1, "rad": 180 / math.pi},
+    u.SPEED: {"hz": 60, "rad/s": 30 / math.pi},
+    u.SPEED_RATE: {"rad/s2": 30 / math.pi},
+    u.VELOCITY: {"m/s": 1e3},
+    u.FORCE: {"kn": 1e3, "kgf": u.GRAVITY, "lb": u.NEWTONS_PER_POUND},
+    u.MASS: {"g": 1e-3, "oz": u.KG_PER_POUND / 16},
+    u.INERTIA: {"kgmm2": 1e-6, "kgcm2": 1e-4},
+    u.STIFFNESS: {"n/m": 1e-3, "kn/mm": 1e3, "lb/in": u.STIFFNESS.metric_per_inch},
+    u.STRESS: {"gpa": 1e3, "n/mm2": 1, "ksi": 1e3 * u.STRESS.metric_per_inch},
+    u.TORQUE: {"nmm": 1e-3},
+    u.NUMBER: {"%": 0.01},
+}
+# Lengths and angles in the thousands are rare, so there "1,250" has a decimal comma. Elsewhere it may not.
+_SMALL = (u.LENGTH, u.ANGLE, u.NUMBER)
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_TOKEN = re.compile(rf"\s*(\d+ +\d+/\d+|{_NUMBER}|[-+*/()]|[^-+*/()\s\d.]+(?:/[a-z]+)?(?:2(?![\d.]))?|\S)")
+
+
+def parse_number(text: str, quantity: u.Quantity, units: u.Units) -> float:
+    """The value in the design's unit. A unit applies to the product before it, so `1/2 in` is half an inch."""
+    if quantity not in _SMALL and (unclear := re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", text)):
+        thousands, decimal = unclear[0].replace(",", ""), unclear[0].replace(",", ".")
+        raise DesignError(f'"{unclear[0]}" can be read in two ways. Type {thousands} or {decimal}.')
+    plain = _plain(text).translate(str.maketrans(",−–×", ".--*")).strip().removeprefix("=")
+    reader = _Reader(_TOKEN.findall(plain), _factors(quantity, units))
+    try:
+        value = reader.sum()
+        if reader.tokens or not math.isfinite(value):
+            raise ValueError
+    except ZeroDivisionError:
+        raise DesignError(f'"{text.strip()}" divides by zero. Change the divisor.') from None
+    except (ValueError, IndexError, RecursionError):
+        examples = f"12.5, 360-240 or 0.5 {quantity.inch}" if quantity.inch else "0.25 or 1/3"
+        raise DesignError(f'"{text.strip()[:40]}" is not a number. Type it like {examples}.') from None
+    return u.tidy(value)
+
+
+def _plain(text: str) -> str:
+    return text.lower().replace("·", "").replace("²", "2")
+
+
+def _factors(quantity: u.Quantity, units: u.Units) -> dict[str, float]:
+    metric = {_plain(quantity.metric): 1.0, _plain(quantity.inch): quantity.metric_per_inch}
+    own = 1.0 if units == "mm" else quantity.metric_per_inch
+    return {name: size / own for name, size in (metric | _SPELLINGS.get(quantity, {})).items()}
+
+
+class _Reader:
+    def __init__(self, tokens: list[str], factors: dict[str, float]) -> None:
+        self.tokens = tokens
+        self.factors = factors
+
+    def take(self, *wanted: str) -> str:
+        return self.tokens.pop(0) if self.tokens and self.tokens[0] in wanted else ""
+
+    def sum(self) -> float:
+        value = self.product()
+        while sign := self.take("+", "-"):
+            value += self.product() * (1 if sign == "+" else -1)
+        return value
+
+    def product(self) -> float:
+        value = self.atom()
+        has_unit = False
+        while True:
+            if operator := self.take("*", "/"):
+                value = value * self.atom() if operator == "*" else value / self.atom()
+            elif not has_unit and (unit := self.take(*self.factors)):
+                value, has_unit = value * self.factors[unit], True
+            else:
+                return value
+
+    def atom(self) -> float:
+        if sign := self.take("+", "-"):
+            return self.atom() * (1 if sign == "+" else -1)
+        if self.take("("):
+            value = self.sum()
+            if not self.take(")"):
+                raise ValueError
+            return value
+        token = self.tokens.pop(0)
+        if mixed := re.fullmatch(r"(\d+) +(\d+)/(\d+)", token):
+            return float(mixed[1]) + float(mixed[2]) / float(mixed[3])
+        if not re.fullmatch(_NUMBER, token):
+            raise ValueError
+        return float(token)

@@ -1,0 +1,95 @@
+"""Units, and numbers as they are shown.
+
+A design holds its values in its own units, exactly as typed. The engine works in the design's length and
+force units with seconds and radians, which is coherent in both systems (N/mm² is MPa, lbf/in² is psi). Only
+mass, inertia, density and torque need a factor on the way in or out: see `coherent`.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+Units = Literal["mm", "inch"]
+
+MM_PER_INCH = 25.4
+KG_PER_POUND = 0.45359237
+GRAVITY = 9.80665  # m/s², standard
+NEWTONS_PER_POUND = KG_PER_POUND * GRAVITY
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A kind of value, with its unit in each system."""
+
+    metric: str
+    inch: str
+    metric_per_inch: float = 1.0
+    coherent_per_metric: float = 1.0
+    coherent_per_inch: float = 1.0
+
+    def unit(self, units: Units) -> str:
+        return self.metric if units == "mm" else self.inch
+
+    def convert(self, value: float, source: Units, target: Units) -> float:
+        if source == target or self.metric_per_inch == 1:
+            return value
+        return tidy(value * self.metric_per_inch if target == "mm" else value / self.metric_per_inch)
+
+    def coherent(self, units: Units) -> float:
+        """The factor that takes a value as typed into the engine's units."""
+        return self.coherent_per_metric if units == "mm" else self.coherent_per_inch
+
+    def show(self, value: float, units: Units, digits: int = 4) -> str:
+        return with_unit(value, self.unit(units), digits)
+
+
+_POUND_MASS = MM_PER_INCH / (1000 * GRAVITY)  # in lbf·s²/in
+
+NUMBER = Quantity("", "")
+ANGLE = Quantity("°", "°")
+SPEED = Quantity("rpm", "rpm")
+SPEED_RATE = Quantity("rpm/s", "rpm/s")
+HARDNESS = Quantity("HB", "HB")
+LENGTH = Quantity("mm", "in", MM_PER_INCH)
+VELOCITY = Quantity("mm/s", "in/s", MM_PER_INCH)
+FORCE = Quantity("N", "lbf", NEWTONS_PER_POUND)
+MASS = Quantity("kg", "lb", KG_PER_POUND, 1e-3, _POUND_MASS)
+INERTIA = Quantity("kg·m²", "lb·in²", KG_PER_POUND * (MM_PER_INCH / 1000) ** 2, 1e3, _POUND_MASS)
+STIFFNESS = Quantity("N/mm", "lbf/in", NEWTONS_PER_POUND / MM_PER_INCH)
+STRESS = Quantity("MPa", "psi", NEWTONS_PER_POUND / MM_PER_INCH**2)
+TORQUE = Quantity("N·m", "lbf·in", NEWTONS_PER_POUND * MM_PER_INCH / 1000, 1e3)
+
+
+def tidy(value: float) -> float:
+    """Drop the rounding noise of arithmetic, so that 40 mm comes back from inches as 40."""
+    short = float(f"{value:.9g}")
+    return short + 0.0 if math.isclose(short, value, rel_tol=2e-12) else float(f"{value:.13g}")
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """A number for reading: so many digits, no trailing zeros, and an exponent only at the extremes."""
+    if not math.isfinite(value):
+        return "–"
+    if value == 0:
+        return "0"
+    if not 1e-7 <= abs(value) < 1e9:
+        return f"{value:.{digits - 1}e}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def with_unit(value: float, unit: str, digits: int = 4) -> str:
+    gap = "" if unit in ("", "°", "%") else " "
+    return f"{significant(value, digits)}{gap}{unit}"
+
+
+def degrees(angle: float) -> str:
+    """A cam angle, to a tenth of a degree."""
+    return f"{round(angle, 1):g}°"
+
+
+def round_step(size: float) -> float:
+    """The largest of 1, 2, 5, 10, 20 ... (and their tenths) that is no more than `size`."""
+    decade = 10.0 ** math.floor(math.log10(size))
+    return tidy(decade * max(step for step in (1, 2, 5) if step * decade <= size * (1 + 1e-9)))

@@ -1,0 +1,140 @@
+"""From plain data to a Design, with messages that name the field, the cause and the remedy."""
+
+import re
+from typing import Any, TypeVar
+
+import msgspec
+
+from camstudio.design.errors import DesignError, FieldPath, field_name, suggestion
+from camstudio.design.fields import Field, Table, field_at, fields_of
+from camstudio.design.materials import material_of, wire_of
+from camstudio.design.model import FORMAT, Design
+
+T = TypeVar("T", bound=Table)
+
+
+def from_data(data: dict[str, Any]) -> Design:
+    """Check each field and those that depend on each other. The motion and geometry check themselves."""
+    version = data.get("format")
+    if type(version) is int and version > FORMAT:
+        raise DesignError(
+            f"this file has format {version}, and this camstudio reads up to {FORMAT}. Update camstudio.",
+            ("format",),
+        )
+    design = convert(data, Design)
+    _check_together(design)
+    return design
+
+
+def to_data(table: Table) -> dict[str, Any]:
+    """Plain dictionaries and lists, without the fields that hold their defaults."""
+    return pruned(msgspec.to_builtins(table, enc_hook=float))
+
+
+def validated(design: Design) -> Design:
+    """Constructing a Design checks nothing, so every way in to the engine passes through here."""
+    return from_data(to_data(design))
+
+
+def convert(data: dict[str, Any], table: type[T]) -> T:
+    try:
+        return msgspec.convert(data, table)
+    except msgspec.ValidationError as error:
+        raise _explained(str(error), data, table) from None
+
+
+def unused_fields(design: Design) -> list[str]:
+    """A sentence for each value that the chosen follower has no use for."""
+    return [
+        f"{field_name((name, key))} is not used with this follower."
+        for name, table in (("follower", design.follower), ("loads", design.loads))
+        for key, spec in fields_of(type(table)).items()
+        if not spec.applies(design.traits) and getattr(table, spec.name) != spec.default
+    ]
+
+
+def pruned(value: Any) -> Any:
+    """Without None or empty tables, and with numpy's floats made plain."""
+    if isinstance(value, dict):
+        items = ((key, pruned(item)) for key, item in value.items())
+        return {key: item for key, item in items if item not in (None, {}, [])}
+    if isinstance(value, list | tuple):
+        return [pruned(item) for item in value]
+    return float(value) if isinstance(value, float) else value
+
+
+def _explained(message: str, data: dict[str, Any], root: type[Table]) -> DesignError:
+    cause, _, where = message.partition(" - at `$")
+    path: FieldPath = tuple(int(row) if row else key for key, row in re.findall(r"\.(\w+)|\[(\d+)\]", where))
+    named = re.fullmatch(r"Object (contains unknown|missing required) field `(.*)`", cause, re.DOTALL)
+    if not named:
+        value: Any = data
+        for part in path:
+            value = value[part]
+        return DesignError(_wrong_value(field_at(root, path), value, path), path)
+
+    table = (field_at(root, path).table if path else None) or root
+    key = named[2]
+    if named[1] == "missing required":
+        return DesignError(f"a value is needed. {fields_of(table)[key].help}", (*path, key))
+    homes = [name for name, spec in fields_of(root).items() if spec.table and key in fields_of(spec.table)]
+    if key in fields_of(root):
+        remedy = "It belongs at the top of the file, before the first table."
+    elif homes:
+        remedy = f"It belongs in [{homes[0]}]."
+    else:
+        remedy = suggestion(key, fields_of(table))
+    return DesignError(f"unknown key. {remedy}", (*path, key))
+
+
+def _wrong_value(spec: Field, value: Any, path: FieldPath) -> str:
+    shown = (f'"{value}"' if isinstance(value, str) else str(value).lower())[:60]
+    if spec.kind == "number":
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            return f"{shown} is not a number. Write a plain number such as 12.5, without quotes or a unit."
+        return f"{shown} is out of range. It must be {spec.allowed()}."
+    if spec.kind == "choice":
+        return f"{shown} is not available. {suggestion(str(value), map(str, spec.choices))}"
+    if spec.kind == "rows" and isinstance(value, list) and not isinstance(path[-1], int):
+        return f"there are {len(value)} entries, but there must be {spec.allowed()}."
+    if spec.kind == "text" and isinstance(value, str):
+        return f"the text has {len(value)} characters, but it may have {spec.allowed()}."
+    wanted = {
+        "text": "text in quotes",
+        "flag": "true or false",
+        "table": f"a table, written [{spec.key}]",
+        "rows": f"a list of tables, each written [[{spec.key}]] or {{ key = value }}",
+        "material": "a name in quotes, or a table of figures",
+    }
+    return f"expected {wanted[spec.kind]}."
+
+
+def _check_together(design: Design) -> None:
+    follower = design.follower
+    for key in ("radius", "pivot_distance", "arm_length"):
+        spec = fields_of(type(follower))[key]
+        if spec.applies(design.traits) and not getattr(follower, key):
+            raise DesignError(
+                f"this follower ({follower.motion}, {follower.tip}) needs a value above 0. {spec.help}",
+                ("follower", key),
+            )
+    guide = design.loads.guide
+    if guide and guide.far <= guide.near:
+        raise DesignError(
+            f"it must be further from the cam's axis than the near bearing, at {guide.near:g}.",
+            ("loads", "guide", "far"),
+        )
+    if spring := design.spring:
+        wire_of(design)
+        if spring.installed_length > spring.free_length:
+            raise DesignError(
+                f"the spring would be loose. Make it at most the free length, {spring.free_length:g}.",
+                ("spring", "installed_length"),
+            )
+        if spring.mean_diameter < 2 * spring.wire_diameter:
+            raise DesignError(
+                f"no wire coils so tightly. Make it at least {2 * spring.wire_diameter:g}, twice the wire.",
+                ("spring", "mean_diameter"),
+            )
+    material_of(design, "cam")
+    material_of(design, "follower")

@@ -1,0 +1,1 @@
+"""Forces, torque and vibration."""

@@ -1,0 +1,127 @@
+"""Segments as rows of cells, to and from a spreadsheet."""
+
+import csv
+import io
+import re
+import tomllib
+from typing import Any
+
+from msgspec.structs import replace
+
+from camstudio.design.errors import DesignError, suggestion
+from camstudio.design.fields import LIFT
+from camstudio.design.model import MOST_SEGMENTS, Design, Segment
+from camstudio.design.typed import parse_number
+from camstudio.design.units import ANGLE
+from camstudio.design.validation import convert, to_data
+from camstudio.motion import editing
+from camstudio.motion.cycle import gap_of, joint_angles
+from camstudio.motion.editing import Segments
+from camstudio.motion.laws import LAWS, PARAMETERS
+
+COLUMNS = ("law", "start", "span", "end", "lift", "lock", "parameters")
+
+
+def segment_cells(segments: Segments, decimal_point: str = ".") -> list[list[str]]:
+    """Every digit is kept, so that a copy pastes back as the same design."""
+    angles = joint_angles(segments)
+    return [
+        [
+            segment.law,
+            *(f"{number:.13g}".replace(".", decimal_point) for number in (start, segment.span, end, segment.lift)),
+            "locked" if segment.locked else "",
+            _inline({key: value for key, value in to_data(segment).items() if key in PARAMETERS})[1:-1],
+        ]
+        for segment, start, end in zip(segments, angles, angles[1:], strict=False)
+    ]
+
+
+def cells_of(text: str) -> list[list[str]]:
+    """Split pasted text on tabs, or failing that on semicolons, or on commas or spaces after a word."""
+    text = text.lstrip("\ufeff").replace("\0", "")
+    delimiter = next(
+        (mark for mark in "\t;" if mark in text),
+        "," if re.search(r"(?m)^\s*[A-Za-z][\w -]*,", text) else "\t",
+    )
+    if delimiter not in text and re.match(r"\s*[A-Za-z][\w-]* +[-\d]", text):
+        return [line.split() for line in text.splitlines() if line.strip()]
+    try:
+        rows = [
+            [cell.strip() for cell in row] for row in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        ]
+    except csv.Error:
+        raise DesignError("the clipboard does not hold a table. Copy cells from a spreadsheet.") from None
+    return [row for row in rows if any(row)]
+
+
+def with_cell(design: Design, segments: Segments, row: int, column: str, text: str) -> Segments:
+    """One typed or pasted cell."""
+    segment = segments[row]
+    if column in ("start", "end"):
+        angle = parse_number(text, ANGLE, design.units)
+        if column == "start" and row == 0:
+            if angle:
+                raise DesignError("the first segment starts at 0°. To start later, insert a dwell before it.")
+            return segments
+        return editing.with_end(segments, row - (column == "start"), angle)
+    if column == "law":
+        names = {name.lower(): name for name in LAWS}
+        name = names.get(text.lower().replace(" ", "-").replace("_", "-"))
+        if name is None:
+            raise DesignError(f'"{text[:40]}" is not a known law. {suggestion(text, LAWS)}')
+        segment = editing.with_law(segment, name)
+    elif column == "span":
+        segment = replace(segment, span=parse_number(text, ANGLE, design.units))
+    elif column == "lift":
+        segment = editing.with_lift(segment, parse_number(text or "0", design.quantity(LIFT), design.units))
+    elif column == "lock":
+        segment = replace(segment, locked=text.lower() not in ("", "0", "no", "false"))
+    else:
+        try:
+            parameters = tomllib.loads(f"all = {{{text}}}")["all"]
+        except (ValueError, RecursionError):
+            raise DesignError(f'"{text[:40]}" is not a list of parameters. Write it like inflection = 0.4.') from None
+        own = {key: value for key, value in to_data(segment).items() if key not in PARAMETERS}
+        segment = convert(parameters | own, Segment)
+    return editing.swapped(segments, row, segment)
+
+
+def pasted(design: Design, text: str, row: int, column: int) -> Segments:
+    """Paste at a cell, adding rows as needed. Rows with laws that make a whole turn replace the table."""
+    rows = cells_of(text)
+    if not rows:
+        raise DesignError("there is nothing to paste. Copy some cells first.")
+    headings = [next(iter(re.findall("[a-z]+", cell.lower())), "") for cell in rows[0]]
+    names = list(COLUMNS[column:])
+    if set(headings) & set(COLUMNS) and not any(re.match(r"[-+]?\d", cell) for cell in rows[0]):
+        names, rows = headings, rows[1:]
+    elif re.match("[A-Za-z]", rows[0][0]) and "=" not in rows[0][0]:
+        names = list(COLUMNS) if len(rows[0]) >= 5 else ["law", "span", "lift"]
+        if len(rows[0]) == 4:
+            raise DesignError("four columns can be read in two ways. Paste law, span and lift, or add headings.")
+    if row + len(rows) > MOST_SEGMENTS:
+        raise DesignError(f"that would make {row + len(rows)} segments, and the limit is {MOST_SEGMENTS}.")
+
+    segments = design.segments
+    for number, cells in enumerate(rows):
+        at = row + number
+        given = {name: cell for name, cell in zip(names, cells, strict=False) if name in COLUMNS}
+        if at == len(segments):
+            segments = (*segments, Segment("dwell", 1.0))
+        if "law" in given and "lift" in given:
+            segments = editing.swapped(segments, at, Segment("dwell", segments[at].span))
+        # A span says all that a start and an end do, and also holds when rows are pasted elsewhere.
+        spare = ("start", "end") if "span" in given else ("start",) if "end" in given else ()
+        for name in (name for name in COLUMNS if name in given and name not in spare):
+            try:
+                segments = with_cell(design, segments, at, name, given[name])
+            except DesignError as error:
+                raise DesignError(f"pasted row {number + 1}, {name}: {error}") from None
+    whole = segments[row : row + len(rows)]
+    return whole if "law" in names and whole and not gap_of(whole).span else segments
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + "}"
+    return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else f"{value:.13g}"

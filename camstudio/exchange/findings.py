@@ -1,0 +1,47 @@
+"""The checks as text and as JSON."""
+
+import json
+import math
+import textwrap
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.check import worst_first
+from camstudio.design.validation import unused_fields
+
+
+def as_json(analysis: Analysis) -> str:
+    def finite(value: float | None) -> float | None:
+        return value if value is not None and math.isfinite(value) else None
+
+    checks = [
+        {
+            "id": check.id,
+            "title": check.title,
+            "status": check.status,
+            "value": finite(check.value),
+            "limit": finite(check.limit),
+            "unit": check.unit,
+            "angle": finite(check.angle),
+            "ranges": check.ranges,
+            "message": check.message,
+        }
+        for check in analysis.checks
+    ]
+    design = analysis.design
+    whole = {"name": design.name, "units": design.units, "status": analysis.status, "checks": checks}
+    return json.dumps(whole | {"results": analysis.results, "notes": unused_fields(design)}, indent=2, allow_nan=False)
+
+
+def as_text(analysis: Analysis) -> str:
+    lines = []
+    for check in worst_first(analysis.checks):
+        lines.append(f"{check.status.upper():8}{check.title} ({check.id})")
+        lines += textwrap.wrap(check.message, 100, initial_indent=" " * 8, subsequent_indent=" " * 8)
+    lines += [f"{'NOTE':8}{note}" for note in unused_fields(analysis.design)]
+    return "\n".join([*lines, "", tally(analysis)])
+
+
+def tally(analysis: Analysis) -> str:
+    words = {"fail": "failed", "warn": "warned", "pass": "passed", "skipped": "skipped"}
+    counts = {word: sum(check.status == status for check in analysis.checks) for status, word in words.items()}
+    return ", ".join(f"{count} {word}" for word, count in counts.items() if count)

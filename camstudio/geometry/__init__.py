@@ -1,0 +1,1 @@
+"""Followers, the envelope that they generate, and outlines to cut."""

@@ -1,0 +1,1 @@
+"""Motion laws, and the program of segments that makes one turn."""

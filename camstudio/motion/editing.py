@@ -1,0 +1,192 @@
+"""Edits to the list of segments. Each returns a new list."""
+
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from camstudio.design.errors import DesignError
+from camstudio.design.model import MOST_SEGMENTS, SHORTEST_SPAN, Segment, SplinePoint
+from camstudio.design.units import tidy
+from camstudio.motion.cycle import gap_of, joint_angles
+from camstudio.motion.laws import LAWS, PARAMETERS
+from camstudio.motion.program import program_of
+from camstudio.motion.spline import CLOSEST_POINTS
+
+Segments = tuple[Segment, ...]
+
+DEFAULT_LAW = "cycloidal"
+
+
+def swapped(segments: Segments, index: int, *new: Segment) -> Segments:
+    """With these in the place of one."""
+    if len(segments) + len(new) - 1 > MOST_SEGMENTS:
+        raise DesignError(f"a design can have at most {MOST_SEGMENTS} segments. Delete some, or use a spline.")
+    return (*segments[:index], *new, *segments[index + 1 :])
+
+
+def with_law(segment: Segment, name: str) -> Segment:
+    """Keeps the parameters that the new law shares with the old."""
+    law = LAWS[name]
+    kept = {key: getattr(segment, key) for key in PARAMETERS if key in law.parameters}
+    return Segment(name, segment.span, 0.0 if name == "dwell" else segment.lift, segment.locked, **kept)
+
+
+def with_lift(segment: Segment, lift: float) -> Segment:
+    """A dwell that is given a lift starts to move, and a law named for its direction turns round."""
+    law = LAWS[segment.law]
+    name = DEFAULT_LAW if law.name == "dwell" and lift else law.opposite if law.direction * lift < 0 else law.name
+    ratio = lift / segment.lift if segment.lift and lift else 1.0
+    points = tuple(replace(point, displacement=tidy(point.displacement * ratio)) for point in segment.points)
+    conditions = tuple(
+        replace(row, displacement=tidy(lift)) if row.at == 1 and row.displacement is not None else row
+        for row in segment.conditions
+    )
+    return replace(segment, law=name, lift=tidy(lift), points=points, conditions=conditions)
+
+
+def _longer(segments: Segments, index: int, by: float) -> Segments:
+    return swapped(segments, index, replace(segments[index], span=tidy(round(segments[index].span + by, 11))))
+
+
+def _higher(segments: Segments, index: int, by: float) -> Segments:
+    return swapped(segments, index, with_lift(segments[index], round(segments[index].lift + by, 12)))
+
+
+def with_end(segments: Segments, index: int, angle: float) -> Segments:
+    """The next segment makes room if it can. Otherwise the cycle is left open."""
+    start, end = joint_angles(segments)[index : index + 2]
+    if angle < start + SHORTEST_SPAN:
+        raise DesignError(f"segment {index + 1} starts at {start:g}°, so it must end after that.")
+    changed = _longer(segments, index, angle - end)
+    if index + 1 < len(segments) and segments[index + 1].span - (angle - end) >= SHORTEST_SPAN:
+        return _longer(changed, index + 1, end - angle)
+    return changed
+
+
+def slid(segments: Segments, first: int, last: int, by: float, least: float) -> Segments:
+    """Joints `first` to `last` moved together, until a neighbour is down to `least` degrees. Stays closed."""
+    if first < 1 or last >= len(segments):
+        return segments  # 0° is where the cycle starts
+    by = max(by, min(0.0, least - segments[first - 1].span))
+    by = min(by, max(0.0, segments[last].span - least))
+    return _longer(_longer(segments, first - 1, by), last, -by)
+
+
+def level_with(segments: Segments, joints: Collection[int]) -> set[int]:
+    """These joints, and all that dwells tie to them. Joint i starts segment i."""
+    count = len(segments)
+    tied = {joint % count for joint in joints}
+    for joint in list(tied):
+        for step, behind in ((1, 0), (-1, 1)):
+            at = joint
+            while segments[(at - behind) % count].law == "dwell" and (at + step) % count not in tied:
+                at = (at + step) % count
+                tied.add(at)
+    return tied
+
+
+def raised(segments: Segments, joints: Collection[int], by: float) -> Segments:
+    """Joints moved up, with the dwells that they bound. Stays closed."""
+    tied = level_with(segments, joints)
+    for index in range(len(segments)):
+        if change := ((index + 1) % len(segments) in tied) - (index in tied):
+            segments = _higher(segments, index, change * by)
+    return segments
+
+
+def split(segments: Segments, index: int, span: float) -> Segments:
+    """Two segments that meet on the old curve, `span` degrees in. Stays closed."""
+    old = segments[index]
+    if not SHORTEST_SPAN <= span <= old.span - SHORTEST_SPAN:
+        raise DesignError(f"segment {index + 1} is too short to split there.")
+    law, share = LAWS[old.law], span / old.span
+    lift = old.lift * share
+    if not gap_of(segments) and old.law != "constant-velocity":
+        program = program_of(segments)
+        lift = float(program.at(program.stations([program.joints[index] + span]))[0, 0] - program.levels[index])
+        lift = float(f"{lift:.5g}") if old.law != "dwell" else 0.0
+    # Two copies of a law with unlike ends would not meet smoothly.
+    if not (law.symmetric or old.law in ("dwell", "constant-velocity", "spline")):
+        old = with_law(old, "blend")
+
+    def part(start: float, end: float, level: float, rise: float) -> Segment:
+        inside = [(round((p.at - start) / (end - start), 6), p.displacement - level) for p in old.points]
+        points = tuple(SplinePoint(at, tidy(height)) for at, height in inside if 0.01 < at < 0.99)
+        return replace(old, span=tidy(old.span * (end - start)), lift=tidy(rise), points=points)
+
+    return swapped(segments, index, part(0, share, 0, lift), part(share, 1, lift, old.lift - lift))
+
+
+def inserted(segments: Segments, index: int) -> Segments:
+    """A new segment before `index`. It fills an open cycle's gap, or is a dwell cut from a neighbour."""
+    gap = gap_of(segments)
+    if gap.span >= SHORTEST_SPAN:
+        new = with_lift(Segment("dwell", gap.span), gap.lift)
+    else:
+        donor = _roomiest(segments, [(index - 1) % len(segments), index % len(segments)])
+        new = Segment("dwell", float(int(segments[donor].span / 3)) or tidy(segments[donor].span / 2))
+        segments = _longer(segments, donor, -new.span)
+    return swapped(segments, index, new, *segments[index : index + 1])
+
+
+def deleted(segments: Segments, indices: Collection[int]) -> Segments:
+    """A neighbour takes over the span. A lift that goes with the segment leaves the cycle open."""
+    if len(set(indices)) >= len(segments):
+        raise DesignError("a design needs at least one segment. Keep one, and change it.")
+    for index in sorted(set(indices), reverse=True):
+        spare = min(segments[index].span, segments[index].span + gap_of(segments).span)
+        segments = swapped(segments, index)
+        if spare > 0:
+            beside = [each for each in (index - 1, index) if 0 <= each < len(segments)]
+            segments = _longer(segments, _roomiest(segments, beside), spare)
+    return segments
+
+
+def reordered(segments: Segments, source: int, target: int) -> Segments:
+    rest = swapped(segments, source)
+    return (*rest[:target], segments[source], *rest[target:])
+
+
+def closed(segments: Segments, edited: int) -> Segments:
+    """The cycle closed by the segments that follow the one last edited, which stays as it was typed."""
+    gap, count = gap_of(segments), len(segments)
+    others = [(edited + step) % count for step in range(1, count)] or [0]
+    if gap.span:
+        able = [index for index in others if segments[index].span + gap.span >= 1]
+        able.sort(key=lambda index: (segments[index].locked, segments[index].law != "dwell"))
+        if able:
+            segments = _longer(segments, able[0], gap.span)
+        else:
+            room = sum(segments[index].span for index in others)
+            shrinking = others if room + gap.span >= len(others) else list(range(count))
+            factor = 1 + gap.span / sum(segments[index].span for index in shrinking)
+            for index in shrinking:
+                segments = _longer(segments, index, segments[index].span * (factor - 1))
+    if gap.lift:
+        # Best is a segment that keeps its direction; then one that has no motion yet; then any.
+        def rank(index: int) -> tuple[bool, bool, bool]:
+            lift = segments[index].lift
+            return lift * (lift + gap.lift) <= 0, lift != 0, segments[index].law == "dwell"
+
+        segments = _higher(segments, min(others, key=rank), gap.lift)
+    return segments
+
+
+def with_point(segment: Segment, at: float, displacement: float, moving: int | None = None) -> Segment:
+    """A spline with a point added, or with point `moving` put there, as far as its neighbours allow."""
+    points = list(segment.points)
+    if moving is not None:
+        old = points.pop(moving).at
+        room = 5 * CLOSEST_POINTS
+        low = max([0.0, *(point.at for point in points if point.at < old)]) + room
+        high = min([1.0, *(point.at for point in points if point.at > old)]) - room
+        at = min(max(at, min(low, old)), max(high, old))
+    points.insert(
+        sum(p.at < at for p in points) if moving is None else moving,
+        SplinePoint(round(at, 8), tidy(displacement)),
+    )
+    return replace(segment, points=tuple(points))
+
+
+def _roomiest(segments: Segments, indices: list[int]) -> int:
+    return max(indices, key=lambda index: (segments[index].law == "dwell", segments[index].span))

@@ -1,0 +1,95 @@
+"""The formulas of the standard laws. Each function gives a rise from f(0) = 0 to f(1) = 1."""
+
+import math
+from math import pi
+
+import numpy as np
+
+from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError
+from camstudio.motion.shapes import Formula, Piece, Shape, from_half, placed
+
+
+def powers(*coefficients: float) -> Shape:
+    return (Piece(Formula(coefficients)),)
+
+
+def cosines(*terms: tuple[float, float]) -> Shape:
+    """Σ amplitude·(1 − cos(frequency·x))."""
+    waves = [(-amplitude, frequency, pi / 2) for amplitude, frequency in terms]
+    return (Piece(Formula([sum(amplitude for amplitude, _ in terms)], waves)),)
+
+
+def line_and_sine(slope: float, amplitude: float, frequency: float) -> Shape:
+    return (Piece(Formula((0, slope), [(amplitude, frequency, 0)])),)
+
+
+def odd_harmonics(*weights: float) -> Shape:
+    """Acceleration in proportion to w₁·sin 2πx + w₃·sin 6πx + ..."""
+    terms = [(weight, 2 * pi * (2 * k + 1)) for k, weight in enumerate(weights)]
+    slope = sum(weight / frequency for weight, frequency in terms)
+    return (Piece(Formula((0, 1), [(-weight / (slope * w**2), w, 0) for weight, w in terms])),)
+
+
+def scca(b: float, c: float, d: float) -> Shape:
+    """Sine, constant, cosine acceleration, then constant velocity for what b, c and d leave over."""
+    coast = 1 - b - c - d
+    if coast < -1e-9 or coast > 0.999:
+        raise DesignError(f"b + c + d is {b + c + d:g}. Make it more than 0.001 and at most 1.", ("b",))
+    half: list[Piece] = []
+    x = position = velocity = 0.0
+    # With the peak acceleration taken as 1, each part starts from the position and velocity of the last.
+    for part, width in zip("bcd0", (b / 2, c / 2, d / 2, coast / 2), strict=True):
+        if width < 1e-7:
+            continue
+        w = pi / (2 * width)
+        if part == "b":
+            formula = Formula((0, 1 / w), [(-1 / w**2, w, 0)])
+            gained = width / w - 1 / w**2, 1 / w
+        elif part == "c":
+            formula = Formula((position, velocity, 0.5))
+            gained = width**2 / 2, width
+        elif part == "d":
+            formula = Formula((position + 1 / w**2, velocity), [(-1 / w**2, w, pi / 2)])
+            gained = 1 / w**2, 1 / w
+        else:
+            formula = Formula((position, velocity))
+            gained = 0.0, 0.0
+        half.append(Piece(formula, x, x + width, 0, width))
+        x, position, velocity = x + width, position + velocity * width + gained[0], velocity + gained[1]
+    return from_half(placed(tuple(half), 0, 0.5 / x, 0, 0.5 / position))
+
+
+def arc_blended(blend_radius: float) -> Shape:
+    """A straight line between two circular arcs, in the unit square."""
+    r = blend_radius
+
+    def arc(x: Floats) -> Floats:
+        root = np.sqrt(r**2 - x**2)
+        return np.array([r - root, x / root, r**2 / root**3, 3 * r**2 * x / root**5])
+
+    # The line is the tangent from the square's centre to the circle about (0, r).
+    slope = math.atan2(0.5 - r, 0.5) + math.asin(r / math.hypot(0.5, 0.5 - r))
+    meet = r * math.sin(slope)
+    line = Formula((0.5 - 0.5 * math.tan(slope), math.tan(slope)))
+    return from_half((Piece(Formula(curve=arc), 0, meet, 0, meet), Piece(line, meet, 0.5, meet, 0.5)))
+
+
+def elliptical(axis_ratio: float) -> Shape:
+    n, k = axis_ratio, axis_ratio**2 - 1
+
+    def curve(x: Floats) -> Floats:
+        c, s = np.cos(pi * x), np.sin(pi * x)
+        q = 1 + k * c**2
+        # g(c) = c/√q and its derivatives in c, carried to x by the chain rule.
+        g1, g2, g3 = q**-1.5, -3 * k * c * q**-2.5, 3 * k * (4 * k * c**2 - 1) * q**-3.5
+        rows = [
+            1 / n - c / np.sqrt(q),
+            pi * s * g1,
+            pi**2 * (c * g1 - s**2 * g2),
+            pi**3 * (s**3 * g3 - 3 * s * c * g2 - s * g1),
+        ]
+        return n / 2 * np.array(rows)
+
+    # Two pieces, so that the sharp middle of a long ellipse is sampled closely.
+    return from_half((Piece(Formula(curve=curve), 0, 0.5, 0, 0.5),))

@@ -1,0 +1,179 @@
+"""The follower's motion over one turn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from camstudio.arrays import Floats, Indices, count_within
+from camstudio.design.errors import DesignError
+from camstudio.design.model import Segment
+from camstudio.motion.cycle import joint_angles, joint_levels
+from camstudio.motion.laws import LAWS, law_of, rise_of
+from camstudio.motion.polynomial import polynomial_shape
+from camstudio.motion.shapes import ORDERS, PieceTable, Shape, backwards, placed
+from camstudio.motion.spline import Ends, spline_shapes
+
+_PER_RADIAN = np.degrees(1.0) ** np.arange(ORDERS)[:, None]
+
+# Two values agree within this share of their size, which allows for spans matched to 0.001°.
+AGREEMENT = 1e-4
+
+
+@dataclass(frozen=True)
+class Stations:
+    """Places on the cycle. Naming the piece lets one angle stand for either side of a joint."""
+
+    piece: Indices
+    angle: Floats
+
+    def __getitem__(self, which: object) -> "Stations":
+        return Stations(self.piece[which], self.angle[which])  # type: ignore[call-overload]
+
+    def merged(self, other: "Stations") -> "Stations":
+        both = Stations(np.concatenate([self.piece, other.piece]), np.concatenate([self.angle, other.angle]))
+        return both[np.lexsort((both.angle, both.piece))]
+
+
+@dataclass(frozen=True)
+class Jump:
+    """A step in a derivative at the start of a piece."""
+
+    piece: int
+    angle: float
+    order: int
+    before: float
+    after: float
+
+
+class Program:
+    """Displacement in the design's lift unit, from the lowest position; derivatives per radian."""
+
+    def __init__(self, segments: Sequence[Segment]) -> None:
+        self.segments = tuple(segments)
+        self.joints = np.array(joint_angles(segments))
+        self.joints *= 360 / self.joints[-1]
+        self.joints[-1] = 360.0
+        levels = joint_levels(segments)
+        shapes = shapes_of(self.segments)
+        starts, spans = self.joints.tolist(), np.diff(self.joints).tolist()
+        pieces = [p for i, shape in enumerate(shapes) for p in placed(shape, starts[i], spans[i], levels[i], 1)]
+        self.pieces = PieceTable(pieces)
+        self.pieces.x1 = np.append(self.pieces.x0[1:], 360.0)
+        self.segment_of: Indices = np.repeat(np.arange(len(shapes)), [len(shape) for shape in shapes])
+        self.still = np.array([not s.lift and LAWS[s.law].rise is not None for s in segments])[self.segment_of]
+
+        reach = np.array([_reach(s, shape) for s, shape in zip(segments, shapes, strict=True)])
+        reach += np.array(levels[:-1])[:, None]
+        lowest = reach[:, 0].min()
+        self.pieces.offset -= lowest
+        self.levels: Floats = np.array(levels) - lowest
+        self.reach: Floats = reach - lowest  # each segment's least and greatest displacement
+        self.stroke = float(self.reach[:, 1].max())
+
+    def at(self, stations: Stations) -> Floats:
+        """Four rows: displacement, velocity, acceleration and jerk."""
+        return self.pieces.evaluate(stations.piece, stations.angle) * _PER_RADIAN
+
+    def stations(self, angles: Floats | Sequence[float]) -> Stations:
+        """At a joint, the side that starts there."""
+        wrapped = np.mod(np.asarray(angles, float), 360)
+        return Stations(self.pieces.piece_at(wrapped + 1e-11), wrapped)
+
+    def grid(self, step: float = 0.75, least: int = 40) -> Stations:
+        """Both ends of every piece, and at least `least` steps in a moving one, however short it is.
+
+        The steps shrink towards a piece's ends, where a steep segment bends most sharply.
+        """
+        start, end = self.pieces.x0, self.pieces.x1
+        steps = np.ceil((end - start) / step).astype(int)
+        steps = np.where(self.still, steps // 2 + 2, np.maximum(steps + steps % 2, least))
+        piece, place = count_within(steps + 1)
+        share = place / steps[piece]
+        share = np.where(self.still[piece], share, (1 - np.cos(np.pi * share)) / 2)
+        return Stations(piece, start[piece] * (1 - share) + end[piece] * share)
+
+    @cached_property
+    def jumps(self) -> tuple[Jump, ...]:
+        """Every step in velocity, acceleration or jerk, inside a law as well as between segments."""
+        starts, ends = self.pieces.ends()
+        after, before = starts * _PER_RADIAN, np.roll(ends, 1, axis=1) * _PER_RADIAN
+        # Beside a true zero, the other side is judged against the rounding noise of its own piece.
+        size = np.abs(self.pieces.powers).sum(axis=(0, 1))[self.pieces.formula] + 1
+        noise = 1e-10 * size * np.abs(self.pieces.scale) * _PER_RADIAN
+        slack = AGREEMENT * np.maximum(abs(after), abs(before)) + noise + np.roll(noise, 1, axis=1)
+        return tuple(
+            Jump(
+                piece,
+                float(self.pieces.x0[piece]),
+                order,
+                float(before[order, piece]),
+                float(after[order, piece]),
+            )
+            for piece, order in np.argwhere((abs(after - before) > slack).T).tolist()
+            if order
+        )
+
+    @cached_property
+    def velocity_jumps(self) -> tuple[Jump, ...]:
+        return tuple(jump for jump in self.jumps if jump.order == 1)
+
+    def segment_at(self, angle: float) -> int:
+        return int(np.clip(np.searchsorted(self.joints, angle, side="right") - 1, 0, len(self.segments) - 1))
+
+
+@lru_cache(maxsize=4)
+def program_of(segments: tuple[Segment, ...]) -> Program:
+    """Shared, because most edits and every sizing trial leave the motion alone."""
+    return Program(segments)
+
+
+@lru_cache(maxsize=2048)
+def own_shape(segment: Segment) -> Shape | None:
+    """Displacement from the segment's start over x in [0, 1], or None if the neighbours decide it."""
+    law = law_of(segment)
+    if law.follows_neighbours:
+        return None
+    if law.rise is None:
+        return polynomial_shape(segment)
+    if segment.lift >= 0:
+        return placed(rise_of(segment), 0, 1, 0, segment.lift)
+    return placed(backwards(rise_of(segment)), 0, 1, segment.lift, -segment.lift)
+
+
+@lru_cache(maxsize=2048)
+def own_ends(segment: Segment) -> Ends | None:
+    shape = own_shape(segment)
+    if shape is None:
+        return None
+    starts, ends = PieceTable(shape).ends()
+    rows = np.array([starts[1:3, 0], ends[1:3, -1]])
+    rows[np.abs(rows) < 1e-9 * max(abs(segment.lift), np.abs(rows).max())] = 0.0
+    start, end = (rows / np.radians(segment.span) ** np.array([1, 2])).tolist()
+    return Ends(tuple(start), tuple(end))
+
+
+def shapes_of(segments: tuple[Segment, ...]) -> list[Shape]:
+    shapes: dict[int, Shape] = {}
+    for index, segment in enumerate(segments):
+        try:
+            if shape := own_shape(segment):
+                shapes[index] = shape
+        except DesignError as error:
+            raise DesignError(error.reason, ("segment", index, *error.field)) from None
+    if len(shapes) < len(segments):
+        shapes |= spline_shapes(segments, {i: ends for i in shapes if (ends := own_ends(segments[i]))})
+    return [shapes[index] for index in range(len(segments))]
+
+
+def _reach(segment: Segment, shape: Shape) -> tuple[float, float]:
+    """The standard laws never overshoot. The others are polynomials, whose turning points are roots."""
+    values = [0.0, segment.lift]
+    if LAWS[segment.law].rise is None:
+        for piece in shape:
+            value, slope = piece.formula.derived_powers[:2, ::-1]
+            slope = np.where(np.abs(slope) > 1e-13 * np.abs(slope).max(), slope, 0.0)
+            turning = np.clip(np.roots(slope).real, piece.u0, piece.u1)
+            values += (piece.offset + np.polyval(value, turning)).tolist()
+    return min(values), max(values)

@@ -1,0 +1,121 @@
+"""The shaft's speed round the turn, and the chain rule that takes the motion into time."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property, lru_cache
+from math import pi
+
+import numpy as np
+
+from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError
+from camstudio.design.model import Design, SpeedPoint
+
+RPM = pi / 30  # in rad/s
+
+
+class ShaftSpeed(ABC):
+    steady = False
+
+    @abstractmethod
+    def rates(self, angle: Floats) -> tuple[Floats | float, Floats | float, Floats | float]:
+        """Speed, acceleration and its rate, in radians and seconds, at cam angles in degrees."""
+
+    @abstractmethod
+    def time(self, angle: Floats) -> Floats:
+        """Seconds since 0°."""
+
+    @cached_property
+    def period(self) -> float:
+        return float(self.time(np.array([360.0]))[0])
+
+    @property
+    def mean_speed(self) -> float:
+        """In rpm."""
+        return 60 / self.period
+
+    def angle_at(self, time: Floats) -> Floats:
+        angles = np.linspace(0, 360, 3601)
+        return np.interp(time, self.time(angles), angles)
+
+    def in_time(self, angle: Floats, motion: Floats) -> Floats:
+        speed, acceleration, rate = self.rates(angle)
+        s, v, a, j = motion
+        jerk = j * speed**3 + 3 * a * speed * acceleration + v * rate
+        return np.array([s, v * speed, a * speed**2 + v * acceleration, jerk])
+
+
+class RunUp(ShaftSpeed):
+    """A constant acceleration, which is zero for a steady shaft."""
+
+    def __init__(self, speed: float, acceleration: float) -> None:
+        self.start, self.acceleration = speed * RPM, acceleration * RPM
+        self.steady = acceleration == 0
+        if self.start**2 + 4 * pi * self.acceleration <= 0:
+            least = -(self.start**2) / (4 * pi * RPM)
+            raise DesignError(
+                f"the shaft would stop before it finished a turn. Keep it above {least:.6g} rpm/s.",
+                ("shaft", "acceleration"),
+            )
+
+    def rates(self, angle: Floats) -> tuple[Floats | float, float, float]:
+        if self.steady:
+            return self.start, 0.0, 0.0
+        return np.sqrt(self.start**2 + 2 * self.acceleration * np.radians(angle)), self.acceleration, 0.0
+
+    def time(self, angle: Floats) -> Floats:
+        return 2 * np.radians(angle) / (self.start + self.rates(angle)[0])
+
+
+class SpeedTable(ShaftSpeed):
+    """A periodic cubic spline of speed against angle."""
+
+    def __init__(self, points: tuple[SpeedPoint, ...]) -> None:
+        from scipy.interpolate import CubicSpline
+
+        speeds: dict[float, float] = {}
+        for row, point in enumerate(points):
+            if speeds.setdefault(round(point.angle, 6) % 360, point.speed) != point.speed:
+                raise DesignError(
+                    f"there are two speeds for {point.angle % 360:g}° (0° and 360° are one place). Keep one.",
+                    ("shaft", "speeds", row, "angle"),
+                )
+        angles, values = np.array(sorted(speeds.items())).T
+        self.curve = CubicSpline(
+            np.radians(np.append(angles, angles[0] + 360)),
+            np.append(values, values[0]) * RPM,
+            bc_type="periodic",
+        )
+        turning = self.curve.derivative().roots(extrapolate=False)
+        turning = turning[np.isfinite(turning)]
+        if len(turning) and self.curve(turning).min() < 0.01 * values.min() * RPM:
+            where = np.degrees(turning[self.curve(turning).argmin()]) % 360
+            raise DesignError(
+                f"the smooth curve through these speeds stops the shaft near {where:.0f}°. Add a point there.",
+                ("shaft", "speeds"),
+            )
+        fine = np.linspace(0, 2 * pi, 14401)
+        self.clock = CubicSpline(fine, 1 / self.curve(fine)).antiderivative()
+
+    def rates(self, angle: Floats) -> tuple[Floats, Floats, Floats]:
+        speed, slope, bend = (self.curve(np.radians(angle), order) for order in range(3))
+        return speed, speed * slope, speed * (slope**2 + speed * bend)
+
+    def time(self, angle: Floats) -> Floats:
+        return self.clock(np.radians(angle))
+
+
+_speed_table = lru_cache(maxsize=4)(SpeedTable)
+
+
+def shaft_of(design: Design) -> ShaftSpeed | None:
+    """None for a design that gives no speed."""
+    shaft = design.shaft
+    if shaft.speeds and shaft.acceleration:
+        raise DesignError("a run-up and a speed table cannot both apply. Remove one.", ("shaft", "acceleration"))
+    if shaft.speeds:
+        return _speed_table(shaft.speeds)
+    if design.speed is None:
+        if shaft.acceleration:
+            raise DesignError("a run-up needs the speed at 0°. Give one, or remove the run-up.", ("speed",))
+        return None
+    return RunUp(design.speed, shaft.acceleration or 0.0)

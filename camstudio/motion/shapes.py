@@ -1,0 +1,126 @@
+"""The parts from which every law is built.
+
+A `Shape` is a function on [0, 1] made of smooth `Piece`s, each a stretch of a `Formula`. Keeping formulas as
+coefficients lets a whole cam be evaluated in one numpy pass, with exact derivatives.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from camstudio.arrays import Floats, Indices
+
+ORDERS = 4  # displacement, velocity, acceleration, jerk
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """Σ powers[k]·u^k + Σ amplitude·sin(frequency·u + phase) + curve(u)."""
+
+    powers: Sequence[float] = (0.0,)
+    waves: Sequence[tuple[float, float, float]] = ()
+    curve: Callable[[Floats], Floats] | None = None  # gives the value and three derivatives
+
+    @cached_property
+    def derived_powers(self) -> Floats:
+        rows = np.zeros((ORDERS, len(self.powers)))
+        rows[0] = self.powers
+        for order in range(1, ORDERS):
+            rows[order, :-1] = rows[order - 1, 1:] * np.arange(1, len(self.powers))
+        return rows
+
+
+class Piece(NamedTuple):
+    """From x0 to x1 the value is offset + gain·formula(u), while u runs from u0 to u1."""
+
+    formula: Formula
+    x0: float = 0.0
+    x1: float = 1.0
+    u0: float = 0.0
+    u1: float = 1.0
+    gain: float = 1.0
+    offset: float = 0.0
+
+
+Shape = tuple[Piece, ...]
+
+
+def placed(shape: Shape, start: float, width: float, offset: float, gain: float) -> Shape:
+    """The shape moved and stretched along both axes."""
+    return tuple(
+        Piece(f, start + width * x0, start + width * x1, u0, u1, gain * own_gain, offset + gain * own_offset)
+        for f, x0, x1, u0, u1, own_gain, own_offset in shape
+    )
+
+
+def backwards(shape: Shape) -> Shape:
+    """f(1 − x)."""
+    return tuple(p._replace(x0=1 - p.x1, x1=1 - p.x0, u0=p.u1, u1=p.u0) for p in reversed(shape))
+
+
+def first_half(shape: Shape) -> Shape:
+    """The part with x ≤ ½."""
+    *whole, last = (piece for piece in shape if piece.x0 < 0.5 - 1e-12)
+    share = (0.5 - last.x0) / (last.x1 - last.x0)
+    return (*whole, last._replace(x1=0.5, u1=last.u0 + share * (last.u1 - last.u0)))
+
+
+def from_half(half: Shape, inflection: float = 0.5) -> Shape:
+    """A rise from its accelerating half. Each half is scaled alike in x and f, so their velocities meet."""
+    early, late = 2 * inflection, 2 * (1 - inflection)
+    return placed(half, 0, early, 0, early) + placed(backwards(half), 1 - late, late, 1, -late)
+
+
+class PieceTable:
+    """Pieces as arrays, ready to evaluate."""
+
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self.x0, self.x1, self.u0, self.u1, gain, self.offset = np.array([p[1:] for p in pieces], float).T
+        self.rate = (self.u1 - self.u0) / (self.x1 - self.x0)
+        self.scale = gain * self.rate ** np.arange(ORDERS)[:, None]
+
+        numbers: dict[Formula, int] = {}
+        self.formula = np.array([numbers.setdefault(p.formula, len(numbers)) for p in pieces])
+        self.powers = np.zeros((max(len(f.powers) for f in numbers), ORDERS, len(numbers)))
+        self.waves = np.zeros((max(len(f.waves) for f in numbers), 3, len(numbers)))
+        for formula, number in numbers.items():
+            self.powers[: len(formula.powers), :, number] = formula.derived_powers.T
+            if formula.waves:
+                self.waves[: len(formula.waves), :, number] = formula.waves
+        self.curves = [(number, f.curve) for f, number in numbers.items() if f.curve]
+
+    def __len__(self) -> int:
+        return len(self.x0)
+
+    def piece_at(self, x: Floats) -> Indices:
+        """At a boundary, the piece that starts there."""
+        return np.clip(np.searchsorted(self.x0, x, side="right") - 1, 0, len(self) - 1)
+
+    def evaluate(self, piece: Indices, x: Floats) -> Floats:
+        """The value and its first three derivatives in x, as four rows."""
+        u = self.u0[piece] + self.rate[piece] * (x - self.x0[piece])
+        formula = self.formula[piece]
+        rows = np.zeros((ORDERS, len(u)))
+        for coefficients in self.powers[::-1]:
+            rows *= u
+            rows += coefficients.take(formula, axis=1)
+        for wave in self.waves:
+            amplitude, frequency, phase = wave.take(formula, axis=1)
+            turn = frequency * u + phase
+            sine, cosine = amplitude * np.sin(turn), amplitude * frequency * np.cos(turn)
+            rows += (sine, cosine, -(frequency**2) * sine, -(frequency**2) * cosine)
+        for number, curve in self.curves:
+            here = formula == number
+            rows[:, here] += curve(u[here])
+        rows *= self.scale.take(piece, axis=1)
+        rows[0] += self.offset[piece]
+        return rows
+
+    def ends(self) -> tuple[Floats, Floats]:
+        """The four rows at the start of each piece, and at its end."""
+        every = np.arange(len(self))
+        rows = self.evaluate(np.concatenate([every, every]), np.concatenate([self.x0, self.x1]))
+        return rows[:, : len(self)], rows[:, len(self) :]

@@ -1,0 +1,1 @@
+"""Contact stress and what the materials allow."""

@@ -1,0 +1,1 @@
+"""Changes that camstudio works out for the designer."""

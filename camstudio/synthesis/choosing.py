@@ -1,0 +1,103 @@
+"""Which laws suit a segment's neighbours, and why."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from msgspec.structs import replace
+
+from camstudio.design.errors import DesignError
+from camstudio.design.model import Condition, Segment
+from camstudio.motion.editing import Segments, with_law
+from camstudio.motion.laws import LAWS
+from camstudio.motion.program import AGREEMENT, own_ends
+from camstudio.motion.spline import Ends
+
+State = tuple[float, float]  # velocity and acceleration, per radian
+
+
+class Fit(IntEnum):
+    SMOOTH = 0
+    ONCE_MATCHED = 1
+    ACCELERATION_JUMPS = 2
+    VELOCITY_JUMPS = 3
+    OTHER_WAY = 4  # its name contradicts the lift
+
+
+@dataclass(frozen=True)
+class Candidate:
+    segment: Segment
+    fit: Fit
+    reason: str
+
+
+def agree(one: float, other: float) -> bool:
+    return abs(one - other) <= AGREEMENT * max(abs(one), abs(other))
+
+
+def state_name(state: State) -> str:
+    velocity, acceleration = state
+    if velocity:
+        return "accelerating motion" if acceleration else "constant velocity"
+    return "reversal" if acceleration else "dwell"
+
+
+def joint_fit(one: State, other: State) -> Fit:
+    if all(map(agree, one, other)):
+        return Fit.SMOOTH
+    same_velocity, same_acceleration = np.sign(one) == np.sign(other)
+    if not same_velocity:
+        return Fit.VELOCITY_JUMPS
+    return Fit.ONCE_MATCHED if same_acceleration else Fit.ACCELERATION_JUMPS
+
+
+def candidates(segments: Segments, index: int) -> list[Candidate]:
+    """Every law for one segment, those that fit its neighbours first."""
+    before, after = (_ends_or_none(segments[(index + step) % len(segments)]) for step in (-1, 1))
+    wanted = (before.end if before else None, after.start if after else None)
+    return sorted((_candidate(segments[index], name, wanted) for name in LAWS), key=lambda candidate: candidate.fit)
+
+
+def _ends_or_none(segment: Segment) -> Ends | None:
+    try:
+        return own_ends(segment)
+    except DesignError:
+        return None
+
+
+def _candidate(old: Segment, name: str, wanted: tuple[State | None, State | None]) -> Candidate:
+    law, segment = LAWS[name], with_law(old, name)
+    if law.direction * old.lift < 0:
+        return Candidate(
+            segment, Fit.OTHER_WAY, f"A {'rise' if law.direction > 0 else 'return'}: use {law.opposite} here"
+        )
+    if name == "dwell" and old.lift:
+        return Candidate(segment, Fit.VELOCITY_JUMPS, "Takes the lift away, which opens the cycle")
+    if law.follows_neighbours:
+        return Candidate(segment, Fit.SMOOTH, "Follows both neighbours as they change")
+    if name == "polynomial" and old.law != name:
+        # It starts out as the blend would be, with its conditions there to edit.
+        rows = [
+            Condition(at, None, *(float(f"{value:.7g}") for value in state or (0, 0)))
+            for at, state in enumerate(wanted)
+        ]
+        segment = replace(segment, conditions=tuple(rows))
+    # A dwell that is to move has no lift yet, so judge the law's shape on a rise.
+    ends = _ends_or_none(
+        segment if segment.lift or name in ("dwell", "polynomial") else replace(segment, lift=law.direction or 1)
+    )
+    if ends is None:
+        return Candidate(segment, Fit.VELOCITY_JUMPS, "Its parameters need mending")
+    fits = [
+        joint_fit(own, other) if other else Fit.SMOOTH
+        for own, other in zip((ends.start, ends.end), wanted, strict=True)
+    ]
+    fit = max(fits)
+    where = "both ends" if fits[0] == fits[1] else "the start" if fits[0] == fit else "the end"
+    reasons = {
+        Fit.SMOOTH: f"Smooth from {state_name(ends.start)} to {state_name(ends.end)}",
+        Fit.ONCE_MATCHED: f"Fits {where} once the joints are matched",
+        Fit.ACCELERATION_JUMPS: f"Acceleration jumps at {where}",
+        Fit.VELOCITY_JUMPS: f"Velocity jumps at {where}",
+    }
+    return Candidate(segment, fit, reasons[fit])

@@ -1,0 +1,157 @@
+#!/usr/bin/env python3
+"""Set camstudio up in its own virtual environment, and run it. This needs nothing but Python 3.11.
+
+bootstrap.py run [ARGUMENTS]     open the window, or run a command such as `check FILE`
+bootstrap.py test [ARGUMENTS]    run the tests; the arguments go to pytest
+bootstrap.py lint                ruff, mypy and the import contracts
+bootstrap.py python [ARGUMENTS]  the environment's Python, for benchmarks and scripts
+bootstrap.py setup               only install
+"""
+
+import ctypes
+import hashlib
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(BIN / ("python.exe" if os.name == "nt" else "python"))
+
+INSTALLERS = {
+    "apt-get": ["apt-get", "install", "-y", "--no-install-recommends"],
+    "dnf": ["dnf", "install", "-y"],
+    "pacman": ["pacman", "-S", "--needed", "--noconfirm"],
+}
+# What Qt loads on Linux, with its package for each of the installers above.
+LIBRARIES = {
+    "libEGL.so.1": "libegl1 libglvnd-egl libglvnd",
+    "libGL.so.1": "libgl1 libglvnd-glx libglvnd",
+    "libX11.so.6": "libx11-6 libX11 libx11",
+    "libX11-xcb.so.1": "libx11-xcb1 libX11-xcb libx11",
+    "libdbus-1.so.3": "libdbus-1-3 dbus-libs dbus",
+    "libfontconfig.so.1": "libfontconfig1 fontconfig fontconfig",
+    "libfreetype.so.6": "libfreetype6 freetype freetype2",
+    "libglib-2.0.so.0": "libglib2.0-0 glib2 glib2",
+    "libxkbcommon.so.0": "libxkbcommon0 libxkbcommon libxkbcommon",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0 libxkbcommon-x11 libxkbcommon-x11",
+    "libxcb-cursor.so.0": "libxcb-cursor0 xcb-util-cursor xcb-util-cursor",
+    "libxcb-icccm.so.4": "libxcb-icccm4 xcb-util-wm xcb-util-wm",
+    "libxcb-image.so.0": "libxcb-image0 xcb-util-image xcb-util-image",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1 xcb-util-keysyms xcb-util-keysyms",
+    "libxcb-render-util.so.0": "libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil",
+    "libxcb-util.so.1": "libxcb-util1 xcb-util xcb-util",
+    "libxcb-randr.so.0": "libxcb-randr0 libxcb libxcb",
+    "libxcb-render.so.0": "libxcb-render0 libxcb libxcb",
+    "libxcb-shape.so.0": "libxcb-shape0 libxcb libxcb",
+    "libxcb-shm.so.0": "libxcb-shm0 libxcb libxcb",
+    "libxcb-sync.so.1": "libxcb-sync1 libxcb libxcb",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0 libxcb libxcb",
+    "libxcb-xkb.so.1": "libxcb-xkb1 libxcb libxcb",
+}
+FONT = "fonts-dejavu-core dejavu-sans-fonts ttf-dejavu"
+
+
+def say(message: str) -> None:
+    print(f"bootstrap: {message}", file=sys.stderr, flush=True)
+
+
+def succeeds(command: list[str], **environment: str) -> bool:
+    """Run a step of the set-up. Its output goes to stderr, which leaves stdout to `check --json`."""
+    return subprocess.call(command, stdout=sys.stderr, env=os.environ | environment) == 0
+
+
+def missing_from_system() -> dict[str, str]:
+    missing = {}
+    for library, packages in LIBRARIES.items():
+        try:
+            ctypes.CDLL(library)
+        except OSError:
+            missing[library] = packages
+    if not any(
+        next(Path(folder).rglob("*.[ot]t[fc]"), None) for folder in ("/usr/share/fonts", "/usr/local/share/fonts")
+    ):
+        missing["a font"] = FONT
+    return missing
+
+
+def install_system_libraries() -> None:
+    """Install them as root, or if sudo asks no password. Otherwise print the command."""
+    if sys.platform != "linux" or not (missing := missing_from_system()):
+        return
+    installer = next((name for name in INSTALLERS if shutil.which(name)), None)
+    if installer is None:
+        say(f"the window needs {', '.join(missing)}. Install them with your package manager.")
+        return
+    column = list(INSTALLERS).index(installer)
+    install = INSTALLERS[installer] + sorted({packages.split()[column] for packages in missing.values()})
+    steps = [["apt-get", "update"], install] if installer == "apt-get" else [install]
+    sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    if not sudo or (shutil.which("sudo") and subprocess.call([*sudo, "true"], stderr=subprocess.DEVNULL) == 0):
+        say("installing the system libraries that Qt needs")
+        if [succeeds(sudo + step, DEBIAN_FRONTEND="noninteractive") for step in steps][-1]:
+            return
+    say(
+        "the window needs some system libraries. Install them with:\n\n    "
+        + " && ".join(f"sudo {shlex.join(step)}" for step in steps)
+        + "\n"
+    )
+
+
+def install_packages(name: str) -> None:
+    """Install a list of pinned versions, unless this very list is installed already."""
+    pins = ROOT / "packaging" / name
+    stamp = VENV / f"{name}.installed"
+    wanted = hashlib.sha256(pins.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if Path(PYTHON).exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    if not Path(PYTHON).exists() and not succeeds([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+        shutil.rmtree(VENV, ignore_errors=True)
+        sys.exit("bootstrap: Python cannot make a virtual environment. On Debian: sudo apt-get install python3-venv")
+    say(f"installing packaging/{name} into .venv; the first time takes a minute or two")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    project = ["--editable", str(ROOT)] if name == "requirements.txt" else []
+    if not succeeds([*pip, "--requirement", str(pins), *project]):
+        sys.exit("bootstrap: pip failed, as it says above. Check the network and run this again.")
+    stamp.write_text(wanted)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("bootstrap: camstudio needs Python 3.11 or later.")
+    task, rest = (arguments or [""])[0], arguments[1:]
+    tasks = {
+        "run": [[PYTHON, "-m", "camstudio", *rest]],
+        "test": [[PYTHON, "-m", "pytest", *rest]],
+        "lint": [
+            [PYTHON, "-m", "ruff", "check", "."],
+            [PYTHON, "-m", "ruff", "format", "--check", "."],
+            [PYTHON, "-m", "mypy"],
+            [str(BIN / "lint-imports")],
+        ],
+        "python": [[PYTHON, *rest]],
+        "setup": [],
+    }
+    if task not in tasks:
+        print(__doc__)
+        return 0 if task in ("-h", "--help") else 2
+    install_packages("requirements.txt")
+    if task != "run":
+        install_packages("requirements-dev.txt")
+    install_system_libraries()
+    for command in tasks[task]:
+        # The designer's file names are relative to where they stand.
+        if status := subprocess.call(command, cwd=None if task in ("run", "python") else ROOT):
+            return status
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,101 @@
+import os
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+import camstudio
+from camstudio.design.conversion import in_units
+from camstudio.design.format import dumps, loads
+from camstudio.design.materials import library
+from camstudio.design.resources import examples
+from tests.support import DESIGNS, design, path_of
+
+TEXT = path_of("double-dwell").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("path", [*sorted(DESIGNS.glob("*.toml")), *examples()], ids=lambda path: path.name)
+def test_a_saved_design_comes_back_whole_in_either_unit(path, tmp_path):
+    first = camstudio.load(path)
+    camstudio.save(first, tmp_path / "copy.cam.toml")
+    assert camstudio.load(tmp_path / "copy.cam.toml") == first
+    other = in_units(first, "inch" if first.units == "mm" else "mm")
+    assert camstudio.analyze(other).status == camstudio.analyze(first).status
+    assert in_units(other, first.units) == first
+
+
+def test_values_are_saved_as_typed():
+    text = dumps(design("inch-roller", cam={"base_radius": 1.25}))
+    assert "base_radius = 1.25\n" in text
+    assert "span = 70\n" in text
+
+
+@given(st.text(st.characters(codec="utf-8"), max_size=30))
+def test_any_name_survives(name):
+    assert loads(dumps(replace(design(), name=name))).name == name
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_files_from_other_editors(encoding, newline, tmp_path):
+    (tmp_path / "a.cam.toml").write_bytes(TEXT.replace("\n", newline).encode(encoding))
+    assert camstudio.load(tmp_path / "a.cam.toml") == design()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("base_radius", "base_raduis", 'cam.base_raduis: unknown key. Did you mean "base_radius"'),
+        ("base_radius = 40", "", "cam.base_radius: a value is needed"),
+        ("base_radius = 40", "base_radius = -4", "cam.base_radius: -4 is out of range"),
+        ("base_radius = 40", "base_radius = nan", "cam.base_radius: nan is out of range"),
+        ("base_radius = 40", "base_radius = 1" + "0" * 400, "cam.base_radius: 10+ is out of range"),
+        ("base_radius = 40", 'base_radius = "40"', 'cam.base_radius: "40" is not a number'),
+        ("base_radius = 40", "base_radius = true", "cam.base_radius: true is not a number"),
+        ("base_radius = 40", "base_radius = 40,5", r"line 7 .*decimals with a point"),
+        ("bore = 20", "offset = 2", r"cam.offset: unknown key. It belongs in \[follower\]"),
+        ("bore = 20", 'material = "steel-1045"', 'cam.material: .*Did you mean "steel-1045-cold-rolled"'),
+        (
+            "bore = 20",
+            "material = { poisson_ratio = 0.3 }",
+            "cam.material.elastic_modulus: a value is needed",
+        ),
+        ("bore = 20", "material = { e = 1 }", "cam.material.e: unknown key"),
+        ('"roller"', '"roler"', 'follower.tip: .*Did you mean "roller"'),
+        ("radius = 10", "", "follower.radius: .*needs a value"),
+        ("format = 1", "format = 7", "format: .*Update camstudio"),
+        ("format = 1", "", "format: a value is needed"),
+        ("span = 60", "span = 55", "segment.span: the spans total 350°, 10° short of 360°"),
+        ("lift = -25", "lift = -20", "segment.lift: the follower ends 5 mm above"),
+        ("span = 60", "span = 0", r"segment\[2\].span: 0 is out of range"),
+        ("preload = 60", "guide = { friction = 0.1, near = 90, far = 80 }", "loads.guide.far"),
+        ("[cam]", "[[cam]]", "cam: expected a table"),
+    ],
+)
+def test_a_bad_file_names_the_field(old, new, words, tmp_path):
+    (tmp_path / "bad.cam.toml").write_text(TEXT.replace(old, new), encoding="utf-8")
+    with pytest.raises(camstudio.DesignError, match=f"bad.cam.toml: {words}"):
+        camstudio.load(tmp_path / "bad.cam.toml")
+
+
+def test_a_legacy_code_page_is_refused_with_its_line(tmp_path):
+    (tmp_path / "a.cam.toml").write_bytes(TEXT.replace("Double", "Diseño").encode("cp1252"))
+    with pytest.raises(camstudio.DesignError, match="line 2 is not UTF-8"):
+        camstudio.load(tmp_path / "a.cam.toml")
+
+
+def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    target = tmp_path / "a.cam.toml"
+    target.write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(camstudio.DesignError, match="no space left"):
+        camstudio.save(design(), target)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_every_library_material_names_its_source():
+    assert all(material.source for material in library().values())
