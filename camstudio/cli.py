@@ -7,10 +7,13 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from camstudio import DesignError, Refused, __version__, analyze, export, load
+from msgspec.structs import replace
+
+from camstudio import DesignError, Refused, __version__, analyze, export, load, save
 from camstudio.design.errors import suggestion
-from camstudio.exchange import findings
+from camstudio.exchange import catalogue, findings
 from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
+from camstudio.synthesis.matching import matched
 
 NO_DISPLAY = (
     "there is no display to open the window on. These need none: `camstudio check FILE` and "
@@ -76,6 +79,11 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     write.add_argument("--with", dest="extras", action="append", default=[], choices=DXF_EXTRAS, help="add a DXF layer")
     write.add_argument("--step", type=float, default=1.0, metavar="DEG", help="between a table's rows (default: 1)")
     write.add_argument("--force", action="store_true", help="write an undercut cam, with its loops trimmed")
+
+    laws = command("laws", _laws, "list the motion laws, with their coefficients", reads=False)
+    laws.add_argument("--json", action="store_true", help="print JSON")
+
+    command("match", _match, "solve the spans so that the joints are smooth", writes="the matched design")
     return parser, list(commands.choices)
 
 
@@ -121,4 +129,19 @@ def _export(options: argparse.Namespace) -> int:
         *(f"Warning: {text}" for text in exported.warnings),
         sep="\n",
     )
+    return 0
+
+
+def _laws(options: argparse.Namespace) -> int:
+    print(catalogue.as_json() if options.json else catalogue.as_text())
+    return 0
+
+
+def _match(options: argparse.Namespace) -> int:
+    design = load(options.file)
+    segments = matched(design.segments)
+    save(replace(design, segments=segments), options.output)
+    print(f"Wrote {options.output}.")
+    for number, (old, new) in enumerate(zip(design.segments, segments, strict=True), 1):
+        print(f"{number:3} {old.law:28}{old.span:9.3f}° ->{new.span:9.3f}°")
     return 0

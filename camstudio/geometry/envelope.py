@@ -73,11 +73,12 @@ def contact(linkage: Linkage, angle: Floats, motion: Floats) -> Contact:
                 ("segment", "lift"),
             )
         normal = np.exp(1j * facing)
-        point = acting = normal * (height + 1j * climb / turn)
+        point = normal * (height + 1j * climb / turn)
         sharpness = -(height + (climb_rate * turn - climb * turn_rate) / turn**3)
         on_face = cross(point - guide.anchor, normal)
         centre = point + 1j * normal * on_face
-        sweep = guide.sweep(acting)
+        sweep = guide.sweep(point)
+        on_face = on_face * guide.face_sense
     else:
         centre, rate, second_rate = guide.centre(s, v, a)
         # The pitch curve's derivatives, turned back into the machine's frame.

@@ -22,6 +22,7 @@ class Slide:
     offset: float
     rest: float
     travel_per_lift = 1.0
+    face_sense = 1  # places on a flat face count to the right
 
     def centre(self, s: Floats, v: Floats, a: Floats) -> tuple[Points, Points, Points]:
         """A round tip's centre and its two rates."""
@@ -51,6 +52,7 @@ class Arm:
     length: float = 0.0
     face_offset: float = 0.0
     travel_per_lift = math.pi / 180
+    face_sense = -1  # and here from the pivot towards the cam
 
     def centre(self, s: Floats, v: Floats, a: Floats) -> tuple[Points, Points, Points]:
         arm = -self.length * np.exp(-1j * (self.rest + s))

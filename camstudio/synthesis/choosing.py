@@ -9,8 +9,9 @@ from msgspec.structs import replace
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Condition, Segment
 from camstudio.motion.editing import Segments, with_law
-from camstudio.motion.laws import LAWS
+from camstudio.motion.laws import LAWS, rise_of
 from camstudio.motion.program import AGREEMENT, own_ends
+from camstudio.motion.shapes import PieceTable
 from camstudio.motion.spline import Ends
 
 State = tuple[float, float]  # velocity and acceleration, per radian
@@ -65,6 +66,13 @@ def _ends_or_none(segment: Segment) -> Ends | None:
         return None
 
 
+def _jumps_inside(segment: Segment) -> bool:
+    if not LAWS[segment.law].rise:
+        return False
+    starts, ends = PieceTable(rise_of(segment)).ends()
+    return bool((np.abs(starts[2, 1:] - ends[2, :-1]) > 1e-6).any())
+
+
 def _candidate(old: Segment, name: str, wanted: tuple[State | None, State | None]) -> Candidate:
     law, segment = LAWS[name], with_law(old, name)
     if law.direction * old.lift < 0:
@@ -93,6 +101,8 @@ def _candidate(old: Segment, name: str, wanted: tuple[State | None, State | None
         for own, other in zip((ends.start, ends.end), wanted, strict=True)
     ]
     fit = max(fits)
+    if fit < Fit.ACCELERATION_JUMPS and _jumps_inside(segment):
+        return Candidate(segment, Fit.ACCELERATION_JUMPS, "Acceleration jumps inside the segment")
     where = "both ends" if fits[0] == fits[1] else "the start" if fits[0] == fit else "the end"
     reasons = {
         Fit.SMOOTH: f"Smooth from {state_name(ends.start)} to {state_name(ends.end)}",

@@ -68,3 +68,7 @@ def test_riding_an_eccentric_circle():
 def test_an_impossible_geometry_names_its_field(name, changes, field):
     with pytest.raises(camstudio.DesignError, match=f"^{field}: "):
         camstudio.analyze(design(name, **changes))
+
+
+def test_places_on_a_rockers_face_count_from_the_pivot():
+    assert analysed("flat-rocker").at([0]).contact.on_face[0] == pytest.approx(np.sqrt(110**2 - 55**2))

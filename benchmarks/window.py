@@ -1,0 +1,155 @@
+"""The window's speed against a bare pyqtgraph window, in the same run. Needs a display (xvfb-run will do).
+
+python benchmarks/window.py [--json] [--design FILE]
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+SIZE = 1920, 1080
+FRAMES = 120
+
+
+def application():
+    from PySide6.QtWidgets import QApplication
+
+    return QApplication.instance() or QApplication([])
+
+
+def shown(window):
+    from PySide6.QtTest import QTest
+
+    window.resize(*SIZE)
+    window.show()
+    QTest.qWaitForWindowExposed(window)
+    application().processEvents()
+    return window
+
+
+def studio(path=None):
+    application()
+    from PySide6.QtCore import QSettings
+
+    import camstudio
+    from camstudio.design.resources import examples
+    from camstudio.gui.window import MainWindow
+
+    settings = QSettings(str(Path(tempfile.mkdtemp(), "settings.ini")), QSettings.Format.IniFormat)
+    return shown(MainWindow(camstudio.load(path or examples()[0]), None, settings))
+
+
+def bare():
+    """Four plots and a cam, tuned as pyqtgraph allows: fixed ranges, no segmented lines, a major grid only."""
+    application()
+    import numpy as np
+    import pyqtgraph as pg
+
+    window, curves = pg.GraphicsLayoutWidget(), []
+    window.setBackground("w")
+    for place in range(5):
+        plot = window.addPlot(place, 0) if place < 4 else window.addPlot(0, 1, rowspan=4)
+        plot.setRange(xRange=(0, 360) if place < 4 else (-2, 2), yRange=(-2, 2))
+        plot.showGrid(x=True, y=True)
+        for side in ("left", "bottom"):
+            plot.getAxis(side).setStyle(maxTickLevel=0)
+        curves.append(pg.PlotCurveItem(pen=pg.mkPen("b", width=2), antialias=True))
+        curves[-1].setSegmentedLineMode("off")
+        plot.addItem(curves[-1])
+    turn = np.linspace(0, 2 * np.pi, 720)
+
+    def redraw(frame):
+        for order, curve in enumerate(curves[:4], 1):
+            curve.setData(np.degrees(turn), 1.7 * np.sin(order * turn + frame / 50))
+        radius = 1.4 + 0.3 * np.sin(turn + frame / 50)
+        curves[4].setData(radius * np.cos(turn), radius * np.sin(turn))
+
+    redraw(0)
+    return shown(window), redraw
+
+
+def frame_times(step):
+    """Milliseconds from each event to the end of its painting."""
+    times = []
+    for frame in range(FRAMES):
+        start = time.perf_counter()
+        step(frame)
+        application().processEvents()
+        application().processEvents()
+        times.append(1000 * (time.perf_counter() - start))
+    return times[10:]
+
+
+def drag_times(window, point=False):
+    """Drag the second joint, or the first spline point, to and fro. Every frame is a new design."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+
+    stack = window.plots.show_tab("Motion")
+    pane, program = stack.panes[0], window.document.analysis.mechanism.program
+    angle, level = program.joints[1], program.levels[1]
+    if point:
+        index, segment = next((i, s) for i, s in enumerate(program.segments) if s.points)
+        angle = program.joints[index] + segment.points[0].at * segment.span
+        level = program.levels[index] + segment.points[0].displacement
+    start = pane.box.scenePos().toPoint() + QPoint(round(pane.pixel_of(angle)), round(pane.pixel_y(level)))
+    edits = []
+    window.document.changed.connect(lambda: edits.append(None))
+    QTest.mousePress(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    times = frame_times(lambda n: QTest.mouseMove(stack.viewport(), start + QPoint(5 * abs(n % 20 - 10) - 22, 0)))
+    QTest.mouseRelease(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    assert len(edits) > 0.9 * FRAMES, "the drag did not take hold"
+    return times
+
+
+def startup(which):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, __file__, "--start", which], check=True)
+    return time.perf_counter() - start
+
+
+def measure(path):
+    from camstudio.design.resources import examples
+
+    starts = [(startup("studio"), startup("bare")) for _ in range(5)]
+    window, redraw = bare()
+    baseline = statistics.median(frame_times(redraw))
+    window.hide()
+    main = studio(path)
+    drag = drag_times(main)
+    animation = frame_times(lambda frame: main.document.move_cursor(1.7 * frame))
+    main.hide()
+    spline = drag_times(studio(next(each for each in examples() if "spline" in each.name)), point=True)
+    ours, theirs = (min(column) for column in zip(*starts, strict=True))
+    return {
+        "drag_ms": statistics.median(drag),
+        "drag_95_ms": statistics.quantiles(drag, n=20)[-1],
+        "bare_ms": baseline,
+        "drag_ratio": statistics.median(drag) / baseline,
+        "spline_drag_ratio": statistics.median(spline) / baseline,
+        "animation_ms": statistics.median(animation),
+        "startup_s": ours,
+        "bare_startup_s": theirs,
+        "startup_ratio": ours / theirs,
+    }
+
+
+if __name__ == "__main__":
+    import os
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--design")
+    parser.add_argument("--start", choices=["studio", "bare"], help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.start:
+        kept = studio() if options.start == "studio" else bare()
+    else:
+        figures = {name: round(value, 2) for name, value in measure(options.design).items()}
+        print(json.dumps(figures) if options.json else "\n".join(f"{k:20}{v}" for k, v in figures.items()), flush=True)
+    os._exit(0)  # tearing the windows down is no part of the time

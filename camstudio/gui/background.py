@@ -1,0 +1,77 @@
+"""Work that is too slow for the interface thread."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from camstudio.design.errors import DesignError, Refused
+
+Progress = Callable[[float], None]
+
+_POOL = ThreadPoolExecutor(max_workers=2, thread_name_prefix="camstudio")
+
+
+class Cancelled(Exception):
+    """Raised inside the work, from its progress report."""
+
+
+class Job(QObject):
+    """Runs one piece of work at a time. Starting another cancels the last, whose answer is never delivered.
+
+    The worker touches no Qt object: a timer here collects the result, so an owner can be destroyed at any time.
+    """
+
+    done = Signal(object)
+    failed = Signal(object)  # a DesignError or Refused
+    progressed = Signal(float)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._future: Any = None
+        self._state = _State()
+        self._timer = QTimer(self, interval=15)
+        self._timer.timeout.connect(self._collect)
+
+    @property
+    def running(self) -> bool:
+        return self._future is not None
+
+    def start(self, work: Callable[[Progress], object]) -> None:
+        self.cancel()
+        self._state = _State()
+        self._future = _POOL.submit(work, self._state.report)
+        self._timer.start()
+
+    def cancel(self) -> None:
+        self._state.stop.set()
+        if self._future:
+            self._future.cancel()
+        self._future = None
+        self._timer.stop()
+
+    def _collect(self) -> None:
+        future = self._future
+        if not future.done():
+            self.progressed.emit(self._state.share)
+            return
+        self.cancel()
+        try:
+            result = future.result()
+        except (DesignError, Refused) as error:
+            self.failed.emit(error)
+        else:
+            self.done.emit(result)
+
+
+class _State:
+    def __init__(self) -> None:
+        self.share = 0.0
+        self.stop = threading.Event()
+
+    def report(self, share: float) -> None:
+        if self.stop.is_set() or not threading.main_thread().is_alive():
+            raise Cancelled
+        self.share = share

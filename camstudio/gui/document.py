@@ -1,0 +1,171 @@
+"""The open design. Every edit goes through here, and every view listens here."""
+
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from camstudio.analysis.analyze import Analysis, analyze
+from camstudio.analysis.mechanism import Trace
+from camstudio.design.errors import DesignError
+from camstudio.design.model import Design, Segment
+from camstudio.design.validation import validated
+from camstudio.motion.cycle import gap_of
+
+UNDO_STEPS = 1000
+
+
+class Document(QObject):
+    """`design` is what the designer has typed. If it cannot be analysed, `problem` says why, and `analysis`
+    stays that of the last design that could."""
+
+    changed = Signal()
+    opened = Signal()
+    saved = Signal()
+    settled = Signal()  # after a change, once no drag is under way
+    selection_changed = Signal()
+    cursor_moved = Signal()
+    ghosts_changed = Signal()
+    said = Signal(str)  # something to tell the designer in passing
+
+    def __init__(self, design: Design, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self.analysis = analyze(design)
+        self.design = self.analysis.design
+        self.problem: DesignError | None = None
+        self.path: Path | None = None
+        self.selection = 0
+        self.last_typed = 0  # the segment that closing the cycle should leave alone
+        self.cursor = 0.0
+        self.playing = False
+        self.pinned: Analysis | None = None
+        self.preview: Analysis | None = None
+        self._before_drag: Design | None = None
+        self._at_cursor: tuple[Analysis, float, Trace] | None = None
+
+    def open(self, design: Design, path: Path | None) -> None:
+        analysis = analyze(design)
+        self._before_drag, self.path = None, path
+        self.history.clear()
+        self._show(analysis.design, analysis)
+        self.select(0)
+        self.move_cursor(0.0)
+        self.opened.emit()
+
+    def edit(self, design: Design, text: str, *, draft: bool = False) -> None:
+        """One undo step. Raises DesignError, changing nothing, if the edit makes the design unusable.
+
+        A draft is taken even so, and so is any edit to a design that is unusable already.
+        """
+        self.cancel_drag()
+        design = validated(design)
+        if design != self.design:
+            outcome = _outcome(design)
+            if isinstance(outcome, DesignError) and not draft and not self.problem:
+                raise outcome
+            self.history.push(_Step(self, text, self.design, design, outcome))
+
+    def edit_segments(self, segments: tuple[Segment, ...], text: str) -> None:
+        self.edit(replace(self.design, segments=segments), text, draft=True)
+
+    @property
+    def cycle_open(self) -> bool:
+        return bool(gap_of(self.design.segments))
+
+    @property
+    def dragging(self) -> bool:
+        return self._before_drag is not None
+
+    def begin_drag(self) -> None:
+        self._before_drag = self.design
+
+    def drag_to(self, design: Design) -> DesignError | None:
+        """Show a design in passing. One that cannot be built is left out, and the reason returned."""
+        if design == self.design or not self.dragging:
+            return None
+        outcome = _outcome(design)
+        if isinstance(outcome, DesignError):
+            return outcome
+        self._show(outcome.design, outcome)
+        return None
+
+    def end_drag(self, text: str) -> None:
+        before, self._before_drag = self._before_drag, None
+        if before is not None and before != self.design:
+            self.history.push(_Step(self, text, before, self.design, self.analysis))
+        elif before is not None:
+            self._show(self.design, self.problem or self.analysis)
+
+    def cancel_drag(self) -> None:
+        before, self._before_drag = self._before_drag, None
+        if before is not None:
+            self._show(before, _outcome(before))
+
+    def select(self, index: int) -> None:
+        index = max(0, min(index, len(self.design.segments) - 1))
+        if index != self.selection:
+            self.selection = index
+            self.selection_changed.emit()
+
+    def move_cursor(self, angle: float) -> None:
+        self.cursor = angle if angle == 360 else angle % 360
+        self.cursor_moved.emit()
+
+    def at_cursor(self) -> Trace:
+        """The state at the cursor, worked out once for all the views."""
+        if self._at_cursor is None or self._at_cursor[:2] != (self.analysis, self.cursor):
+            self._at_cursor = self.analysis, self.cursor, self.analysis.at([min(self.cursor, 360 - 1e-9)])
+        return self._at_cursor[2]
+
+    def pin(self, analysis: Analysis | None) -> None:
+        self.pinned = analysis
+        self.ghosts_changed.emit()
+
+    def show_preview(self, design: Design | None) -> None:
+        """Draw a design over the present one without making it an edit."""
+        outcome = _outcome(design) if design and design != self.design else None
+        preview = outcome if isinstance(outcome, Analysis) else None
+        if preview is not self.preview:
+            self.preview = preview
+            self.ghosts_changed.emit()
+
+    def _show(self, design: Design, outcome: Analysis | DesignError) -> None:
+        self.design, self.preview = design, None
+        if isinstance(outcome, DesignError):
+            self.problem = outcome
+        else:
+            self.problem, self.analysis = None, outcome
+        self.select(self.selection)
+        self.changed.emit()
+        if not self.dragging:
+            self.settled.emit()
+
+
+def _outcome(design: Design) -> Analysis | DesignError:
+    try:
+        return analyze(design)
+    except DesignError as error:
+        return error
+
+
+class _Step(QUndoCommand):
+    """Only the inputs are kept. The rest is worked out again."""
+
+    def __init__(self, document: Document, text: str, before: Design, after: Design, known: Analysis | DesignError):
+        super().__init__(text)
+        self.document, self.before, self.after = document, before, after
+        self.known: Analysis | DesignError | None = known
+
+    def redo(self) -> None:
+        known, self.known = self.known, None
+        self._go(self.after, known)
+
+    def undo(self) -> None:
+        self._go(self.before, None)
+
+    def _go(self, design: Design, known: Analysis | DesignError | None) -> None:
+        self.document._before_drag = None
+        self.document._show(design, known or _outcome(design))

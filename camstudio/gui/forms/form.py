@@ -1,0 +1,207 @@
+"""A form for some of a design's fields."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from camstudio.design.conversion import in_units
+from camstudio.design.edits import value_at, with_values
+from camstudio.design.errors import DesignError, FieldPath
+from camstudio.design.fields import Field, field_at
+from camstudio.design.materials import library, wires
+from camstudio.design.model import Design, Material
+from camstudio.design.typed import parse_number
+from camstudio.design.units import significant
+from camstudio.geometry.refitting import with_follower
+from camstudio.gui.document import Document
+from camstudio.gui.forms.defaults import implied_value
+from camstudio.gui.forms.editors import TextEdit, choice_for
+from camstudio.gui.widgets import Choice, action, button, label, row, sentence, tooltip
+
+_OWN_FIGURES = "own figures"
+
+
+@dataclass
+class Row:
+    spec: Field
+    editor: TextEdit | Choice
+    unit: QLabel
+    widgets: list[QWidget]
+
+
+class Form(QWidget):
+    """A value that the design cannot take leaves the design alone, but stays in its field with the reason.
+
+    It is tried again with the next edit, so that dimensions which only work together can be typed one by one.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        paths: Sequence[FieldPath],
+        open_details: Callable[[FieldPath], None] | None = None,
+    ) -> None:
+        super().__init__()
+        self.document = document
+        self.rows: dict[FieldPath, Row] = {}
+        self.waiting: dict[FieldPath, Any] = {}
+        self._open_details = open_details
+        self._committing = False
+        self._shown: Design | None = None
+        self.error = label(style="error", wrap=True)
+        self.error.hide()
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setHorizontalSpacing(5)
+        self.grid.setVerticalSpacing(3)
+        self.grid.setColumnStretch(1, 1)
+        self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("External torque") + 2)
+        self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N/mm"))
+        for path in paths:
+            self._add(path)
+        self.grid.addWidget(self.error, len(paths), 0, 1, 3)
+        document.changed.connect(self.refresh)
+        self.refresh()
+
+    def _add(self, path: FieldPath) -> None:
+        spec, at = field_at(Design, path), len(self.rows)
+        title, unit = label(spec.title), label(style="muted")
+        editor: TextEdit | Choice
+        if spec.kind == "material" or path[-1] == "base":
+            editor = choice_for(
+                spec, {None: "No material chosen"} | {key: each.name or key for key, each in library().items()}
+            )
+        elif path == ("spring", "material"):
+            editor = choice_for(spec, {None: "Not given"} | {key: wire.name for key, wire in wires().items()})
+        else:
+            editor = choice_for(spec) if spec.kind == "choice" else TextEdit(spec)
+        if isinstance(editor, TextEdit):
+            editor.committed.connect(partial(self._typed, path))
+            editor.abandoned.connect(self.refresh)
+        else:
+            editor.activated.connect(partial(self._chosen, path))
+        widgets: list[QWidget] = [title, editor]
+        if spec.kind == "number":
+            self.grid.addWidget(editor, at, 1)
+            self.grid.addWidget(unit, at, 2)
+            widgets.append(unit)
+        elif spec.kind == "material" and self._open_details:
+            details = action(
+                self,
+                "Figures",
+                partial(self._open_details, path),
+                icon="edit",
+                tip="See or override its figures",
+            )
+            widgets.append(button(details))
+            self.grid.addLayout(row(editor, widgets[-1], spacing=1), at, 0, 1, 3)
+            widgets.remove(title)  # the name needs the whole width, and says what it is
+        else:
+            self.grid.addWidget(editor, at, 1, 1, 2)
+        if title in widgets:
+            self.grid.addWidget(title, at, 0)
+            title.setBuddy(editor)
+        for widget in (title, editor):
+            widget.setToolTip(tooltip(spec.help.replace("`", "")))
+        self.rows[path] = Row(spec, editor, unit, widgets)
+
+    def refresh(self) -> None:
+        design, shown = self.document.design, self._shown
+        if not self._committing:
+            self._set_waiting({}, "")
+        self._shown = design
+        for path, each in self.rows.items():
+            value, editor = value_at(design, path), each.editor
+            if path in self.waiting or (shown and self.document.dragging and value == value_at(shown, path)):
+                continue
+            applies = each.spec.applies(design.traits)
+            if each.widgets[0].isHidden() == applies:
+                for widget in each.widgets:
+                    widget.setVisible(applies)
+            if isinstance(editor, Choice):
+                self._show_choice(editor, value)
+                continue
+            editor.show_value(value)
+            editor.mark(False)
+            each.unit.setText(design.unit(each.spec.quantity))
+            implied = implied_value(self.document, path)
+            editor.setPlaceholderText(significant(implied, 5) if isinstance(implied, float | int) else implied or "")
+
+    def _show_choice(self, editor: Choice, value: Any) -> None:
+        editor.removeItem(editor.findData(_OWN_FIGURES))
+        if isinstance(value, Material):
+            editor.addItem(
+                value.name or (f"{library()[value.base].name}, edited" if value.base else "Material: own figures"),
+                _OWN_FIGURES,
+            )
+        index = editor.findData(_OWN_FIGURES if isinstance(value, Material) else value)
+        editor.setCurrentIndex(max(index, 0))
+
+    def _chosen(self, path: FieldPath, index: int) -> None:
+        editor = self.rows[path].editor
+        assert isinstance(editor, Choice)
+        if editor.itemData(index) != _OWN_FIGURES:
+            self._commit(path, editor.itemData(index))
+
+    def _typed(self, path: FieldPath, text: str) -> None:
+        design, spec = self.document.design, self.rows[path].spec
+        value: Any = text if text.strip() else None
+        if spec.kind == "number" and value:
+            try:
+                value = parse_number(text, design.quantity(spec.quantity), design.units)
+            except DesignError as error:
+                self._set_waiting(self.waiting, sentence(DesignError(error.reason, path)))
+                self._mark(path, True)
+                return
+        self._commit(path, value)
+
+    def _commit(self, path: FieldPath, value: Any) -> None:
+        others = {key: held for key, held in self.waiting.items() if key != path}
+        self._committing = True
+        try:
+            refusal = self._attempt(path, others | {path: value})
+            if refusal is None:
+                self._set_waiting({}, "")
+            elif others and self._attempt(path, {path: value}) is None:
+                self._set_waiting(others, sentence(refusal))
+            elif path[-1] in ("motion", "tip", "units"):
+                self._set_waiting({}, sentence(refusal))
+            else:
+                self._set_waiting(others | {path: value}, sentence(refusal))
+            self.refresh()
+        finally:
+            self._committing = False
+
+    def _attempt(self, path: FieldPath, changes: dict[FieldPath, Any]) -> DesignError | None:
+        design, value = self.document.design, changes[path]
+        try:
+            if path == ("units",):
+                changed = in_units(design, value)
+            elif path == ("follower", "motion"):
+                changed = with_follower(design, value, design.follower.tip)
+            elif path == ("follower", "tip"):
+                changed = with_follower(design, design.follower.motion, value)
+            else:
+                changed = with_values(design, changes)
+            self.document.edit(changed, f"change {self.rows[path].spec.title.lower()}")
+        except DesignError as error:
+            return error
+        if changed.oscillating != design.oscillating:
+            self.document.said.emit("The lifts were converted so that the tip travels about as far as before.")
+        return None
+
+    def _set_waiting(self, waiting: dict[FieldPath, Any], message: str) -> None:
+        self.waiting = waiting
+        if message != self.error.text():
+            self.error.setText(message)
+            self.error.setVisible(bool(message))
+        for path in waiting:
+            self._mark(path, True)
+
+    def _mark(self, path: FieldPath, refused: bool) -> None:
+        editor = self.rows[path].editor
+        if isinstance(editor, TextEdit):
+            editor.mark(refused)

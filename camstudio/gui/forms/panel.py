@@ -1,0 +1,137 @@
+"""The forms down the side of the window."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
+
+from camstudio.design.edits import value_at, with_values
+from camstudio.design.errors import DesignError, FieldPath
+from camstudio.design.fields import field_at, fields_of
+from camstudio.design.model import Design
+from camstudio.gui.document import Document
+from camstudio.gui.forms.details import Details, MaterialDetails
+from camstudio.gui.forms.form import Form
+from camstudio.gui.icons import with_icon
+from camstudio.gui.widgets import action, button, column, row, sentence
+
+
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    table: FieldPath
+    optional: bool = False  # it opens only on request, or when the design uses it
+
+    @property
+    def paths(self) -> list[FieldPath]:
+        """Its own fields, without those that offer no choice."""
+        table = field_at(Design, self.table).table if self.table else Design
+        assert table
+        return [
+            (*self.table, key)
+            for key, spec in fields_of(table).items()
+            if spec.kind != "table" and len(spec.choices) != 1
+        ]
+
+
+TOPICS = (
+    Topic("Design", ()),
+    Topic("Cam", ("cam",)),
+    Topic("Follower", ("follower",)),
+    Topic("Loads", ("loads",)),
+    Topic("Guide friction", ("loads", "guide"), optional=True),
+    Topic("Limits", ("limits",), optional=True),
+    Topic("Varying speed", ("shaft",), optional=True),
+)
+
+
+class Section(QWidget):
+    """A form that folds away, and is built when first opened."""
+
+    def __init__(self, document: Document, topic: Topic) -> None:
+        super().__init__()
+        self.document, self.topic = document, topic
+        self.form: Form | None = None
+        self.body = QWidget()
+        self.extras: list[Callable[[], QWidget]] = []
+        self.heading = QToolButton()
+        self.heading.setText(topic.title)
+        self.heading.setObjectName("section")
+        self.heading.setCheckable(True)
+        self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.toggled.connect(self._fold)
+        self.clear = button(
+            action(self, "Clear", self._clear, icon="close", tip=f"Take {topic.title.lower()} out of the design")
+        )
+        self.setLayout(column(row(self.heading, None, self.clear), self.body, spacing=1))
+        document.opened.connect(self.reset)
+        document.settled.connect(self._update)
+
+    @property
+    def used(self) -> bool:
+        table = self.topic.table
+        return bool(table) and value_at(self.document.design, table) != field_at(Design, table).default
+
+    def reset(self) -> None:
+        self.heading.setChecked(self.used or not self.topic.optional)
+        self._fold()
+        self._update()
+
+    def _update(self) -> None:
+        table = self.topic.table
+        self.setVisible(not table or field_at(Design, table).applies(self.document.design.traits))
+        self.clear.setVisible(self.topic.optional and self.used)
+
+    def _fold(self) -> None:
+        opened = self.heading.isChecked()
+        if opened and self.form is None:
+            specs = {path: field_at(Design, path) for path in self.topic.paths if path != ("segment",)}
+            self.form = Form(
+                self.document, [path for path, spec in specs.items() if spec.kind != "rows"], self._details
+            )
+            lists = [self._list_button(path) for path, spec in specs.items() if spec.kind == "rows"]
+            layout = column(self.form, *lists, *(make() for make in self.extras), spacing=3)
+            layout.setContentsMargins(4, 0, 0, 4)
+            self.body.setLayout(layout)
+        self.body.setVisible(opened)
+        with_icon(self.heading, "opened" if opened else "closed", "muted")
+
+    def _list_button(self, path: FieldPath) -> QWidget:
+        return button(action(self, f"{field_at(Design, path).title}…", lambda: self._details(path), icon="edit"), True)
+
+    def _details(self, path: FieldPath) -> None:
+        spec = field_at(Design, path)
+        if spec.kind == "material":
+            MaterialDetails(self, self.document, path).show()
+        else:
+            Details(self, self.document, spec.title, spec.help.replace("`", ""), [path]).show()
+
+    def _clear(self) -> None:
+        try:
+            self.document.edit(
+                with_values(self.document.design, {self.topic.table: None}),
+                f"clear {self.topic.title.lower()}",
+            )
+        except DesignError as error:
+            self.document.said.emit(sentence(error))
+
+
+class FormsPanel(QScrollArea):
+    def __init__(self, document: Document) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sections = {topic.title: Section(document, topic) for topic in TOPICS}
+        page = QWidget()
+        layout = column(*self.sections.values(), None, spacing=1)
+        layout.setContentsMargins(6, 0, 8, 6)
+        page.setLayout(layout)
+        self.setWidget(page)
+        for section in self.sections.values():
+            section.reset()
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.minimumWidth(), 600)

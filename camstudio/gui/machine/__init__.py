@@ -1,0 +1,1 @@
+"""The animated cam and follower."""

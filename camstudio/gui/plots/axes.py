@@ -1,0 +1,83 @@
+"""Axes with round ticks, and the choice between angle and time along the bottom."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QObject, Signal
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.design.units import round_step, significant
+from camstudio.gui import theme
+
+
+class Viewpoint(QObject):
+    """How the cycle is shown. All tabs share one.
+
+    x always runs from 0 to 360. Against time it is the share of the period, so that only a shaft whose speed
+    varies moves anything.
+    """
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.per_second = True
+        self.against_time = False
+        self.start, self.end = 0.0, 360.0
+
+    @property
+    def zoomed(self) -> bool:
+        return self.end - self.start < 360
+
+    def look_at(self, start: float, width: float) -> None:
+        width = min(max(width, 0.01), 360.0)
+        self.start = min(max(start, 0.0), 360 - width)
+        self.end = self.start + width
+        self.changed.emit()
+
+    def in_time(self, analysis: Analysis) -> bool:
+        return self.per_second and analysis.mechanism.shaft is not None
+
+    def x_of(self, analysis: Analysis, angle: Any) -> Any:
+        shaft = analysis.mechanism.shaft
+        return shaft.time(angle) * 360 / shaft.period if self.against_time and shaft and not shaft.steady else angle
+
+    def angle_of(self, analysis: Analysis, x: float) -> float:
+        shaft, x = analysis.mechanism.shaft, min(max(x, 0.0), 360.0)
+        if self.against_time and shaft and not shaft.steady:
+            return float(shaft.angle_at(np.array(x * shaft.period / 360)))
+        return x
+
+    def ticks(self, analysis: Analysis, pixels: float) -> list[tuple[float, str]]:
+        shaft, least = analysis.mechanism.shaft, (self.end - self.start) * 46 / max(pixels, 46)
+        if self.against_time and shaft:
+            unit, per_x = ("ms", shaft.period / 0.36) if shaft.period < 2 else ("s", shaft.period / 360)
+            times = round_ticks(self.start * per_x, self.end * per_x, round_step(least * per_x * 3))
+            return [(time / per_x, f"{significant(time, 7)} {unit}") for time in times]
+        step = (
+            next((step for step in (15, 30, 45, 90) if step >= least), 180) if least > 10 else round_step(2.5 * least)
+        )
+        return [(angle, f"{significant(angle, 7)}°") for angle in round_ticks(self.start, self.end, step)]
+
+
+def round_ticks(low: float, high: float, step: float) -> list[float]:
+    return [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
+def short_number(value: float, digits: int = 4) -> str:
+    """For a tick or a tag: 20k and 1.5M in the place of long rows of zeros."""
+    for size, mark in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if max(size, 1e4) <= abs(value) < 1e12:
+            return significant(value / size, digits) + mark
+    return significant(value, digits)
+
+
+def quiet_axis(side: str) -> pg.AxisItem:
+    axis = pg.AxisItem(side, maxTickLength=0)
+    axis.setStyle(tickFont=theme.font(0.88), tickTextOffset=4, hideOverlappingLabels=False)
+    axis.setPen(pg.mkPen(None))
+    axis.setTextPen(theme.colour("muted"))
+    axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)
+    return axis

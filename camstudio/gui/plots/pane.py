@@ -1,0 +1,279 @@
+"""One quantity against the cam angle."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.sampling import highest
+from camstudio.design.units import round_step, with_unit
+from camstudio.gui import theme
+from camstudio.gui.document import Document
+from camstudio.gui.painting import stroke, text_width, write
+from camstudio.gui.plots.axes import Viewpoint, quiet_axis, round_ticks, short_number
+from camstudio.gui.plots.curves import Curve, curve_of
+from camstudio.gui.plots.series import CURVATURE, DISPLACEMENT, Series
+
+DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+
+
+class Painted(pg.GraphicsWidget):
+    """An item that a function draws, in pixels."""
+
+    def __init__(self, draw: Callable[[QPainter], None], parent: Any = None, depth: float = 0) -> None:
+        super().__init__(parent)
+        self.draw = draw
+        self.setZValue(depth)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self.draw(painter)
+
+
+class Overhanging(Painted):
+    """It reaches a little past its sides, so that a handle at 0° or 360° is drawn whole."""
+
+    def boundingRect(self) -> QRectF:
+        return self.rect().adjusted(-6, 0, 6, 0)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setClipRect(self.boundingRect(), Qt.ClipOperation.IntersectClip)
+        self.draw(painter)
+
+
+class Line(pg.PlotCurveItem):
+    """A curve drawn with `stroke`, or dashed."""
+
+    def __init__(self, colour: str, width: float, dashed: bool = False) -> None:
+        super().__init__(pen=theme.pen(colour, width))
+        self.colour, self.width, self.dashed = colour, width, dashed
+        self.faded = False
+
+    def plot(self, curve: Curve | None) -> None:
+        self.setVisible(curve is not None)
+        if curve:
+            self.setData(
+                curve.x, curve.y, connect="all" if curve.joined[:-1].all() else curve.joined, skipFiniteCheck=True
+            )
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.dashed:
+            painter.setPen(theme.pen(self.colour, 0, DASHED))
+            painter.drawPath(self.getPath())
+        else:
+            stroke(painter, self.getPath(), self.colour, self.width, 0.4 if self.faded else 1)
+
+
+class Pane:
+    def __init__(self, series: Series, document: Document, view: Viewpoint) -> None:
+        self.series, self.document, self.view = series, document, view
+        self.curve: Curve | None = None
+        self.low, self.high = 0.0, 1.0
+        self.shift = 0.0  # holds the diagram still while its lowest level is dragged
+        self.reading = ""
+        self.decorate: Callable[[QPainter], None] | None = None
+        self._ticks: list[float] = []
+        self._ghosts: list[Curve] = []
+
+        self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self.axis = quiet_axis("left")
+        self.axis.setWidth(QFontMetricsF(theme.font(0.88)).horizontalAdvance("-0.0005") + 6)
+        self.axis.linkToView(self.box)
+        self.header = Painted(self._draw_header)
+        self.header.setFixedHeight(QFontMetricsF(theme.font()).height() + 5)
+        self.backdrop = Painted(self._draw_backdrop, self.box, -200)
+        self.overlay = Overhanging(self._draw_overlay, depth=200)
+        self.pinned_line, self.line, self.preview_line = Line("faint", 2), Line(series.key, 2), Line("text", 1, True)
+        for line in (self.pinned_line, self.line, self.preview_line):
+            self.box.addItem(line, ignoreBounds=True)
+        self.box.geometryChanged.connect(self._resized)
+
+    def pixel_x(self, x: Any) -> Any:
+        return (x - self.view.start) / (self.view.end - self.view.start) * self.box.width()
+
+    def pixel_y(self, y: Any) -> Any:
+        return (self.high - y) / (self.high - self.low) * self.box.height()
+
+    def pixel_of(self, angle: Any) -> Any:
+        return self.pixel_x(self.view.x_of(self.document.analysis, angle))
+
+    def angle_at(self, pixel: float) -> float:
+        x = self.view.start + pixel / self.box.width() * (self.view.end - self.view.start)
+        return self.view.angle_of(self.document.analysis, x)
+
+    def refresh(self) -> None:
+        document, series = self.document, self.series
+        in_time = self.view.in_time(document.analysis)
+        self.curve = curve_of(series, document.analysis, self.view, in_time)
+        if self.curve and self.shift:
+            self.curve.y[:] += self.shift
+        self.line.faded = document.problem is not None
+        self.line.plot(self.curve)
+        pinned, preview = self._ghost(document.pinned, in_time), self._ghost(document.preview, in_time)
+        self.pinned_line.plot(pinned)
+        self.preview_line.plot(preview)
+        self._ghosts = [ghost for ghost in (pinned, preview) if ghost]
+        self._fit()
+        self.backdrop.update()
+        self.overlay.update()
+
+    def read(self, at: Trace) -> float | None:
+        """Show the value at the cursor, and return its height in pixels."""
+        in_time = self.view.in_time(self.document.analysis)
+        values = self.series.of(at, in_time)
+        unit = self.series.unit(self.document.analysis.design, in_time)
+        self.header.update()
+        if values is None or not np.isfinite(values[0]):
+            self.reading = unit
+            return None
+        value = float(values[0]) if abs(values[0]) > 1e-9 * (self.high - self.low) else 0.0
+        self.reading = with_unit(value, unit, 5)
+        return float(self.pixel_y(value + self.shift))
+
+    def _ghost(self, other: Analysis | None, in_time: bool) -> Curve | None:
+        if other is None or (self.series.order and in_time and not other.mechanism.shaft):
+            return None
+        design = self.document.analysis.design
+        quantity = design.quantity(self.series.quantity)
+        if quantity is not other.design.quantity(self.series.quantity):
+            return None  # degrees of an arm cannot be laid over the lift of a slide
+        return curve_of(self.series, other, self.view, in_time, quantity.convert(1, other.design.units, design.units))
+
+    def _fit(self) -> None:
+        shown = [curve.values for curve in (self.curve, *self._ghosts) if curve]
+        values = np.concatenate([*shown, [] if self.view.zoomed else [0.0]])
+        low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+        for limit in self.series.limits(self.document.analysis) if self.curve and not self.view.zoomed else []:
+            if abs(limit) < 4 * max(high, -low):  # a limit far off would flatten the curve
+                low, high = min(low, limit), max(high, limit)
+        if high - low <= 1e-9 * max(high, -low):
+            low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
+        margin = (high - low) * (0.17 if self.series is DISPLACEMENT else 0.09)
+        if self.document.dragging:
+            # A still scale keeps the handle under the pointer, and spares redrawing the axis.
+            if self.series is DISPLACEMENT or (self.low <= low and high <= self.high):
+                return
+            margin *= 3
+        self.set_range(low - margin, high + margin)
+
+    def set_range(self, low: float, high: float) -> None:
+        if [[self.view.start, self.view.end], [low, high]] != self.box.viewRange():
+            self.low, self.high = low, high
+            self.box.setRange(xRange=(self.view.start, self.view.end), yRange=(low, high), padding=0)
+            self._set_ticks()
+
+    def _set_ticks(self) -> None:
+        count = min(max(self.box.height() / 42, 2.2), 5)
+        self._ticks = round_ticks(self.low, self.high, round_step(1.3 * (self.high - self.low) / count))
+        self.axis.setTicks([[(tick, short_number(tick)) for tick in self._ticks]])
+
+    def _resized(self) -> None:
+        self.backdrop.setGeometry(self.box.rect())
+        self.overlay.setGeometry(self.box.geometry())
+        self._set_ticks()
+
+    def _draw_header(self, painter: QPainter) -> None:
+        middle = self.header.height() / 2 + 1
+        width = write(painter, 0, middle, self.series.title, theme.font(bold=True), self.series.key)
+        write(painter, width + 10, middle, self.reading, theme.font(), "text")
+        if self.document.problem:
+            write(painter, self.header.width(), middle, "out of date", theme.font(), "warn", align=1)
+
+    def _draw_backdrop(self, painter: QPainter) -> None:
+        analysis, width, height = self.document.analysis, self.box.width(), self.box.height()
+        joints = np.clip(self.pixel_of(analysis.mechanism.program.joints), -1, width + 1).tolist()
+        chosen = -1 if self.document.problem else self.document.selection
+        for index in {*range(1, len(joints) - 1, 2), chosen} & {*range(len(joints) - 1)}:
+            band = QRectF(joints[index], 0, joints[index + 1] - joints[index], height)
+            painter.fillRect(band, theme.colour("chosen" if index == chosen else "band"))
+        for check in analysis.checks:
+            if check.ranges and check.id in self.series.checks and self.curve:
+                for start, end in np.clip(self.pixel_of(np.reshape(check.ranges, (-1, 2))), -9, width + 9).tolist():
+                    band = QRectF(start - 1.5, 0, end - start + 3, height)
+                    painter.fillRect(band, theme.colour(check.status, 0.13))
+                    painter.fillRect(QRectF(band.left(), 0, band.width(), 2), theme.colour(check.status))
+        painter.setPen(theme.pen("grid"))
+        painter.drawLines([QLineF(0, y, width, y) for y in map(self.pixel_y, self._ticks)])
+        painter.setPen(theme.pen("line"))
+        uprights = [QLineF(x, 0, x, height) for x in joints] if len(joints) < 80 else []
+        painter.drawLines([*uprights, QLineF(0, self.pixel_y(0), width, self.pixel_y(0))])
+
+    def _draw_overlay(self, painter: QPainter) -> None:
+        painter.setFont(theme.font(0.88))
+        if self.curve is None:
+            painter.setPen(theme.colour("muted"))
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            message = self.document.analysis.check(self.series.checks[0]).message
+            painter.drawText(self.overlay.rect().adjusted(20, 0, -20, 0), flags, message)
+            return
+        painter.setOpacity(0.3 if self.document.problem else 1)
+        self._draw_limits(painter)
+        painter.setPen(theme.pen(self.series.key, 1, DOTTED))
+        for x, before, after in self.curve.steps:
+            at = min(max(self.pixel_x(x), 1), self.box.width() - 1)
+            painter.drawLine(QLineF(at, self.pixel_y(before), at, self.pixel_y(after)))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._draw_impulses(painter)
+        self._draw_peaks(painter, self.curve)
+        if self.decorate:
+            self.decorate(painter)
+
+    def _draw_limits(self, painter: QPainter) -> None:
+        width = self.box.width()
+        for number, limit in enumerate(self.series.limits(self.document.analysis)):
+            y, text = self.pixel_y(limit), f"limit {short_number(limit)}"
+            painter.setPen(theme.pen("fail", 1, DASHED))
+            painter.drawLine(QLineF(0, y, width, y))
+            if number == 0:
+                text += "" if y > 0 else " ↑"
+                self._tag(painter, width, max(y, 0) + (8 if y < 18 else -8), text, "fail")
+
+    def _draw_impulses(self, painter: QPainter) -> None:
+        """A step in the derivative above is an infinite spike here, drawn as an arrow."""
+        jumps = [jump for jump in self.document.analysis.mechanism.program.jumps if jump.order + 1 == self.series.order]
+        for jump in jumps[:60]:
+            x = self.pixel_of(jump.angle)
+            if not -1 <= x <= self.box.width() + 1:
+                continue
+            x = min(max(x, 4), self.box.width() - 4)
+            tip, back = (1, 8) if jump.after > jump.before else (self.box.height() - 1, -8)
+            colour = "fail" if jump.order == 1 else "warn"
+            painter.setPen(theme.pen(colour))
+            painter.setBrush(theme.colour(colour))
+            painter.drawLine(QLineF(x, self.pixel_y(0), x, tip))
+            painter.drawPolygon(QPolygonF([QPointF(x, tip), QPointF(x - 3, tip + back), QPointF(x + 3, tip + back)]))
+
+    def _draw_peaks(self, painter: QPainter, curve: Curve) -> None:
+        y = np.where(curve.known, curve.y, np.nan)
+        if self.series is CURVATURE:  # what matters is the tightest, convex and concave
+            tip = self.document.analysis.mechanism.linkage.radius
+            hollow = y < (-np.inf if tip is None else -tip)  # a cusp is negative too, but never beyond the tip's radius
+            sides = [(-1, np.where(hollow, np.nan, y)), (1, np.where(hollow, y, np.nan))]
+        else:
+            sides = [(1, y), (-1, y)]
+        for sign, values in sides:
+            if np.isnan(values).all():
+                continue
+            value, x = highest(curve.x, sign * values)
+            if value * sign - self.shift == 0 or (self.series is DISPLACEMENT and sign < 0 and not self.view.zoomed):
+                continue
+            at = QPointF(self.pixel_x(x), self.pixel_y(sign * value))
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour(self.series.key))
+            painter.drawEllipse(at, 2.6, 2.6)
+            outside = at.y() - 9 * sign * (-1 if self.series is CURVATURE else 1)
+            level = outside if 7 < outside < self.box.height() - 7 else at.y() + 11 * sign
+            self._tag(painter, at.x(), level, short_number(sign * value - self.shift), self.series.key)
+
+    def _tag(self, painter: QPainter, x: float, y: float, text: str, colour: str) -> None:
+        font = theme.font(0.88)
+        half = text_width(text, font) / 2 + 2
+        x = min(max(x, half + 4), self.box.width() - half - 2)
+        painter.fillRect(QRectF(x - half, y - 5.5, 2 * half, 11), theme.colour("paper", 0.7))
+        write(painter, x, y, text, font, colour, align=0.5)

@@ -1,0 +1,87 @@
+"""The middle of the window: tabs of diagrams."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+
+from camstudio.gui.banner import Banner
+from camstudio.gui.document import Document
+from camstudio.gui.plots.axes import Viewpoint
+from camstudio.gui.plots.series import TABS
+from camstudio.gui.plots.stack import PaneStack
+from camstudio.gui.widgets import Choice, action, button, column, row
+
+
+class PlotsPanel(QWidget):
+    """A tab is built when it is first opened."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.view = document, Viewpoint(self)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setAccessibleName("Diagrams")
+        self.pages = QStackedWidget()
+        self._makers: dict[str, Callable[[], QWidget]] = {}
+        self._built: dict[str, QWidget] = {}
+        for name, series in TABS.items():
+            self.add_tab(name, partial(PaneStack, series, document, self.view))
+
+        self.whole = action(
+            self, "&Whole Cycle", lambda: self.view.look_at(0, 360), "Ctrl+0", "fit", "Show the whole cycle"
+        )
+        self.zoom_in = action(self, "Zoom &In", lambda: self._zoom(0.5), "Ctrl++|Ctrl+=")
+        self.zoom_out = action(self, "Zoom &Out", lambda: self._zoom(2), "Ctrl+-")
+        self.rates = Choice("Derivatives", {True: "per second", False: "per radian"})
+        self.rates.setToolTip("Velocity, acceleration and jerk in time, or per radian of cam angle")
+        self.along = Choice("Horizontal axis", {False: "angle", True: "time"})
+        self.along.setToolTip("What the horizontal axis shows")
+        self.banner = Banner(document)
+        bar = row(self.tabs, None, button(self.whole), self.rates, self.along, spacing=4)
+        bar.setContentsMargins(4, 0, 6, 0)
+        self.setLayout(column(bar, self.banner, self.pages, spacing=0))
+
+        self.tabs.currentChanged.connect(self._open_tab)
+        self.rates.activated.connect(self._choose)
+        self.along.activated.connect(self._choose)
+        self.view.changed.connect(self._update_controls)
+        document.settled.connect(self._update_controls)
+        document.opened.connect(self.whole.trigger)
+        document.cursor_moved.connect(self._follow_cursor)
+        self._open_tab()
+        self._update_controls()
+
+    def add_tab(self, name: str, make: Callable[[], QWidget]) -> None:
+        self._makers[name] = make
+        self.tabs.addTab(name)
+
+    def show_tab(self, name: str) -> QWidget:
+        self.tabs.setCurrentIndex(list(self._makers).index(name))
+        return self._built[name]
+
+    def _open_tab(self) -> None:
+        name = self.tabs.tabText(self.tabs.currentIndex())
+        if name not in self._built:
+            self._built[name] = self._makers[name]()
+            self.pages.addWidget(self._built[name])
+        self.pages.setCurrentWidget(self._built[name])
+
+    def _choose(self) -> None:
+        self.view.per_second, self.view.against_time = self.rates.currentData(), self.along.currentData()
+        self.view.changed.emit()
+
+    def _zoom(self, factor: float) -> None:
+        width = (self.view.end - self.view.start) * factor
+        self.view.look_at(float(self.view.x_of(self.document.analysis, self.document.cursor)) - width / 2, width)
+
+    def _follow_cursor(self) -> None:
+        x = float(self.view.x_of(self.document.analysis, self.document.cursor))
+        if not self.document.playing and not self.view.start - 1e-3 <= x <= self.view.end + 1e-3:
+            self._zoom(1)
+
+    def _update_controls(self) -> None:
+        timed = self.document.analysis.mechanism.shaft is not None
+        self.whole.setEnabled(self.view.zoomed)
+        for choice, value in ((self.rates, self.view.per_second), (self.along, self.view.against_time)):
+            choice.setEnabled(timed)
+            choice.setCurrentIndex(choice.findData(value and timed))

@@ -1,0 +1,106 @@
+"""What each pane plots. To add a pane, add a Series and name it in a tab."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.mechanism import Trace
+from camstudio.arrays import Floats
+from camstudio.design import units as u
+from camstudio.design.fields import LIFT
+from camstudio.design.model import Design
+
+
+@dataclass(frozen=True)
+class Series:
+    key: str  # also names its colour
+    title: str
+    quantity: u.Quantity
+    values: Callable[[Trace], Floats | None] | None = None
+    order: int | None = None  # for a derivative of the motion
+    checks: tuple[str, ...] = ()  # whose violations are shaded; the first says why there is nothing to plot
+    limit_of: str = ""  # the check whose limit is drawn
+    both_signs: bool = False
+
+    def of(self, trace: Trace, in_time: bool) -> Floats | None:
+        if self.values:
+            return self.values(trace)
+        return (trace.timed if in_time and trace.timed is not None else trace.motion)[self.order]
+
+    def unit(self, design: Design, in_time: bool) -> str:
+        base = "s" if in_time else "rad"
+        return design.unit(self.quantity) + ("", f"/{base}", f"/{base}²", f"/{base}³")[self.order or 0]
+
+    def limits(self, analysis: Analysis) -> list[float]:
+        limit = next((check.limit for check in analysis.checks if check.id == self.limit_of), None)
+        return [] if limit is None else [limit, -limit] if self.both_signs else [limit]
+
+
+def _torque(trace: Trace) -> Floats | None:
+    return trace.forces.torque / u.TORQUE.coherent(trace.mechanism.design.units) if trace.forces else None
+
+
+def _radius(trace: Trace) -> Floats:
+    """Left out where it runs off to infinity, at an inflection."""
+    radius = trace.contact.radius_of_curvature
+    if len(radius) == 1:
+        return radius
+    shown = np.abs(radius) < 4 * np.abs(trace.contact.point).max()
+    if trace.mechanism.linkage.radius is not None:
+        shown[1:] &= np.diff(np.sign(trace.contact.sharpness)) == 0
+    return np.where(shown, radius, np.nan)
+
+
+DISPLACEMENT = Series("displacement", "Displacement", LIFT, order=0, checks=("pressure-angle", "undercut", "overshoot"))
+CURVATURE = Series(
+    "curvature",
+    "Radius of curvature",
+    u.LENGTH,
+    _radius,
+    checks=("undercut", "curvature"),
+    limit_of="curvature",
+)
+
+TABS: dict[str, tuple[Series, ...]] = {
+    "Motion": (
+        DISPLACEMENT,
+        Series("velocity", "Velocity", LIFT, order=1),
+        Series("acceleration", "Acceleration", LIFT, order=2, checks=("continuity", "contact-loss")),
+        Series("jerk", "Jerk", LIFT, order=3),
+    ),
+    "Geometry": (
+        DISPLACEMENT,
+        Series(
+            "pressure_angle",
+            "Pressure angle",
+            u.ANGLE,
+            lambda trace: trace.contact.pressure_angle,
+            checks=("pressure-angle", "jamming"),
+            limit_of="pressure-angle",
+            both_signs=True,
+        ),
+        CURVATURE,
+    ),
+    "Forces": (
+        DISPLACEMENT,
+        Series(
+            "force",
+            "Normal force",
+            u.FORCE,
+            lambda trace: trace.forces.normal if trace.forces else None,
+            checks=("contact-loss", "jamming"),
+            limit_of="contact-loss",
+        ),
+        Series("torque", "Drive torque", u.TORQUE, _torque, checks=("contact-loss", "jamming")),
+        Series(
+            "stress",
+            "Contact stress",
+            u.STRESS,
+            lambda trace: trace.contact_stress,
+            checks=("contact-stress",),
+            limit_of="contact-stress",
+        ),
+    ),
+}

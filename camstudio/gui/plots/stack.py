@@ -1,0 +1,191 @@
+"""Panes one above the other, with one horizontal axis and one cursor."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QWheelEvent
+
+from camstudio.gui import theme
+from camstudio.gui.document import Document
+from camstudio.gui.plots.axes import Viewpoint, quiet_axis
+from camstudio.gui.plots.dragging import MotionEditor
+from camstudio.gui.plots.pane import Painted, Pane
+from camstudio.gui.plots.series import Series
+
+_CURSOR_WIDTH = 10
+
+
+class PaneStack(pg.GraphicsLayoutWidget):
+    """The first pane is the displacement, where the motion is edited. A hidden stack does no work."""
+
+    def __init__(self, series: tuple[Series, ...], document: Document, view: Viewpoint) -> None:
+        super().__init__()
+        self.document, self.view = document, view
+        self.setAccessibleName(", ".join(each.title for each in series))
+        self.setMinimumSize(320, 240)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.ci.setContentsMargins(2, 2, 18, 2)
+        self.ci.setSpacing(0)
+        self.panes = [Pane(each, document, view) for each in series]
+        for number, pane in enumerate(self.panes):
+            self.ci.addItem(pane.header, 2 * number, 1)
+            self.ci.addItem(pane.axis, 2 * number + 1, 0)
+            self.ci.addItem(pane.box, 2 * number + 1, 1)
+            self.scene().addItem(pane.overlay)
+            pane.box.setPreferredHeight(0)
+            pane.axis.setPreferredHeight(0)
+            self.ci.layout.setRowStretchFactor(2 * number + 1, 10 if number else 17 if series[1].order else 9)
+        self.bottom = quiet_axis("bottom")
+        self.bottom.setHeight(QFontMetricsF(theme.font(0.88)).height() + 6)
+        self.bottom.linkToView(self.panes[-1].box)
+        self.ci.addItem(self.bottom, 2 * len(series), 1)
+        self.editor = MotionEditor(self.panes[0])
+        self.cursor_line = Painted(self._draw_cursor, depth=500)
+        self.scene().addItem(self.cursor_line)
+        self._dots: list[tuple[str, float]] = []
+        self._ticks: list[tuple[float, str]] = []
+        self._scrubbing = False
+        self._panning: float | None = None
+
+        for signal in (document.changed, document.ghosts_changed, view.changed):
+            signal.connect(self.refresh)
+        document.selection_changed.connect(self._repaint_bands)
+        document.cursor_moved.connect(self._cursor_moved)
+        self._settle = QTimer(self, singleShot=True, interval=0)
+        self._settle.timeout.connect(self._cursor_moved)
+        self.panes[-1].box.geometryChanged.connect(self._resized)
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        if self.backgroundBrush().color() != theme.colour("paper"):
+            self.setBackground(theme.colour("paper"))
+            for axis in (self.bottom, *(pane.axis for pane in self.panes)):
+                axis.setTextPen(theme.colour("muted"))
+        self._cache(False)
+        for pane in self.panes:
+            pane.refresh()
+        self._place_cursor()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _cache(self, on: bool) -> None:
+        """Cached pictures make the moving cursor cheap, but only add work while the curves change."""
+        mode = self.cursor_line.CacheMode.DeviceCoordinateCache if on else self.cursor_line.CacheMode.NoCache
+        if self.panes[0].line.cacheMode() != mode:
+            for pane in self.panes:
+                for item in (pane.line, pane.pinned_line, pane.backdrop, pane.overlay):
+                    item.setCacheMode(mode)
+
+    def _repaint_bands(self) -> None:
+        for pane in self.panes:
+            pane.backdrop.update()
+
+    def _resized(self) -> None:
+        self._cursor_moved()
+        self._settle.start()  # once the other panes have their sizes too
+
+    def _cursor_moved(self) -> None:
+        if self.isVisible():
+            self._cache(not self.document.dragging)
+            self._place_cursor()
+
+    def _place_cursor(self) -> None:
+        analysis, first, last = self.document.analysis, self.panes[0].box, self.panes[-1].box
+        if (ticks := self.view.ticks(analysis, last.width())) != self._ticks:
+            self._ticks = ticks
+            self.bottom.setTicks([ticks])
+        at = self.document.at_cursor()
+        self._dots = [
+            (pane.series.key, pane.box.y() - first.y() + height)
+            for pane in self.panes
+            if (height := pane.read(at)) is not None and 0 <= height <= pane.box.height()
+        ]
+        x = float(self.panes[0].pixel_of(self.document.cursor))
+        self.cursor_line.setVisible(-0.5 <= x <= first.width() + 0.5)
+        left = first.x() + min(max(x, 0), first.width()) - _CURSOR_WIDTH / 2
+        self.cursor_line.setGeometry(QRectF(left, first.y(), _CURSOR_WIDTH, last.geometry().bottom() - first.y()))
+        self.cursor_line.update()
+
+    def _draw_cursor(self, painter: QPainter) -> None:
+        middle, top = _CURSOR_WIDTH / 2, self.panes[0].box.y()
+        painter.setPen(theme.pen("muted"))
+        for pane in self.panes:
+            painter.drawLine(QLineF(middle, pane.box.y() - top, middle, pane.box.geometry().bottom() - top - 1))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme.pen("paper"))
+        for key, y in self._dots:
+            painter.setBrush(theme.colour(key))
+            painter.drawEllipse(QPointF(middle, y), 3.5, 3.5)
+
+    def _local(self, event: QMouseEvent | QWheelEvent) -> QPointF:
+        """In the pixels of the displacement pane."""
+        return event.position() - self.panes[0].box.scenePos()
+
+    def _on_diagram(self, at: QPointF) -> bool:
+        return bool(self.panes[0].box.rect().adjusted(-8, -4, 8, 4).contains(at))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at = self._local(event)
+        if self.editor.grip:
+            self.editor.finish(keep=False)
+        elif event.button() != Qt.MouseButton.LeftButton:
+            self._panning = at.x()
+        elif self._on_diagram(at) and (grip := self.editor.grip_at(at)):
+            self.editor.press(grip, at)
+        else:
+            self._scrubbing = True
+            self.document.move_cursor(round(self.panes[0].angle_at(at.x()), 4 if self.view.zoomed else 1))
+            if not self.document.problem:
+                self.document.select(self.document.analysis.mechanism.program.segment_at(self.document.cursor))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at, view = self._local(event), self.view
+        if self.editor.grip:
+            self.editor.move(at, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        elif self._scrubbing:
+            self.document.move_cursor(round(self.panes[0].angle_at(at.x()), 4 if view.zoomed else 1))
+        elif self._panning is not None:
+            width = view.end - view.start
+            view.look_at(view.start + (self._panning - at.x()) / self.panes[0].box.width() * width, width)
+            self._panning = at.x()
+        else:
+            grip = self.editor.grip_at(at) if self._on_diagram(at) else None
+            self.editor.set_hover(grip)
+            self.viewport().setCursor(grip.pointer if grip else Qt.CursorShape.ArrowCursor)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._scrubbing, self._panning = False, None
+        self.editor.finish()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        at = self._local(event)
+        if event.button() == Qt.MouseButton.LeftButton and self._on_diagram(at):
+            self.editor.double_click(at)
+        else:
+            self.view.look_at(0, 360)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.editor.grip:
+            return
+        view, turn = self.view, event.angleDelta()
+        width = view.end - view.start
+        if turn.x() or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            view.look_at(view.start - (turn.x() or turn.y()) / 1200 * width, width)
+            return
+        share = min(max(self._local(event).x() / self.panes[0].box.width(), 0), 1)
+        narrower = max(width * 0.8 ** (turn.y() / 120), 0.01)
+        view.look_at(view.start + share * (width - narrower), narrower)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = 0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1.0
+        if event.key() == Qt.Key.Key_Escape:
+            self.editor.finish(keep=False)
+        elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self.document.move_cursor(self.document.cursor + (step if event.key() == Qt.Key.Key_Right else -step))
+        else:
+            event.ignore()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.editor.set_hover(None)

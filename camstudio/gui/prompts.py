@@ -1,0 +1,45 @@
+"""The questions that stop the window until they are answered."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+
+def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
+    """The first answer is the default, and the last is what Esc gives."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "camstudio", f"{question}\n\n{detail}".strip(), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    role = QMessageBox.ButtonRole
+    roles = [role.AcceptRole, *[role.DestructiveRole] * (len(answers) - 2), role.RejectRole]
+    buttons = [box.addButton(answer, each) for answer, each in zip(answers, roles, strict=False)]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    answer = next(
+        (text for text, each in zip(answers, buttons, strict=True) if each is box.clickedButton()),
+        answers[-1],
+    )
+    box.deleteLater()
+    return answer
+
+
+def tell(parent: QWidget, what: str, detail: str) -> None:
+    ask(parent, f"{what}.", detail, ["OK"])
+
+
+def file_to_read(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str, suffix: str) -> Path | None:
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")
+    if not name or name.lower().endswith(Path(f"x{suffix}").suffix):
+        return Path(name) if name else None
+    # The dialog asked about replacing the name as typed, not the name with its suffix.
+    path = Path(name.removesuffix(".cam") + suffix)
+    if path.exists() and ask(parent, f"{path.name} exists already.", "", ["Replace it", "Cancel"]) == "Cancel":
+        return None
+    return path

@@ -1,0 +1,172 @@
+"""The segment table with its commands."""
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from camstudio.design.errors import DesignError, Refused
+from camstudio.design.model import Segment
+from camstudio.design.units import significant
+from camstudio.gui.document import Document
+from camstudio.gui.forms.details import Details
+from camstudio.gui.segments.picker import LawPicker
+from camstudio.gui.segments.table import SegmentTable
+from camstudio.gui.widgets import action, button, column, label, row, sentence
+from camstudio.motion import editing
+from camstudio.motion.laws import LAWS
+from camstudio.synthesis.matching import matched
+
+
+class SegmentsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.table = table = SegmentTable(document)
+        self.error = label(style="error", wrap=True)
+        self.error.setContentsMargins(8, 2, 8, 4)
+        self.error.hide()
+        self.picker: LawPicker | None = None
+        self.details: Details | None = None
+        self._detailed: tuple[int, str, int] | None = None
+
+        keys = QKeySequence.StandardKey
+        self.add = action(
+            self,
+            "&Add",
+            lambda: self._insert(table.rowCount()),
+            "Ctrl+Shift+A",
+            "add",
+            "Add a segment at the end",
+        )
+        self.insert = action(
+            self,
+            "&Insert",
+            lambda: self._insert(document.selection),
+            "Ctrl+Shift+I|Ins",
+            "insert",
+            "Insert a segment before this one",
+        )
+        self.split = action(self, "&Split", self._split, "Ctrl+K", "split", "Split this segment in the middle")
+        self.delete = action(self, "&Delete", self._delete, "Del", "delete", "Delete the selected segments")
+        self.up = action(self, "Move &Up", lambda: self._move(-1), "Alt+Up", "up", "Move this segment earlier")
+        self.down = action(self, "Move Dow&n", lambda: self._move(1), "Alt+Down", "down", "Move this segment later")
+        self.choose = action(self, "Choose &Law…", lambda: self.pick_law(document.selection), "Ctrl+L")
+        self.parameters = action(self, "&Parameters…", lambda: self.edit_parameters(document.selection), "Ctrl+Shift+L")
+        self.match = action(
+            self,
+            "&Match joints",
+            self._match,
+            "Ctrl+J",
+            "match",
+            "Solve the spans so that velocity and acceleration agree at every joint",
+        )
+        self.copy = action(self, "&Copy Segments", table.copy, keys.Copy)
+        self.paste = action(self, "&Paste Segments", table.paste, keys.Paste)
+        self.commands = [
+            self.add,
+            self.insert,
+            self.split,
+            self.delete,
+            self.up,
+            self.down,
+            self.choose,
+            self.parameters,
+            self.match,
+        ]
+        table.addActions([*self.commands, self.copy, self.paste])
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+        named = [button(each, labelled=True) for each in (self.add, self.insert, self.split, self.delete)]
+        self.bar = row(*named, button(self.up), button(self.down), None, button(self.match, True), margin=2, spacing=2)
+        self.setLayout(column(self.bar, self.error, table, spacing=0))
+        table.refused.connect(self._say)
+        table.law_wanted.connect(self.pick_law)
+        table.parameters_wanted.connect(self.edit_parameters)
+        document.settled.connect(self._settled)
+        document.selection_changed.connect(self._enable)
+        self._enable()
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 6 * (self.fontMetrics().height() + 9) + 14)
+
+    def pick_law(self, index: int) -> None:
+        self.picker = LawPicker(self, self.document, index)
+        self.picker.picked.connect(lambda segment: self._take_law(index, segment))
+        self.picker.pop_up(self.window().mapToGlobal(QPoint(self.window().width() - 4, self.window().height() - 26)))
+
+    def _take_law(self, index: int, segment: Segment) -> None:
+        was = self.document.design.segments[index].law
+        self.table.change("change law", lambda segments: editing.swapped(segments, index, segment), index)
+        if segment.law == "polynomial" != was:
+            self.edit_parameters(index)
+        elif segment.law == "spline":
+            self.document.said.emit("Double-click on the displacement diagram to add a point.")
+        elif segment.law != "dwell" and not segment.lift:
+            self.document.said.emit("Now give the segment a lift.")
+
+    def edit_parameters(self, index: int) -> None:
+        segments = self.document.design.segments
+        law = LAWS[segments[index].law]
+        self._close_details()
+        if law.parameters:
+            paths = [("segment", index, name) for name in law.parameters]
+            self.details = Details(self, self.document, f"Segment {index + 1}: {law.name}", law.advice, paths)
+            self._detailed = index, law.name, len(segments)
+            self.details.finished.connect(self._forget_details)
+            self.details.show()
+
+    def _forget_details(self) -> None:
+        self.details = self._detailed = None
+
+    def _close_details(self) -> None:
+        if self.details:
+            self.details.close()
+
+    def _settled(self) -> None:
+        self._say("")
+        self._enable()
+        if self._detailed:
+            index, law, count = self._detailed
+            segments = self.document.design.segments
+            if len(segments) != count or segments[index].law != law:
+                self._close_details()
+
+    def _enable(self) -> None:
+        index, segments = self.document.selection, self.document.design.segments
+        self.up.setEnabled(index > 0)
+        self.down.setEnabled(index < len(segments) - 1)
+        self.parameters.setEnabled(bool(LAWS[segments[index].law].parameters))
+
+    def _say(self, message: str) -> None:
+        self.error.setText(message)
+        self.error.setVisible(bool(message))
+
+    def _insert(self, index: int) -> None:
+        self.table.change("add segment", lambda segments: editing.inserted(segments, index), index)
+
+    def _split(self) -> None:
+        index = self.document.selection
+        self.table.change("split segment", lambda segments: editing.split(segments, index, segments[index].span / 2))
+
+    def _delete(self) -> None:
+        rows = self.table.chosen_rows()
+        self.table.change("delete segment", lambda segments: editing.deleted(segments, rows), max(rows[0] - 1, 0))
+
+    def _move(self, step: int) -> None:
+        index = self.document.selection
+        self.table.change(
+            "move segment", lambda segments: editing.reordered(segments, index, index + step), index + step
+        )
+
+    def _match(self) -> None:
+        before = self.document.design.segments
+        try:
+            after = matched(before)
+        except (DesignError, Refused) as error:
+            self._say(sentence(error))
+            return
+        self.table.change("match joints", lambda _: after)
+        spans = ", ".join(f"{significant(segment.span, 5)}°" for segment in after[:8])
+        self.document.said.emit(
+            "The joints agree already." if after == before else f"The joints agree, with spans of {spans}."
+        )

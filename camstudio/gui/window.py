@@ -1,0 +1,277 @@
+"""The main window: it lays the panels out round one Document."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeySequence,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTabWidget, QWidget
+
+from camstudio import __version__
+from camstudio.design.model import Design
+from camstudio.gui import icons, prompts, theme
+from camstudio.gui.checks_panel import ChecksPanel
+from camstudio.gui.compare_panel import ComparePanel
+from camstudio.gui.document import Document
+from camstudio.gui.file_commands import FileCommands
+from camstudio.gui.forms.panel import FormsPanel
+from camstudio.gui.machine.panel import MachinePanel
+from camstudio.gui.plots.panel import PlotsPanel
+from camstudio.gui.plots.series import TABS
+from camstudio.gui.segments.panel import SegmentsPanel
+from camstudio.gui.status import StatusLine
+from camstudio.gui.widgets import action, button
+
+Area = Qt.DockWidgetArea
+Keys = QKeySequence.StandardKey
+
+_LAYOUT_VERSION = 1
+_MOUSE_HELP = """On the displacement diagram, drag a joint, a boundary or a segment. Double-click to split a \
+segment, or to add or delete a spline's point. Shift snaps finer, and Esc cancels.
+
+On any plot, click or drag to move the cursor, turn the wheel to zoom, and drag with the right button to pan.
+
+On the cam, drag the base circle, the stem or the pivot, and click to select a segment.
+
+Numbers may be typed as 12,5 or 360-240 or 0.5 in. The up and down keys step a field."""
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, design: Design, path: Path | None, settings: QSettings) -> None:
+        super().__init__()
+        self.settings = settings
+        theme.apply(str(settings.value("theme", "system")))
+        self.document = document = Document(design, self)
+        document.path = path
+        self.files = FileCommands(self, document, settings)
+        self.files.remember()
+        self.plots = PlotsPanel(document)
+        self.forms = FormsPanel(document)
+        self.segments = SegmentsPanel(document)
+        self.machine = MachinePanel(document)
+        self.checks = ChecksPanel(document)
+        self.compare = ComparePanel(document)
+        self.status = StatusLine(document)
+        self.setCentralWidget(self.plots)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().setSizeGripEnabled(False)
+        self.setAcceptDrops(True)
+
+        panels = {"Design": self.forms, "Segments": self.segments, "Mechanism": self.machine}
+        panels |= {"Checks": self.checks, "Compare": self.compare}
+        self.docks = {title: self._dock(title, panel) for title, panel in panels.items()}
+        self._add_commands()
+        self._arrange()
+        room, roomy = self.screen().availableGeometry().size(), QSize(1600, 960)
+        self.resize(roomy.boundedTo(room))
+        if self.size() != roomy:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._restored = False
+        if isinstance(state := settings.value("layout"), QByteArray):
+            self.restoreGeometry(settings.value("geometry"))
+            self._restored = self.restoreState(state, _LAYOUT_VERSION)
+        self.docks["Compare"].hide()
+        self._free_panels(False)
+
+        for signal in (document.settled, document.saved, document.history.cleanChanged):
+            signal.connect(self._retitle)
+        self.docks["Compare"].visibilityChanged.connect(self.compare.set_wanted)
+        self.checks.visited.connect(self._show_plot_of)
+        self._retitle()
+        self.plots.show_tab("Motion").setFocus()
+
+    def _dock(self, title: str, panel: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(panel)
+        return dock
+
+    def _arrange(self) -> None:
+        self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        areas = {"Design": Area.LeftDockWidgetArea, "Segments": Area.BottomDockWidgetArea}
+        for title, dock in self.docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(areas.get(title, Area.RightDockWidgetArea), dock)
+            dock.setVisible(title != "Compare" or self.document.pinned is not None)
+        self.tabifyDockWidget(self.docks["Checks"], self.docks["Compare"])
+
+    def _share_room(self) -> None:
+        docks, across, down = self.docks, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        self.resizeDocks(
+            [docks["Design"], docks["Mechanism"]],
+            [self.forms.minimumWidth(), int(0.3 * self.width())],
+            across,
+        )
+        self.resizeDocks(
+            [docks["Mechanism"], docks["Checks"]],
+            [int(share * self.height()) for share in (0.54, 0.36)],
+            down,
+        )
+        self.resizeDocks([docks["Segments"]], [max(self.segments.sizeHint().height(), int(0.23 * self.height()))], down)
+
+    def _free_panels(self, free: bool) -> None:
+        """Title bars are for moving the panels. The rest of the time the plots get their room."""
+        for dock in self.docks.values():
+            if old := dock.titleBarWidget():
+                old.deleteLater()
+            bare = not free and not dock.isFloating()
+            dock.setTitleBarWidget(QWidget() if bare else None)  # type: ignore[arg-type]
+
+    def _reset_layout(self) -> None:
+        self._arrange()
+        self._share_room()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._restored:
+            self._restored = True
+            self._share_room()
+
+    def _add_commands(self) -> None:
+        files, history, segments, machine, plots = (
+            self.files,
+            self.document.history,
+            self.segments,
+            self.machine,
+            self.plots,
+        )
+        new = action(self, "&New", files.new, Keys.New, "new")
+        open_ = action(self, "&Open…", files.browse, Keys.Open, "open", "Open")
+        save = action(self, "&Save", files.save, Keys.Save, "save")
+        export = action(self, "&Export DXF…", files.export, "Ctrl+E", "export", "Write the outline for the shop")
+        self._menu(
+            "&File",
+            *(new, open_, files.recent_menu, files.examples_menu, None),
+            *(save, action(self, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
+            *(export, action(self, "Export &Table…", partial(files.export, "csv"), "Ctrl+Shift+E"), None),
+            action(self, "&Quit", self.close, "Ctrl+Q"),
+        )
+        undo = icons.with_icon(history.createUndoAction(self, "&Undo"), "undo")
+        redo = icons.with_icon(history.createRedoAction(self, "&Redo"), "redo")
+        undo.setShortcuts(Keys.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        self._menu("&Edit", undo, redo, None, segments.copy, segments.paste)
+        self._menu("&Segment", *segments.commands)
+
+        self.pin = action(
+            self,
+            "&Compare",
+            self._toggle_pin,
+            "Ctrl+P",
+            "pin",
+            "Pin this design as a ghost, to compare later edits with",
+        )
+        self.pin.setCheckable(True)
+        self._menu("&Tools", self.pin)
+
+        tabs = [action(self, name, partial(plots.show_tab, name), f"Ctrl+{n}") for n, name in enumerate(TABS, 1)]
+        panels = QMenu("Pa&nels", self)
+        panels.addActions([dock.toggleViewAction() for title, dock in self.docks.items() if title != "Compare"])
+        movable = panels.addAction("&Move Panels")
+        movable.setCheckable(True)
+        movable.toggled.connect(self._free_panels)
+        panels.addAction(action(self, "&Reset Layout", self._reset_layout))
+        self._menu(
+            "&View",
+            *(*tabs, None, plots.zoom_in, plots.zoom_out, plots.whole, None),
+            *(machine.play, machine.back, machine.forward, machine.aids_menu, None),
+            *(panels, self._theme_menu()),
+        )
+        about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
+        self._menu(
+            "&Help",
+            action(
+                self,
+                "&Mouse and Typing",
+                lambda: prompts.ask(self, "", _MOUSE_HELP, ["OK"]),
+                Keys.HelpContents,
+            ),
+            action(self, "&About", lambda: prompts.ask(self, *about, ["OK"])),
+        )
+
+        bar = self.addToolBar("Toolbar")
+        bar.setObjectName("Toolbar")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(18, 18))
+        bar.toggleViewAction().setVisible(False)
+        for group, labelled in (([new, open_, save], True), ([undo, redo], False), ([self.pin], True)):
+            if bar.actions():
+                bar.addSeparator()
+            for each in group:
+                bar.addWidget(button(each, labelled))
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        primary = button(icons.with_icon(export, "export", "paper"), labelled=True)
+        export.setIconVisibleInMenu(False)
+        primary.setObjectName("primary")
+        bar.addWidget(primary)
+
+    def _menu(self, title: str, *entries: QAction | QMenu | None) -> None:
+        menu = self.menuBar().addMenu(title)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            else:
+                menu.addAction(entry)
+
+    def _theme_menu(self) -> QMenu:
+        menu, group = QMenu("&Theme", self), QActionGroup(self)
+        for name in ("system", "light", "dark"):
+            choice = group.addAction(action(self, name.capitalize(), partial(self.set_theme, name)))
+            choice.setCheckable(True)
+            choice.setChecked(name == self.settings.value("theme", "system"))
+            menu.addAction(choice)
+        return menu
+
+    def set_theme(self, name: str) -> None:
+        self.settings.setValue("theme", name)
+        theme.apply(name)
+        icons.recolour(self)
+        self.document.changed.emit()
+
+    def _toggle_pin(self) -> None:
+        pinning = self.document.pinned is None
+        self.docks["Compare"].setVisible(pinning)
+        self.docks["Compare" if pinning else "Checks"].raise_()
+        self.document.pin(self.document.analysis if pinning else None)
+        self.pin.setChecked(pinning)
+
+    def _show_plot_of(self, check: str) -> None:
+        """Bring up the tab that plots a failed check against its limit."""
+        if self.document.analysis.check(check).broken:
+            tabs = [name for name, panes in TABS.items() if any(pane.checks[:1] == (check,) for pane in panes[1:])]
+            if tabs:
+                self.plots.show_tab(tabs[0])
+
+    def _retitle(self) -> None:
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '[ *]')}[*] – camstudio")
+        self.setWindowModified(not self.document.history.isClean())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.machine.pause()
+        self.settings.setValue("geometry", self.saveGeometry())
+        self.settings.setValue("layout", self.saveState(_LAYOUT_VERSION))
+        # The stack clears itself as it is destroyed, and would then signal a window that is half gone.
+        self.document.history.blockSignals(True)
