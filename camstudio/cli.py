@@ -13,7 +13,10 @@ from camstudio import DesignError, Refused, __version__, analyze, export, load, 
 from camstudio.design.errors import suggestion
 from camstudio.exchange import catalogue, findings
 from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
+from camstudio.synthesis.dimensions import PATHS
 from camstudio.synthesis.matching import matched
+from camstudio.synthesis.remedies import remedies
+from camstudio.synthesis.sizing import sized
 
 NO_DISPLAY = (
     "there is no display to open the window on. These need none: `camstudio check FILE` and "
@@ -73,6 +76,16 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     check = command("check", _check, "print every check")
     check.add_argument("--json", action="store_true", help="print JSON, with the results")
 
+    check.add_argument("--remedies", action="store_true", help="offer changes that clear each failing check")
+
+    size = command("size", _size, "find the smallest cam on which no check fails", writes="the sized design")
+    size.add_argument(
+        "--vary", default="base_radius", metavar="NAMES", help=f"a list with commas, of {', '.join(PATHS)}"
+    )
+    size.add_argument(
+        "--bound", action="append", default=[], metavar="NAME=LOW:HIGH", help="either end may be left out"
+    )
+
     write = command("export", _export, "write the cam for cutting, or as a table", writes="a .dxf or .csv file")
     write.add_argument("--tolerance", type=float, help="in the design's units (default: 0.001 mm or 0.00004 in)")
     write.add_argument("--dxf", choices=DXF_STYLES, default="arcs", help="how the outline is written (default: arcs)")
@@ -109,7 +122,8 @@ def _window(words: list[str], commands: list[str]) -> int:
 
 def _check(options: argparse.Namespace) -> int:
     analysis = analyze(load(options.file))
-    print(findings.as_json(analysis) if options.json else findings.as_text(analysis))
+    offered = remedies(analysis) if options.remedies else None
+    print((findings.as_json if options.json else findings.as_text)(analysis, offered))
     return 1 if analysis.status == "fail" else 0
 
 
@@ -140,8 +154,27 @@ def _laws(options: argparse.Namespace) -> int:
 def _match(options: argparse.Namespace) -> int:
     design = load(options.file)
     segments = matched(design.segments)
-    save(replace(design, segments=segments), options.output)
+    save(replace(design, segments=segments), options.output, like=options.file)
     print(f"Wrote {options.output}.")
     for number, (old, new) in enumerate(zip(design.segments, segments, strict=True), 1):
         print(f"{number:3} {old.law:28}{old.span:9.3f}° ->{new.span:9.3f}°")
+    return 0
+
+
+def _size(options: argparse.Namespace) -> int:
+    def named(word: str) -> str:
+        word = word.strip().replace("-", "_")
+        return "radius" if word in ("roller_radius", "tip_radius") else word
+
+    bounds = {}
+    for text in options.bound:
+        try:
+            name, ends = text.split("=")
+            low, high = (float(end) if end.strip() else None for end in ends.split(":"))
+        except ValueError:
+            raise DesignError(f'"{text}" cannot be read. Write it like offset=-5:5.', ("bound",)) from None
+        bounds[named(name)] = low, high
+    result = sized(load(options.file), [named(word) for word in options.vary.split(",") if word.strip()], bounds)
+    save(result.design, options.output, like=options.file)
+    print(f"Wrote {options.output}.", result.summary, sep="\n")
     return 0

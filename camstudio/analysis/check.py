@@ -81,5 +81,5 @@ def over(ranges: Ranges) -> str:
     """`from 20.1° to 44° and at 90°`."""
     if ranges == ((0.0, 360.0),):
         return "all the way round"
-    ends = [(degrees(start), degrees(end)) for start, end in ranges]
+    ends = [[degrees(angle, 3 if 0 < end - start < 0.5 else 1) for angle in (start, end)] for start, end in ranges]
     return listed([f"at {start}" if start == end else f"from {start} to {end}" for start, end in ends], 3)

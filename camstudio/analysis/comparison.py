@@ -7,24 +7,26 @@ import numpy as np
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Status
 from camstudio.design.fields import LIFT
-from camstudio.design.units import LENGTH, TORQUE, with_unit
+from camstudio.design.units import LENGTH, TORQUE, short_number, with_unit
 
 
 @dataclass(frozen=True)
-class Figure:
+class Reading:
     value: float | None
     unit: str
     status: Status | None = None
 
     def __str__(self) -> str:
-        return "–" if self.value is None else with_unit(self.value, self.unit)
+        if self.value is None:
+            return "–"
+        return with_unit(self.value, self.unit) if abs(self.value) < 1e5 else f"{short_number(self.value)} {self.unit}"
 
 
 @dataclass(frozen=True)
 class Difference:
     title: str
-    before: Figure
-    after: Figure
+    before: Reading
+    after: Reading
 
     @property
     def change(self) -> float | None:
@@ -38,12 +40,12 @@ class Difference:
 def differences(before: Analysis, after: Analysis) -> list[Difference]:
     """Both designs should be in the same units."""
     in_time = before.trace.timed is not None and after.trace.timed is not None
-    old, new, absent = _figures(before, in_time), _figures(after, in_time), Figure(None, "")
+    old, new, absent = _readings(before, in_time), _readings(after, in_time), Reading(None, "")
     found = [Difference(title, old.get(title, absent), new.get(title, absent)) for title in new | old]
     return [each for each in found if each.before.value is not None or each.after.value is not None]
 
 
-def _figures(analysis: Analysis, in_time: bool) -> dict[str, Figure]:
+def _readings(analysis: Analysis, in_time: bool) -> dict[str, Reading]:
     design, trace = analysis.design, analysis.trace
     motion, per = (trace.timed, "s") if in_time and trace.timed is not None else (trace.motion, "rad")
     names = {
@@ -53,12 +55,12 @@ def _figures(analysis: Analysis, in_time: bool) -> dict[str, Figure]:
         "Peak jerk": f"/{per}³",
     }
     figures = {
-        name: Figure(float(np.abs(row).max()), design.unit(LIFT) + rate)
+        name: Reading(float(np.abs(row).max()), design.unit(LIFT) + rate)
         for (name, rate), row in zip(names.items(), motion, strict=True)
     }
-    figures["Largest radius"] = Figure(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
-    figures["Peak torque"] = Figure(analysis.results.get("max_torque"), design.unit(TORQUE))
-    figures["Jump speed"] = Figure(analysis.results.get("jump_speed"), "rpm")
+    figures["Largest radius"] = Reading(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
+    figures["Peak torque"] = Reading(analysis.check_results.get("max_torque"), design.unit(TORQUE))
+    figures["Jump speed"] = Reading(analysis.check_results.get("jump_speed"), "rpm")
     for check in analysis.checks:
-        figures[check.title] = Figure(check.value, "°" if check.unit == "deg" else check.unit, check.status)
+        figures[check.title] = Reading(check.value, "°" if check.unit == "deg" else check.unit, check.status)
     return figures

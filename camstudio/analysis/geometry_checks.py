@@ -1,5 +1,7 @@
 """Checks on the cam's shape, and on how the parts fit."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from camstudio.analysis.check import Check, Status, Subject, digits_apart, listed, over
@@ -7,7 +9,7 @@ from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import Peak, highest, lowest, where_positive
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, degrees
-from camstudio.geometry.loops import self_crossings
+from camstudio.geometry.loops import outside_loops, self_crossings
 
 
 def pressure_angle_limit(design: Design) -> float:
@@ -26,6 +28,8 @@ def pressure_angle(trace: Trace) -> Check:
         message += f"and is over the {limit:g}° limit {over(ranges)}. Enlarge the cam, or lengthen the segment."
     else:
         message += f"within the {limit:g}° limit."
+    if value == 0:
+        message = "The pressure angle is 0° all the way round."
     return Subject("pressure-angle", "Pressure angle", "deg").verdict(
         "fail" if ranges else "pass", message, value, limit, angle, ranges, max_pressure_angle=value
     )
@@ -161,7 +165,8 @@ def bore_clearance(trace: Trace) -> Check:
     wall = np.abs(trace.contact.point) - design.cam.bore / 2
     least = Peak(design.cam.base_radius - design.cam.bore / 2, lowest(trace.angle, trace.motion[0]).angle)
     what = "The wall between the bore and the surface"
-    return _clearance(subject, trace, wall, least, what, "Enlarge the base circle, or reduce the bore.")
+    breaks = "The bore breaks through the surface. " if least.value <= 0 else ""
+    return _clearance(subject, trace, wall, least, what, f"{breaks}Enlarge the base circle, or reduce the bore.")
 
 
 def pivot_clearance(trace: Trace) -> Check | None:
@@ -169,7 +174,7 @@ def pivot_clearance(trace: Trace) -> Check | None:
     follower = design.follower
     if not design.oscillating or not follower.pivot_distance:
         return None
-    gap = follower.pivot_distance - (follower.pivot_diameter or 0.0) / 2 - np.abs(trace.contact.point)
+    gap = follower.pivot_distance - (follower.pivot_diameter or 0.0) / 2 - _reach(trace)
     what = "The gap between the cam and the pivot" + ("" if follower.pivot_diameter else "'s centre")
     subject = Subject("pivot-clearance", "Gap to the pivot", design.unit(LENGTH))
     return _clearance(subject, trace, gap, lowest(trace.angle, gap), what, "Move the pivot further away.")
@@ -179,13 +184,27 @@ def guide_clearance(trace: Trace) -> Check | None:
     guide, design = trace.mechanism.guide, trace.mechanism.design
     if guide is None:
         return None
-    swept = np.hypot(guide.near, design.follower.offset) - np.abs(trace.contact.point)
+    swept = np.hypot(guide.near, design.follower.offset) - _reach(trace)
     # A shoe's centre of curvature is not a part, and may lie far up the stem.
     tip = trace.contact.point if design.follower.tip == "shoe" else trace.contact.centre
     gap = np.minimum(swept, guide.near - tip.imag)
     subject = Subject("guide-clearance", "Gap to the guide", design.unit(LENGTH))
     what = "The gap from the near bearing to the cam or the tip's centre"
     return _clearance(subject, trace, gap, lowest(trace.angle, gap), what, "Move the guide further away.")
+
+
+def _reach(trace: Trace) -> np.ndarray:
+    """The distance of the surface from the axis. The loop of an undercut is not metal, so it counts as its corner."""
+    profile = trace.contact.profile
+    radius = np.abs(profile)
+    if trace.contact.undercut.max() <= 0:
+        return radius
+    order = np.roll(np.arange(len(profile)), -int(trace.motion[0].argmin()))
+    stretches = outside_loops(profile[order], trace.mechanism.linkage.sense)
+    for (_, leave), (rejoin, _) in pairwise(stretches):
+        corner = np.interp(leave, np.arange(len(order)), profile[order])
+        radius[order[int(leave) + 1 : int(rejoin) + 1]] = abs(corner)
+    return radius
 
 
 def _clearance(subject: Subject, trace: Trace, gap: np.ndarray, least: Peak, what: str, remedy: str) -> Check:

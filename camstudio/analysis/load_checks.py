@@ -13,6 +13,8 @@ from camstudio.dynamics.loading import missing_loads
 from camstudio.motion.shaft import RPM, RunUp
 from camstudio.strength.contact import ASSUMED_STEEL
 
+_UNBOUNDED = "At this resonance the vibration grows without bound"
+
 
 def jamming(trace: Trace) -> Check:
     subject = Subject("jamming", "Jamming", "%")
@@ -59,32 +61,39 @@ def contact_loss(trace: Trace) -> Check:
     mechanism = trace.mechanism
     design = mechanism.design
     subject = Subject("contact-loss", "Contact loss", design.unit(FORCE))
-    if not trace.forces or not mechanism.loading:
+    if mechanism.elastic and not trace.acting:
+        return subject.verdict("fail", f"{_UNBOUNDED}, and throws the follower off. Mend that first.", None, 0.0)
+    if not trace.acting or not mechanism.loading:
         return subject.skipped(f"It needs {listed(missing_loads(design))}.")
-    torque = float(np.abs(trace.forces.torque).max()) / TORQUE.coherent(design.units)
+    torque = float(np.abs(trace.acting.torque).max()) / TORQUE.coherent(design.units)
     speed = jump_speed(trace)
     results = {
-        "jump_speed": speed,
+        "rigid_jump_speed" if mechanism.elastic else "jump_speed": speed,
         "max_torque": torque,
-        "max_normal_force": float(trace.forces.normal.max()),
-        "min_normal_force": float(trace.forces.normal.min()),
+        "max_normal_force": float(trace.acting.normal.max()),
+        "min_normal_force": float(trace.acting.normal.min()),
     }
-    if mechanism.loading.inertia and (corners := convex_corners(mechanism)):
+    if not mechanism.elastic and mechanism.loading.inertia and (corners := convex_corners(mechanism)):
         message = (
             f"The follower is thrown off at {listed([degrees(corner) for corner in corners])} at any speed, "
             "because its velocity drops at once. Remove the jump in velocity."
         )
         return subject.verdict("fail", message, None, 0.0, corners[0], tuple((c, c) for c in corners), **results)
 
-    normal = trace.forces.normal
+    normal = trace.acting.normal
     normal = np.where(np.abs(normal) < 1e-12 * np.fmax.reduce(np.abs(normal)), 0.0, normal)
     value, angle = lowest(trace.angle, normal)
-    if value >= 0:
+    if value == 0:
+        message = f"Nothing holds the follower on the cam at {degrees(angle)}, so it will rattle. Add some preload."
+        return subject.verdict("warn", message, value, 0.0, angle, ((angle, angle),), **results)
+    if value > 0:
         jump = "No speed makes it jump." if speed is None else f"It would jump at {design.show(speed, SPEED)}."
+        jump = "That allows for the train's vibration." if mechanism.elastic else jump
         message = f"The follower stays on, with {design.show(value, FORCE)} to spare at {degrees(angle)}. {jump}"
         return subject.verdict("pass", message, value, 0.0, angle, **results)
     ranges = where_positive(trace.angle, -normal)
     slower = f"run below {design.show(speed, SPEED)}, the jump speed" if speed else "reduce the load that lifts it"
+    slower = "find a safe speed in the speed sweep" if mechanism.elastic else slower
     message = (
         f"The follower leaves the cam {over(ranges)}: the contact force falls to {design.show(value, FORCE)} at "
         f"{degrees(angle)}. Raise the preload, or {slower}."
@@ -104,12 +113,14 @@ def stress_limit(mechanism: Mechanism) -> tuple[float, str] | None:
 
 def contact_stress(trace: Trace) -> Check:
     mechanism = trace.mechanism
-    design, pair, stress = mechanism.design, mechanism.pair, trace.contact_stress
+    design, pair, stress = mechanism.design, mechanism.pair, trace.acting_stress
     subject = Subject("contact-stress", "Contact stress", design.unit(STRESS))
     if design.follower.tip == "knife":
         return subject.skipped(
             "The stress under a true edge has no bound. To check it, use a shoe of the edge's radius."
         )
+    if pair and mechanism.elastic and stress is None:
+        return subject.verdict("fail", f"{_UNBOUNDED}, and so does the stress. Mend that first.")
     if pair is None or stress is None:
         needs = missing_loads(design) + ([] if pair else ["the cam's width"])
         return subject.skipped(f"It needs {listed(needs, 5)}.")

@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
+from camstudio.analysis.elastic import Elastic, Output
 from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.dynamics.forces import Forces, forces, friction_share
 from camstudio.dynamics.loading import loading_of
+from camstudio.dynamics.train import chain_of
 from camstudio.geometry.envelope import Contact, contact
 from camstudio.geometry.followers import linkage_of
 from camstudio.motion.cycle import require_closed
-from camstudio.motion.program import Stations, program_of
+from camstudio.motion.program import Program, Stations, program_of
 from camstudio.motion.shaft import shaft_of
 from camstudio.strength.contact import pair_of
 
@@ -26,13 +30,44 @@ class Mechanism:
         self.program = program_of(design.segments)
         self.linkage = linkage_of(design, self.program.stroke)
         self.shaft = shaft_of(design)
-        self.loading = loading_of(design)
+        self.loading = loading_of(design, self.linkage.guide.rest)
         self.pair = pair_of(design)
         self.guide = None if design.oscillating else design.loads.guide
+        chain = chain_of(design, self.loading, self.linkage.reach) if self.loading else None
+        self.elastic = Elastic(self, chain) if chain else None
+        self.wanted = _wanted(design)
 
     def at(self, angles: Floats | Sequence[float]) -> "Trace":
         """At these cam angles, in degrees."""
         return Trace(self, self.program.stations(angles))
+
+    def evenly_in_time(self, count: int) -> "Trace":
+        assert self.shaft
+        return self.at(self.shaft.angle_at(np.arange(count) * (self.shaft.period / count)))
+
+    @cached_property
+    def datum(self) -> float:
+        """Compensation may move the cam's lowest point, so the wanted motion is set to the load's mean level."""
+        if not self.elastic or not self.wanted:
+            return 0.0
+        steps = self.elastic.steps
+        wanted = self.wanted.at(self.wanted.stations(steps.angle))[0]
+        return float(self.elastic.chain.gains[0].sum() * steps.motion[0].mean() - wanted.mean())
+
+    @cached_property
+    def fine(self) -> "Trace":
+        """Close enough together for integrals round the turn."""
+        return Trace(self, self.program.grid(step=0.1))
+
+
+def _wanted(design: Design) -> Program | None:
+    if not design.train or not design.train.wanted:
+        return None
+    try:
+        require_closed(replace(design, segments=design.train.wanted))
+        return program_of(design.train.wanted)
+    except DesignError as error:
+        raise DesignError(error.reason, ("train", "wanted", *error.field[1:])) from None
 
 
 class Trace:
@@ -51,6 +86,22 @@ class Trace:
         return shaft.in_time(self.angle, self.motion) if shaft else None
 
     @cached_property
+    def travel(self) -> Floats:
+        """The timed motion in lengths or radians."""
+        assert self.timed is not None
+        return self.timed * self.mechanism.linkage.guide.travel_per_lift
+
+    @cached_property
+    def wanted(self) -> Floats:
+        """What the load should do, per radian. Only a compensated cam's own motion differs from it."""
+        program = self.mechanism.wanted
+        if program is None:
+            return self.motion
+        rows = program.at(program.stations(self.angle))
+        rows[0] += self.mechanism.datum
+        return rows
+
+    @cached_property
     def contact(self) -> Contact:
         return contact(self.mechanism.linkage, self.angle, self.motion)
 
@@ -66,15 +117,17 @@ class Trace:
     @cached_property
     def inertia_load(self) -> Floats:
         assert self.mechanism.loading
-        assert self.timed is not None
-        return self.mechanism.loading.inertia * self.mechanism.linkage.guide.travel_per_lift * self.timed[2]
+        return self.mechanism.loading.inertia * self.travel[2]
 
     @cached_property
     def forces(self) -> Forces | None:
         """Of the rigid model."""
         if self.mechanism.loading is None:
             return None
-        return forces(self.closing_load + self.inertia_load, self.friction_share, self.contact, self.motion[1])
+        return self.forces_under(self.closing_load + self.inertia_load)
+
+    def forces_under(self, load: Floats) -> Forces:
+        return forces(load, self.friction_share, self.contact, self.motion[1])
 
     @cached_property
     def contact_stress(self) -> Floats | None:
@@ -83,6 +136,35 @@ class Trace:
         if pair is None or self.forces is None:
             return None
         return pair.pressure(self.forces.normal, self.contact.relative_curvature)
+
+    @cached_property
+    def output(self) -> Output | None:
+        """Of the elastic train, in the steady state."""
+        elastic = self.mechanism.elastic
+        return elastic.output(elastic.steady, self) if elastic and elastic.steady else None
+
+    @cached_property
+    def starting(self) -> Output | None:
+        """Of the elastic train, in its first turn from rest."""
+        elastic = self.mechanism.elastic
+        return elastic.output(elastic.from_rest, self) if elastic else None
+
+    @property
+    def load(self) -> Floats:
+        """What the follower asks of the cam, before friction."""
+        return self.output.load if self.output else self.closing_load + self.inertia_load
+
+    @cached_property
+    def acting(self) -> Forces | None:
+        """The forces that the checks use: the elastic train's where there is one."""
+        if self.mechanism.elastic is None:
+            return self.forces
+        return self.forces_under(self.output.load) if self.output else None
+
+    @cached_property
+    def acting_stress(self) -> Floats | None:
+        pair = self.mechanism.pair
+        return pair.pressure(self.acting.normal, self.contact.relative_curvature) if pair and self.acting else None
 
     @cached_property
     def lift_off(self) -> Floats:

@@ -40,6 +40,8 @@ def continuity(trace: Trace) -> Check:
 def overshoot(trace: Trace) -> Check | None:
     """Only for the laws that can leave the range between their ends and points."""
     design, program = trace.mechanism.design, trace.mechanism.program
+    if trace.mechanism.wanted:
+        return None  # a compensated cam strays on purpose
     if not any(segment.law in ("polynomial", "blend", "spline") for segment in design.segments):
         return None
     asked = np.zeros((len(design.segments), 2))

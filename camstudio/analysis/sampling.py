@@ -1,5 +1,6 @@
 """Samples that include every peak, so that no verdict depends on how finely the cycle is plotted."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +19,13 @@ class Peak(NamedTuple):
     angle: float
 
 
+@lru_cache(maxsize=4)
 def sampled(mechanism: Mechanism) -> Trace:
     """The program's grid, with a station added at the top of every peak that might be the highest."""
     grid = mechanism.program.grid()
+    if (elastic := mechanism.elastic) and elastic.steady:
+        more = np.setdiff1d(elastic.telling_angles(elastic.steady).round(9), grid.angle.round(9))
+        grid = grid.merged(mechanism.program.stations(more))
     values = _signals(Trace(mechanism, grid))
 
     # A station's neighbours within its piece; at the piece's end, the station itself.
@@ -56,11 +61,13 @@ def _signals(trace: Trace) -> Floats:
         both_ways += list(trace.timed[1:])
     if mechanism.guide:
         upward.append(trace.friction_share)
-    if trace.forces:
-        both_ways += [trace.forces.normal, trace.forces.torque]
+    if trace.acting:
+        both_ways += [trace.acting.normal, trace.acting.torque]
         upward.append(trace.lift_off)
-    if trace.contact_stress is not None:
-        upward.append(trace.contact_stress)
+    if trace.output:
+        both_ways += [trace.output.error, trace.output.acceleration]
+    if trace.acting_stress is not None:
+        upward.append(trace.acting_stress)
     rows = np.array(both_ways)
     rows = np.concatenate([rows, -rows, upward])
     return np.where(np.isfinite(rows), rows, -1e200)

@@ -2,8 +2,8 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from camstudio.design.errors import DesignError
 from camstudio.design.files import PathLike, read_text, replacing
@@ -18,9 +18,15 @@ def read(path: PathLike) -> Design:
     return loads(read_text(Path(path), MOST_BYTES))
 
 
-def write(design: Design, path: PathLike) -> None:
+def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
+    """The comments of the file `like`, or else of the file that is replaced, are kept."""
+    text = dumps(design)
+    with suppress(ValueError):  # a file that is not a design has nothing worth keeping
+        if Path(like or path).is_file():
+            commented = dumps(design, read_text(Path(like or path), MOST_BYTES))
+            text = commented if loads(commented) == design else text
     with replacing(path) as scratch:
-        scratch.write_bytes(dumps(design).encode("utf-8", "replace"))
+        scratch.write_bytes(text.encode("utf-8", "replace"))
 
 
 def loads(text: str) -> Design:
@@ -31,54 +37,19 @@ def loads(text: str) -> Design:
     return from_data(data)
 
 
-def dumps(design: Design) -> str:
-    import tomlkit
+def dumps(design: Design, earlier: str = "") -> str:
+    from camstudio.design.toml_text import toml_text
 
     data = to_data(design)
     # These have defaults, but a reader should not need to know them.
     top = {"format": design.format, "name": design.name, "units": design.units} | data
     top["follower"] = {"motion": design.follower.motion} | data["follower"]
-    document = tomlkit.document()
-    for key, value in top.items():
-        if isinstance(value, dict):
-            document[key] = _table(value)
-        elif isinstance(value, list):
-            document[key] = rows = tomlkit.aot()
-            for row in value:
-                rows.append(_table(row))
-        else:
-            document[key] = _inline(value)
-    return tomlkit.dumps(document)
+    return toml_text(top, earlier if "#" in earlier else "")
 
 
 def stem(path: PathLike) -> str:
     """`feed` for feed.cam.toml."""
     return Path(path).name.removesuffix(".toml").removesuffix(".cam")
-
-
-def _table(values: dict[str, Any]) -> Any:
-    import tomlkit
-
-    table = tomlkit.table()
-    table.update({key: _inline(value) for key, value in values.items()})
-    return table
-
-
-def _inline(value: Any) -> Any:
-    import tomlkit
-
-    if isinstance(value, dict):
-        table = tomlkit.inline_table()
-        table.update({key: _inline(item) for key, item in value.items()})
-        return table
-    if isinstance(value, list):
-        rows = ",\n".join(f"    {_inline(row).as_string()}" for row in value)
-        return tomlkit.array(f"[\n{rows},\n]")
-    if isinstance(value, str) and "\x1b" in value:
-        # tomlkit would write this one as \e, which TOML 1.0 readers refuse.
-        quoted = (tomlkit.string(part).as_string()[1:-1] for part in value.split("\x1b"))
-        return tomlkit.value('"' + "\\u001b".join(quoted) + '"')
-    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _syntax_message(text: str, error: Exception) -> str:
@@ -90,6 +61,8 @@ def _syntax_message(text: str, error: Exception) -> str:
     line = lines[number - 1].strip()
     if re.search(r"=\s*-?\d+,\d", line):
         remedy = "Write decimals with a point, as in 12.5."
+    elif re.search(r"=\s*-?(\.\d|\d+\.\s*$)", line):
+        remedy = "Write a digit on both sides of the point, as in 0.5."
     elif "overwrite" in found[1] or "twice" in found[1]:
         remedy = "It is given twice: keep one."
     else:

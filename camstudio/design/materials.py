@@ -22,6 +22,8 @@ class Wire(msgspec.Struct, frozen=True):
     shear_modulus: float  # MPa
     strength_kpsi: float
     strength_exponent: float
+    endurance_limit: float  # MPa, in shear
+    density: float  # kg/m³
     source: str
 
 

@@ -45,6 +45,14 @@ class Material(Table, frozen=True):
     allowable_stress: Annotated[float, field(
         "Allowable stress", "The contact pressure that the surface bears for 10⁷ cycles. Without it, it is "
         "estimated from the hardness or tensile strength as for a steel.", u.STRESS, **_POSITIVE)] | None = None
+    load_stress: Annotated[float, field(
+        "Load-stress K", "The load-stress factor that the surface bears for 10⁸ cycles, from tests of this pair "
+        "of materials. It takes the place of the allowable stress in the cam's life.", u.STRESS,
+        **_POSITIVE)] | None = None
+    load_stress_slope: Annotated[float, field(
+        "Load-stress slope", "Life goes as the load-stress factor to minus this power.", ge=0.5, le=100)] | None = None
+    density: Annotated[float, field(
+        "Density", "For the cam's mass and unbalance.", u.DENSITY, **_POSITIVE)] | None = None
     source: Annotated[str, field(
         "Source", "Where the figures come from.", max_length=2000)] | None = None
 
@@ -88,6 +96,15 @@ class Follower(Table, frozen=True, kw_only=True):
     face_width: Annotated[float, field(
         "Face width", "The extent of the face or shoe in the plane of the cam.", u.LENGTH,
         when=("flat", "shoe"), **_SIZE)] | None = None
+    crown_radius: Annotated[float, field(
+        "Crown radius", "The tip's radius across the cam's width. Equal to the tip radius for a ball. Without "
+        "it the contact is a line.", u.LENGTH, when=("roller", "shoe", "flat"), **_SIZE)] | None = None
+    bearing_rating: Annotated[float, field(
+        "Bearing rating", "The basic dynamic load rating C of the roller's bearing.", u.FORCE,
+        when=("roller",), **_POSITIVE)] | None = None
+    bearing: Annotated[Literal["needle", "ball"], field(
+        "Bearing", "Life goes as load to the power −10/3 on needles or rollers, and −3 on balls.",
+        when=("roller",))] = "needle"
     pivot_diameter: Annotated[float, field(
         "Pivot diameter", "The diameter of the pivot's shaft or boss, which the cam must clear.", u.LENGTH,
         when=ARM, **_SIZE)] | None = None
@@ -156,6 +173,17 @@ class Guide(Table, frozen=True):
         "Far bearing", "Its distance from the cam's axis, along the slide.", u.LENGTH, **_SIZE)]
 
 
+class Weight(Table, frozen=True):
+    mass: Annotated[float, field(
+        "Arm's mass", "The mass whose weight acts on the arm. Count it in the inertia too.", u.MASS,
+        **_NOT_NEGATIVE)]
+    distance: Annotated[float, field(
+        "Centre of mass", "Its distance from the pivot, towards the tip.", u.LENGTH, **_SIGNED)]
+    direction: Annotated[float, field(
+        "Gravity towards", "Anticlockwise from +x, as drawn. 270° is straight down.", u.ANGLE,
+        ge=-360, le=360)] = 270.0
+
+
 class Loads(Table, frozen=True):
     mass: Annotated[float, field(
         "Moving mass", "Everything that moves with the slide.", u.MASS,
@@ -179,6 +207,8 @@ class Loads(Table, frozen=True):
         when=ARM, **_ANY)] | None = None
     guide: Annotated[Guide, field(
         "Guide friction", "The slide's two bearings.", when=SLIDE)] | None = None
+    weight: Annotated[Weight, field(
+        "Arm's weight", "The arm's own weight. Without this table it does not act.", when=ARM)] | None = None
 
 
 class Spring(Table, frozen=True):
@@ -194,24 +224,71 @@ class Spring(Table, frozen=True):
         "Free length", "The length with no load.", u.LENGTH, **_SIZE)]
     installed_length: Annotated[float, field(
         "Installed length", "The length at the follower's lowest position.", u.LENGTH, **_SIZE)]
+    end_coils: Annotated[float, field(
+        "End coils", "The coils that do not deflect: 2 for closed and ground ends.", ge=0, le=10)] = 2.0
+    tensile_strength: Annotated[float, field(
+        "Wire strength", "The tensile strength, in the place of the library's.", u.STRESS, **_POSITIVE)] | None = None
+    endurance_limit: Annotated[float, field(
+        "Endurance", "The endurance limit in shear, in the place of that of unpeened wire.", u.STRESS,
+        **_POSITIVE)] | None = None
+    shear_modulus: Annotated[float, field(
+        "Shear modulus", "In the place of the library's.", u.STRESS, **_POSITIVE)] | None = None
 
 
 class Train(Table, frozen=True):
     stiffness: Annotated[float, field(
-        "Stiffness", "The stiffness between the cam and the load.", u.STIFFNESS, **_POSITIVE)]
+        "Stiffness", "The stiffness of what drives the load. An arm's figures are all taken at its tip.",
+        u.STIFFNESS, **_POSITIVE)]
     damping_ratio: Annotated[float, field(
-        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25.", ge=0, le=2)] = 0.0
+        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25.", ge=0, le=0.99)] = 0.0
+    mass: Annotated[float, field(
+        "Train mass", "A second mass, between the cam and the stiffness above: the tappet and push rod.", u.MASS,
+        **_POSITIVE)] | None = None
+    contact_stiffness: Annotated[float, field(
+        "Its stiffness", "The stiffness between the cam and the train mass.", u.STIFFNESS, **_POSITIVE)] | None = None
+    camshaft_mass: Annotated[float, field(
+        "Shaft mass", "The mass of the cam and of the shaft that bends with it.", u.MASS, **_POSITIVE)] | None = None
+    camshaft_stiffness: Annotated[float, field(
+        "Shaft stiffness", "The stiffness of the camshaft in bending, at the cam.", u.STIFFNESS,
+        **_POSITIVE)] | None = None
+    wanted: Annotated[tuple[Segment, ...], field(
+        "Wanted motion", "What the load should do, where the cam's segments have been compensated to make it.",
+        max_length=MOST_SEGMENTS)] = ()
 
 
 class Impact(Table, frozen=True):
     angle: Annotated[float, field(
-        "Angle", "The cam angle at which the follower strikes.", u.ANGLE, ge=0, le=360)] | None = None
+        "Angle", "Where the follower strikes. The default is where it lands, or else the cam's sharpest place.",
+        u.ANGLE, ge=0, le=360)] | None = None
     velocity: Annotated[float, field(
-        "Velocity", "The speed of approach.", u.VELOCITY, **_NOT_NEGATIVE)] | None = None
+        "Velocity", "The speed of approach. Without it or a drop height, it is that of the landing after a jump.",
+        u.VELOCITY, **_NOT_NEGATIVE)] | None = None
+    drop_height: Annotated[float, field(
+        "Drop height", "The tip falls this far onto the cam, under its weight, spring and external load.",
+        u.LENGTH, ge=0, le=1e5)] | None = None
     stiffness: Annotated[float, field(
-        "Stiffness", "The stiffness of what takes the blow.", u.STIFFNESS, **_POSITIVE)] | None = None
+        "Stiffness", "The stiffness of what takes the blow. The default is the elastic train's.",
+        u.STIFFNESS, **_POSITIVE)] | None = None
     struck_mass: Annotated[float, field(
         "Struck mass", "The mass that the blow sets moving.", u.MASS, **_NOT_NEGATIVE)] = 0.0
+
+
+class Drive(Table, frozen=True):
+    speed_fluctuation: Annotated[float, field(
+        "Fluctuation", "The shaft's highest speed less its lowest, as a share of the mean. It sizes the flywheel.",
+        ge=1e-5, le=1)] | None = None
+    balancing: Annotated[Literal["none", "hole"], field(
+        "Balancing", "A hole on the heavy side, sized to balance the cam. It goes into the DXF.")] = "none"
+
+
+class Machining(Table, frozen=True):
+    waviness: Annotated[float, field(
+        "Wave height", "The height of the ripple on the surface, from trough to crest.", u.LENGTH, gt=0, le=1e3)]
+    wavelength: Annotated[float, field(
+        "Wave length", "From crest to crest, along the surface.", u.LENGTH, **_SIZE)]
+    allowed_share: Annotated[float, field(
+        "Allowed share", "The acceleration that the ripple may add, as a share of the motion's peak.",
+        ge=0.001, le=100)] = 0.1
 
 
 class SpeedPoint(Table, frozen=True):
@@ -243,6 +320,15 @@ class Limits(Table, frozen=True):
     clearance: Annotated[float, field(
         "Clearance", "The least wall round the bore, and the least gap to the pivot or guide.", u.LENGTH,
         ge=0, le=1e5)] | None = None
+    life: Annotated[float, field(
+        "Life", "The hours that the cam's surface and the roller's bearing must last.", u.HOURS,
+        **_POSITIVE)] | None = None
+    output_error: Annotated[float, field(
+        "Output error", "The most that the load may stray from the commanded motion.", LIFT,
+        when=("train",), gt=0, le=1e5)] | None = None
+    dwell_vibration: Annotated[float, field(
+        "Dwell vibration", "The largest amplitude allowed during a dwell.", LIFT,
+        when=("train",), gt=0, le=1e5)] | None = None
 
 
 class Design(Table, frozen=True, kw_only=True):
@@ -264,6 +350,8 @@ class Design(Table, frozen=True, kw_only=True):
         "Coil spring", "The closing spring's dimensions. They supply the rate and preload.")] | None = None
     train: Annotated[Train, field("Elastic train", "The follower train's elasticity.")] | None = None
     impact: Annotated[Impact, field("Impact", "A blow of the follower on the cam.")] | None = None
+    drive: Annotated[Drive, field("Drive", "The flywheel and the cam's balance.")] = Drive()
+    machining: Annotated[Machining, field("Machining error", "A ripple on the cam's surface.")] | None = None
     limits: Annotated[Limits, field("Limits", "What the checks compare against.")] = Limits()
     segments: Annotated[tuple[Segment, ...], field(
         "Segments", "The motion, in order from 0°.", min_length=1, max_length=MOST_SEGMENTS,
@@ -280,7 +368,7 @@ class Design(Table, frozen=True, kw_only=True):
         """The words that a field's `when` may name."""
         follower = self.follower
         arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
-        return frozenset([follower.motion, follower.tip, *arm])
+        return frozenset([follower.motion, follower.tip, *arm, *(["train"] if self.train else [])])
 
     def quantity(self, quantity: u.Quantity) -> u.Quantity:
         if quantity is LIFT:

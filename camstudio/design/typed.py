@@ -18,13 +18,14 @@ _SPELLINGS: dict[u.Quantity, dict[str, float]] = {
     u.INERTIA: {"kgmm2": 1e-6, "kgcm2": 1e-4},
     u.STIFFNESS: {"n/m": 1e-3, "kn/mm": 1e3, "lb/in": u.STIFFNESS.metric_per_inch},
     u.STRESS: {"gpa": 1e3, "n/mm2": 1, "ksi": 1e3 * u.STRESS.metric_per_inch},
+    u.DENSITY: {"g/cm3": 1e3},
     u.TORQUE: {"nmm": 1e-3},
     u.NUMBER: {"%": 0.01},
 }
 # Lengths and angles in the thousands are rare, so there "1,250" has a decimal comma. Elsewhere it may not.
 _SMALL = (u.LENGTH, u.ANGLE, u.NUMBER)
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-_TOKEN = re.compile(rf"\s*(\d+ +\d+/\d+|{_NUMBER}|[-+*/()]|[^-+*/()\s\d.]+(?:/[a-z]+)?(?:2(?![\d.]))?|\S)")
+_TOKEN = re.compile(rf"\s*(\d+ +\d+/\d+|{_NUMBER}|[-+*/()]|[^-+*/()\s\d.]+(?:/[a-z]+)?(?:[23](?![\d.]))?|\S)")
 
 
 def parse_number(text: str, quantity: u.Quantity, units: u.Units) -> float:
@@ -33,11 +34,15 @@ def parse_number(text: str, quantity: u.Quantity, units: u.Units) -> float:
         thousands, decimal = unclear[0].replace(",", ""), unclear[0].replace(",", ".")
         raise DesignError(f'"{unclear[0]}" can be read in two ways. Type {thousands} or {decimal}.')
     plain = _plain(text).translate(str.maketrans(",−–×", ".--*")).strip().removeprefix("=")
+    if quantity is u.LENGTH:  # the shop's way to write a mixed number
+        plain = re.sub(r"(?<![\d.])(\d+)-(\d+/(?:2|4|8|16|32|64))(?![\d.])", r"\1 \2", plain)
     reader = _Reader(_TOKEN.findall(plain), _factors(quantity, units))
     try:
         value = reader.sum()
         if reader.tokens or not math.isfinite(value):
             raise ValueError
+    except _MixedUnits:
+        raise DesignError(f'"{text.strip()[:40]}" can be read in two ways. Give each term its unit.') from None
     except ZeroDivisionError:
         raise DesignError(f'"{text.strip()}" divides by zero. Change the divisor.') from None
     except (ValueError, IndexError, RecursionError):
@@ -47,13 +52,17 @@ def parse_number(text: str, quantity: u.Quantity, units: u.Units) -> float:
 
 
 def _plain(text: str) -> str:
-    return text.lower().replace("·", "").replace("²", "2")
+    return text.lower().replace("·", "").replace("²", "2").replace("³", "3")
 
 
 def _factors(quantity: u.Quantity, units: u.Units) -> dict[str, float]:
     metric = {_plain(quantity.metric): 1.0, _plain(quantity.inch): quantity.metric_per_inch}
     own = 1.0 if units == "mm" else quantity.metric_per_inch
     return {name: size / own for name, size in (metric | _SPELLINGS.get(quantity, {})).items()}
+
+
+class _MixedUnits(Exception):
+    """As in `1 + 1/4 in`, in a design that is not in inches."""
 
 
 class _Reader:
@@ -65,21 +74,26 @@ class _Reader:
         return self.tokens.pop(0) if self.tokens and self.tokens[0] in wanted else ""
 
     def sum(self) -> float:
-        value = self.product()
+        terms = [self.product()]
         while sign := self.take("+", "-"):
-            value += self.product() * (1 if sign == "+" else -1)
-        return value
+            value, factor = self.product()
+            terms.append((value if sign == "+" else -value, factor))
+        factors = {factor for _, factor in terms}
+        if None in factors and factors - {None, 1.0}:
+            raise _MixedUnits
+        return sum(value for value, _ in terms)
 
-    def product(self) -> float:
-        value = self.atom()
-        has_unit = False
+    def product(self) -> tuple[float, float | None]:
+        """The value, and the factor of its unit if it had one."""
+        value, factor = self.atom(), None
         while True:
             if operator := self.take("*", "/"):
                 value = value * self.atom() if operator == "*" else value / self.atom()
-            elif not has_unit and (unit := self.take(*self.factors)):
-                value, has_unit = value * self.factors[unit], True
+            elif factor is None and (unit := self.take(*self.factors)):
+                factor = self.factors[unit]
+                value *= factor
             else:
-                return value
+                return value, factor
 
     def atom(self) -> float:
         if sign := self.take("+", "-"):

@@ -2,7 +2,7 @@
 
 A design holds its values in its own units, exactly as typed. The engine works in the design's length and
 force units with seconds and radians, which is coherent in both systems (N/mm² is MPa, lbf/in² is psi). Only
-mass, inertia, density and torque need a factor on the way in or out: see `coherent`.
+mass, inertia, density, torque and power need a factor on the way in or out: see `coherent`.
 """
 
 import math
@@ -57,6 +57,12 @@ MASS = Quantity("kg", "lb", KG_PER_POUND, 1e-3, _POUND_MASS)
 INERTIA = Quantity("kg·m²", "lb·in²", KG_PER_POUND * (MM_PER_INCH / 1000) ** 2, 1e3, _POUND_MASS)
 STIFFNESS = Quantity("N/mm", "lbf/in", NEWTONS_PER_POUND / MM_PER_INCH)
 STRESS = Quantity("MPa", "psi", NEWTONS_PER_POUND / MM_PER_INCH**2)
+DENSITY = Quantity("kg/m³", "lb/in³", KG_PER_POUND / (MM_PER_INCH / 1000) ** 3, 1e-12, _POUND_MASS)
+HOURS = Quantity("h", "h")
+FREQUENCY = Quantity("Hz", "Hz")
+POWER = Quantity("W", "hp", 6600 * NEWTONS_PER_POUND * MM_PER_INCH / 1000, 1e3, 6600)
+ENERGY = Quantity("J", "lbf·in", NEWTONS_PER_POUND * MM_PER_INCH / 1000, 1e3)
+UNBALANCE = Quantity("kg·mm", "lb·in", KG_PER_POUND * MM_PER_INCH, 1e-3, _POUND_MASS)
 TORQUE = Quantity("N·m", "lbf·in", NEWTONS_PER_POUND * MM_PER_INCH / 1000, 1e3)
 
 
@@ -79,14 +85,22 @@ def significant(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def short_number(value: float, digits: int = 4) -> str:
+    """For a tick or a tag: 20k and 1.5M in the place of long rows of digits."""
+    for size, mark in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if max(size, 1e4) <= abs(value) < 1e12:
+            return significant(value / size, digits) + mark
+    return significant(value, digits)
+
+
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
     gap = "" if unit in ("", "°", "%") else " "
     return f"{significant(value, digits)}{gap}{unit}"
 
 
-def degrees(angle: float) -> str:
-    """A cam angle, to a tenth of a degree."""
-    return f"{round(angle, 1):g}°"
+def degrees(angle: float, decimals: int = 1) -> str:
+    """A cam angle."""
+    return f"{round(angle, decimals):g}°"
 
 
 def round_step(size: float) -> float:

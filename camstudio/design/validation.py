@@ -94,9 +94,12 @@ def _wrong_value(spec: Field, value: Any, path: FieldPath) -> str:
             return f"{shown} is not a number. Write a plain number such as 12.5, without quotes or a unit."
         return f"{shown} is out of range. It must be {spec.allowed()}."
     if spec.kind == "choice":
+        if value in map(str, spec.choices):
+            return f"write {value} without quotes."
         return f"{shown} is not available. {suggestion(str(value), map(str, spec.choices))}"
     if spec.kind == "rows" and isinstance(value, list) and not isinstance(path[-1], int):
-        return f"there are {len(value)} entries, but there must be {spec.allowed()}."
+        what = "segments" if spec.key == "segment" else "rows"
+        return f"there are {len(value)} {what}, but there must be {spec.allowed()}."
     if spec.kind == "text" and isinstance(value, str):
         return f"the text has {len(value)} characters, but it may have {spec.allowed()}."
     wanted = {
@@ -136,5 +139,20 @@ def _check_together(design: Design) -> None:
                 f"no wire coils so tightly. Make it at least {2 * spring.wire_diameter:g}, twice the wire.",
                 ("spring", "mean_diameter"),
             )
+    _check_pairs(design)
     material_of(design, "cam")
     material_of(design, "follower")
+
+
+def _check_pairs(design: Design) -> None:
+    """Values that mean nothing without a partner, and one that excludes another."""
+    tables: dict[FieldPath, Any] = {("train",): design.train, ("cam", "material"): design.cam.material}
+    pairs = ("mass", "contact_stiffness"), ("camshaft_mass", "camshaft_stiffness"), ("load_stress", "load_stress_slope")
+    for path, table in tables.items():
+        for pair in pairs:
+            for given, needed in (pair, pair[::-1]):
+                if getattr(table, given, None) is not None and getattr(table, needed) is None:
+                    title = field_at(Design, (*path, given)).title.lower()
+                    raise DesignError(f"a value is needed, to go with the {title}.", (*path, needed))
+    if design.impact and design.impact.velocity is not None and design.impact.drop_height is not None:
+        raise DesignError("a velocity and a drop height cannot both apply. Remove one.", ("impact", "drop_height"))

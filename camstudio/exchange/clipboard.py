@@ -17,7 +17,7 @@ from camstudio.design.validation import convert, to_data
 from camstudio.motion import editing
 from camstudio.motion.cycle import gap_of, joint_angles
 from camstudio.motion.editing import Segments
-from camstudio.motion.laws import LAWS, PARAMETERS
+from camstudio.motion.laws import LAWS, PARAMETERS, law_of
 
 COLUMNS = ("law", "start", "span", "end", "lift", "lock", "parameters")
 
@@ -88,37 +88,56 @@ def with_cell(design: Design, segments: Segments, row: int, column: str, text: s
 
 def pasted(design: Design, text: str, row: int, column: int) -> Segments:
     """Paste at a cell, adding rows as needed. Rows with laws that make a whole turn replace the table."""
-    rows = cells_of(text)
-    if not rows:
-        raise DesignError("there is nothing to paste. Copy some cells first.")
-    headings = [next(iter(re.findall("[a-z]+", cell.lower())), "") for cell in rows[0]]
-    names = list(COLUMNS[column:])
-    if set(headings) & set(COLUMNS) and not any(re.match(r"[-+]?\d", cell) for cell in rows[0]):
-        names, rows = headings, rows[1:]
-    elif re.match("[A-Za-z]", rows[0][0]) and "=" not in rows[0][0]:
-        names = list(COLUMNS) if len(rows[0]) >= 5 else ["law", "span", "lift"]
-        if len(rows[0]) == 4:
-            raise DesignError("four columns can be read in two ways. Paste law, span and lift, or add headings.")
+    rows = _named_cells(cells_of(text), column)
     if row + len(rows) > MOST_SEGMENTS:
         raise DesignError(f"that would make {row + len(rows)} segments, and the limit is {MOST_SEGMENTS}.")
-
-    segments = design.segments
-    for number, cells in enumerate(rows):
-        at = row + number
-        given = {name: cell for name, cell in zip(names, cells, strict=False) if name in COLUMNS}
-        if at == len(segments):
-            segments = (*segments, Segment("dwell", 1.0))
+    segments = design.segments + (Segment("dwell", 1.0),) * (row + len(rows) - len(design.segments))
+    if "start" in rows[0] and not {"span", "end"} & rows[0].keys():
+        # Each start is the end of the row before, and a table that runs to the bottom ends the turn.
+        ends = [given.get("start", "") for given in rows[1:]] + ["360"] * (row + len(rows) == len(segments))
+        rows = [given | {"end": end} for given, end in zip(rows, ends, strict=False)] + rows[len(ends) :]
+    for at, given in enumerate(rows, row):
         if "law" in given and "lift" in given:
             segments = editing.swapped(segments, at, Segment("dwell", segments[at].span))
         # A span says all that a start and an end do, and also holds when rows are pasted elsewhere.
-        spare = ("start", "end") if "span" in given else ("start",) if "end" in given else ()
+        spare = ("start", "end") if "span" in given else ("start",) if at > row else ()
         for name in (name for name in COLUMNS if name in given and name not in spare):
             try:
+                law = segments[at].law
                 segments = with_cell(design, segments, at, name, given[name])
+                if name == "lift" and "law" in given:
+                    law_of(replace(segments[at], law=law))
             except DesignError as error:
-                raise DesignError(f"pasted row {number + 1}, {name}: {error}") from None
+                raise DesignError(f"pasted row {at - row + 1}, {name}: {error.reason}") from None
     whole = segments[row : row + len(rows)]
-    return whole if "law" in names and whole and not gap_of(whole).span else segments
+    return whole if "law" in rows[0] and not gap_of(whole).span else segments
+
+
+def _named_cells(rows: list[list[str]], column: int) -> list[dict[str, str]]:
+    """Each cell under its column's name, with the unit from its heading."""
+    names, units = list(COLUMNS[column:]), [""] * len(COLUMNS)
+    first = rows[0] if rows else []
+    headings = [re.fullmatch(r"\W*([a-z]*)\W*?([a-z°]*)\W*", cell.lower()) for cell in first]
+    words = [found[1] if found else cell for found, cell in zip(headings, first, strict=True)]
+    if set(words) & set(COLUMNS):
+        names, units, rows = words, [found[2] if found else "" for found in headings], rows[1:]
+        for word, cell in zip(words, first, strict=True):
+            if word not in (*COLUMNS, "", "segment", "no", "note", "notes", "comment"):
+                raise DesignError(f'the heading "{cell[:40]}" is not known. Use {", ".join(COLUMNS)}.')
+    elif first and re.match("[A-Za-z]", first[0]) and "=" not in first[0]:
+        if len(first) == 4:
+            raise DesignError("four columns can be read in two ways. Paste law, span and lift, or add headings.")
+        names = list(COLUMNS) if len(first) >= 5 else ["law", "span", "lift"]
+    if not rows:
+        raise DesignError("there is nothing to paste. Copy some cells first.")
+    return [
+        {
+            name: f"({cell}) {unit}" if unit and cell and name in COLUMNS[1:5] else cell
+            for name, unit, cell in zip(names, units, cells, strict=False)
+            if name in COLUMNS
+        }
+        for cells in rows
+    ]
 
 
 def _inline(value: Any) -> str:

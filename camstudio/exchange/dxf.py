@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.drive import balancing_hole
 from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
 from camstudio.design.fields import LIFT
@@ -18,7 +19,7 @@ from camstudio.geometry.fitting import FitRules, fit_arcs, fit_lines, fit_spline
 from camstudio.geometry.followers import Linkage
 from camstudio.geometry.surface import Run, surface
 
-_COLOURS = {"PROFILE": 7, "BORE": 7, "PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}
+_COLOURS = {"PROFILE": 7, "BORE": 7, "BALANCE": 7, "PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}
 # The true edge and the outline read back are both handled as polygons, each within this share of the tolerance.
 _SAG = 0.005
 
@@ -36,12 +37,16 @@ def write_dxf(analysis: Analysis, path: Path, options: Options) -> Exported:
     rules = FitRules(tolerance * (1 - 4 * _SAG), design.from_metric(0.01), largest_radius)
     runs = surface(mechanism.program, mechanism.linkage, tolerance * _SAG, rules.shortest)
     if options.dxf == "r12":
-        document = ezdxf.new("R12", units=0)
+        document = ezdxf.document.Drawing.new("R12")  # ezdxf.new would log that R12 has no units
     else:
         document = ezdxf.new("R2000", units=ezdxf.units.MM if design.units == "mm" else ezdxf.units.IN)
     _add_outline(document, "PROFILE", runs, rules, options.dxf)
     if design.cam.bore:
         document.modelspace().add_circle((0, 0), design.cam.bore / 2, dxfattribs=_layer(document, "BORE"))
+    if hole := balancing_hole(analysis.trace):
+        document.modelspace().add_circle(
+            _pairs(np.array([hole.centre]))[0], hole.radius, dxfattribs=_layer(document, "BALANCE")
+        )
     _add_extras(document, analysis, rules, options)
     true = np.concatenate([run.points for run in runs])
     _frame(document, design, true)
@@ -93,8 +98,8 @@ def _add_outline(document: Any, layer: str, runs: list[Run], rules: FitRules, st
     space, attributes = document.modelspace(), _layer(document, layer)
     if style == "spline":
         control, knots = fit_spline(runs, rules)
-        spline = space.add_open_spline(_pairs(control), knots=knots.tolist(), dxfattribs=attributes)
-        spline.closed = True
+        # Its ends coincide. Flagged as closed, LibreCAD would ignore the knots and draw it 0.25 mm out.
+        space.add_open_spline(_pairs(control), knots=knots.tolist(), dxfattribs=attributes)
         return
     outline = fit_lines(runs, rules) if style == "lines" else fit_arcs(runs, rules)
     rows = np.column_stack([outline.vertices.real, outline.vertices.imag, outline.bulges]).round(12).tolist()
@@ -115,7 +120,8 @@ def _add_extras(document: Any, analysis: Analysis, rules: FitRules, options: Opt
         start = analysis.trace.contact.profile[0]  # where the follower touches at 0°
         space.add_line(*_pairs(np.array([0.8, 1]) * start), dxfattribs=_layer(document, "TIMING_MARK"))
     if "notes" in options.extras:
-        profile, height = analysis.trace.contact.profile, base / 14
+        touch, height = analysis.trace.contact, base / 14
+        profile = touch.pitch_curve if "PITCH_CURVE" in document.layers else touch.profile
         sense = "anticlockwise" if linkage.sense > 0 else "clockwise"
         notes = [design.name, f"Units: {_unit_name(design)}. Turns {sense} as drawn."]
         for row, note in enumerate(filter(None, notes)):

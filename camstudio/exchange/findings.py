@@ -6,10 +6,13 @@ import textwrap
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import worst_first
-from camstudio.design.validation import unused_fields
+from camstudio.design.validation import to_data, unused_fields
+from camstudio.synthesis.remedies import Remedy
+
+Remedies = dict[str, list[Remedy]]
 
 
-def as_json(analysis: Analysis) -> str:
+def as_json(analysis: Analysis, remedies: Remedies | None = None) -> str:
     def finite(value: float | None) -> float | None:
         return value if value is not None and math.isfinite(value) else None
 
@@ -25,6 +28,7 @@ def as_json(analysis: Analysis) -> str:
             "ranges": check.ranges,
             "message": check.message,
         }
+        | ({} if remedies is None else {"remedies": [_remedy(each) for each in remedies.get(check.id, [])]})
         for check in analysis.checks
     ]
     design = analysis.design
@@ -32,11 +36,18 @@ def as_json(analysis: Analysis) -> str:
     return json.dumps(whole | {"results": analysis.results, "notes": unused_fields(design)}, indent=2, allow_nan=False)
 
 
-def as_text(analysis: Analysis) -> str:
+def _remedy(remedy: Remedy) -> dict[str, object]:
+    return {"text": remedy.text, "breaks": remedy.breaks, "design": to_data(remedy.design)}
+
+
+def as_text(analysis: Analysis, remedies: Remedies | None = None) -> str:
     lines = []
     for check in worst_first(analysis.checks):
         lines.append(f"{check.status.upper():8}{check.title} ({check.id})")
         lines += textwrap.wrap(check.message, 100, initial_indent=" " * 8, subsequent_indent=" " * 8)
+        if remedies is not None and check.id in remedies:
+            offers = [str(each) for each in remedies[check.id]] or ["No single change was found that clears it."]
+            lines += [f"{'':8}-> {offer}" for offer in offers]
     lines += [f"{'NOTE':8}{note}" for note in unused_fields(analysis.design)]
     return "\n".join([*lines, "", tally(analysis)])
 

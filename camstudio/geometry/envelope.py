@@ -25,6 +25,7 @@ class Contact:
     # curvature for a round tip, and minus the surface radius for a flat face.
     sharpness: Floats
     on_face: Floats  # where the tip is touched, across the tip from its stem or pivot
+    surface_rate: Floats  # the length of cam surface that passes the contact, per radian
 
     @property
     def profile(self) -> Points:
@@ -79,17 +80,21 @@ def contact(linkage: Linkage, angle: Floats, motion: Floats) -> Contact:
         centre = point + 1j * normal * on_face
         sweep = guide.sweep(point)
         on_face = on_face * guide.face_sense
+        surface_rate = -sharpness * np.abs(turn)
     else:
         centre, rate, second_rate = guide.centre(s, v, a)
         # The pitch curve's derivatives, turned back into the machine's frame.
         tangent = rate - 1j * sense * centre
         bend = second_rate - 2j * sense * rate - centre
         speed = np.abs(tangent)
-        normal = 1j * sense * tangent / speed
+        normal = tangent * (1j * sense) * (1 / speed)
         point = centre - linkage.radius * normal
         sharpness = -dot(bend, normal) / speed**2
+        surface_rate = speed * (1 - linkage.radius * sharpness)
         sweep = guide.sweep(centre)
         on_face = linkage.radius * cross(sweep, normal) / np.abs(sweep)
     lever = dot(sweep, normal)
     pressure_angle = sense * np.degrees(np.arctan2(cross(sweep, normal), lever))
-    return Contact(linkage, linkage.to_cam(angle), centre, point, normal, pressure_angle, lever, sharpness, on_face)
+    return Contact(
+        linkage, linkage.to_cam(angle), centre, point, normal, pressure_angle, lever, sharpness, on_face, surface_rate
+    )

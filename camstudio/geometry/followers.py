@@ -6,6 +6,7 @@ radians, and rates are per radian of cam angle.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -35,12 +36,12 @@ class Slide:
 
     def sweep(self, point: Points) -> Points:
         """How the follower's point that is now at `point` moves, per unit of travel."""
-        return np.full(point.shape, 1j)
+        return np.array(1j, point.dtype)
 
     @property
     def anchor(self) -> complex:
         """The point from which places on a flat face are measured."""
-        return complex(self.offset)
+        return self.offset + 0j
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Arm:
     face_sense = -1  # and here from the pivot towards the cam
 
     def centre(self, s: Floats, v: Floats, a: Floats) -> tuple[Points, Points, Points]:
-        arm = -self.length * np.exp(-1j * (self.rest + s))
+        arm = -self.length * np.exp(-1j * self.rest) * np.exp(-1j * s)
         return self.pivot + arm, -1j * v * arm, (-1j * a - v**2) * arm
 
     def face(self, s: Floats, v: Floats, a: Floats) -> tuple[tuple[Floats, ...], tuple[Floats, ...]]:
@@ -72,7 +73,7 @@ class Arm:
 
     @property
     def anchor(self) -> complex:
-        return complex(self.pivot)
+        return self.pivot + 0j
 
 
 @dataclass(frozen=True)
@@ -83,65 +84,99 @@ class Linkage:
     radius: float | None
     sense: int  # +1 anticlockwise, −1 clockwise
 
+    @property
+    def reach(self) -> Any:
+        """How far the tip moves per unit of travel. For a flat arm, where it rests on the base circle."""
+        guide = self.guide
+        if isinstance(guide, Slide):
+            return 1.0
+        return guide.pivot * np.cos(guide.rest) if self.radius is None else guide.length
+
     def to_cam(self, angle: Floats) -> Points:
         """The factor that takes a machine point into the cam's frame at each cam angle."""
         return np.exp(-1j * self.sense * np.radians(angle))
 
 
-def linkage_of(design: Design, stroke: float) -> Linkage:
-    """Assemble the follower, or say why it cannot reach the cam or make its stroke."""
-    follower = design.follower
-    radius = {"flat": None, "knife": 0.0}.get(follower.tip, follower.radius)
-    prime_radius = design.cam.base_radius + (radius or 0.0)
+def assembled(
+    design: Design,
+    stroke: float,
+    base_radius: Any,
+    offset: Any,
+    radius: Any,
+    pivot_distance: Any,
+    arm_length: Any,
+    face_offset: Any,
+) -> Linkage:
+    """The design's kind of follower with these dimensions, which may be arrays. `rest` is NaN where it cannot work."""
+    tip = {"flat": None, "knife": 0.0}.get(design.follower.tip, radius)
+    prime_radius = base_radius if tip is None else base_radius + tip
     guide: Slide | Arm
     if not design.oscillating:
-        guide = Slide(follower.offset, prime_radius) if radius is None else _slide(design, prime_radius)
+        square = prime_radius**2 - offset**2
+        guide = Slide(
+            offset, prime_radius if tip is None else np.sqrt(_unless(square <= 1e-9 * prime_radius**2, square))
+        )
+    elif tip is None:
+        sine = (base_radius + face_offset) / pivot_distance
+        rest = np.arcsin(_unless(abs(sine) >= 1, sine))
+        guide = Arm(
+            pivot_distance, _unless(rest + math.radians(stroke) >= math.pi / 2 - 1e-8, rest), face_offset=face_offset
+        )
     else:
-        guide = _flat_arm(design) if radius is None else _round_arm(design, prime_radius)
-        room = (90 if radius is None else 180) - math.degrees(guide.rest)
-        if stroke >= room - 1e-6:
-            raise DesignError(
-                f"the arm swings {design.show(stroke, ANGLE)}, but after {design.show(room, ANGLE)} it passes "
-                "dead centre and the cam cannot drive it. Reduce the lift, or move the pivot further away.",
-                ("follower", "pivot_distance"),
-            )
-    return Linkage(guide, radius, 1 if design.cam.rotation == "ccw" else -1)
+        cosine = (pivot_distance**2 + arm_length**2 - prime_radius**2) / (2 * pivot_distance * arm_length)
+        rest = np.arccos(_unless(abs(cosine) >= 1 - 1e-12, cosine))
+        guide = Arm(pivot_distance, _unless(rest + math.radians(stroke) >= math.pi - 1e-8, rest), length=arm_length)
+    return Linkage(guide, tip, 1 if design.cam.rotation == "ccw" else -1)
 
 
-def _slide(design: Design, prime_radius: float) -> Slide:
-    offset = design.follower.offset
-    if abs(offset) >= prime_radius * (1 - 1e-9):
-        raise DesignError(
-            f"at {design.show(offset, LENGTH)} the follower misses the base circle. Keep the offset within "
-            f"±{design.show(prime_radius, LENGTH)} (base plus tip radius), or enlarge the base radius.",
-            ("follower", "offset"),
+def _unless(impossible: Any, value: Any) -> Any:
+    return np.where(impossible, np.nan, value) if np.ndim(value) else math.nan if impossible else float(value)
+
+
+def linkage_of(design: Design, stroke: float) -> Linkage:
+    """Assemble the follower, or say why it cannot reach the cam or make its stroke."""
+    f = design.follower
+    sizes = design.cam.base_radius, f.offset, f.radius, f.pivot_distance, f.arm_length, f.face_offset
+    linkage = assembled(design, stroke, *sizes)
+    if not math.isnan(linkage.guide.rest):
+        return linkage
+    prime_radius, pivot = design.cam.base_radius + (linkage.radius or 0.0), f.pivot_distance or 0.0
+
+    def length(value: float) -> str:
+        return design.show(value, LENGTH)
+
+    if not design.oscillating:
+        field, reason = (
+            "offset",
+            (
+                f"at {length(f.offset)} the follower misses the base circle. Keep the offset within "
+                f"±{length(prime_radius)} (base plus tip radius), or enlarge the base radius."
+            ),
         )
-    return Slide(offset, math.sqrt(prime_radius**2 - offset**2))
-
-
-def _round_arm(design: Design, prime_radius: float) -> Arm:
-    pivot, length = design.follower.pivot_distance, design.follower.arm_length
-    assert pivot
-    assert length
-    cosine = (pivot**2 + length**2 - prime_radius**2) / (2 * pivot * length)
-    if abs(cosine) >= 1 - 1e-12:
-        shortest, longest = (design.show(abs(pivot + sign * prime_radius), LENGTH) for sign in (-1, 1))
-        raise DesignError(
-            f"an arm of {design.show(length, LENGTH)} cannot rest on the base circle from a pivot_distance of "
-            f"{design.show(pivot, LENGTH)}. Make it between {shortest} and {longest}, or move the pivot.",
-            ("follower", "arm_length"),
+    elif not math.isnan(rest := assembled(design, 0.0, *sizes).guide.rest):
+        room = (90 if linkage.radius is None else 180) - math.degrees(rest)
+        field, reason = (
+            "pivot_distance",
+            (
+                f"the arm swings {design.show(stroke, ANGLE)}, but after {design.show(room, ANGLE)} it passes dead "
+                "centre and the cam cannot drive it. Reduce the lift, or move the pivot further away."
+            ),
         )
-    return Arm(pivot, math.acos(cosine), length=length)
-
-
-def _flat_arm(design: Design) -> Arm:
-    pivot, offset = design.follower.pivot_distance, design.follower.face_offset
-    assert pivot
-    height = design.cam.base_radius + offset
-    if abs(height) >= pivot:
-        raise DesignError(
-            "the face cannot rest on the base circle. The pivot must be further away than the base radius plus "
-            f"the face_offset, {design.show(abs(height), LENGTH)}.",
-            ("follower", "pivot_distance"),
+    elif linkage.radius is None:
+        field, reason = (
+            "pivot_distance",
+            (
+                "the face cannot rest on the base circle. The pivot must be further away than the base radius plus "
+                f"the face_offset, {length(abs(prime_radius + f.face_offset))}."
+            ),
         )
-    return Arm(pivot, math.asin(height / pivot), face_offset=offset)
+    else:
+        field, reason = (
+            "arm_length",
+            (
+                f"an arm of {length(f.arm_length or 0.0)} cannot rest on the base circle from a pivot_distance of "
+                f"{length(pivot)}. Make it between {length(abs(pivot - prime_radius))} and "
+                f"{length(pivot + prime_radius)}, or move the pivot."
+            ),
+        )
+    raise DesignError(reason, ("follower", field))

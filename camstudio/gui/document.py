@@ -37,8 +37,10 @@ class Document(QObject):
         self.design = self.analysis.design
         self.problem: DesignError | None = None
         self.path: Path | None = None
+        self.own_materials: Path | None = None  # where the designer's library is kept
         self.selection = 0
         self.last_typed = 0  # the segment that closing the cycle should leave alone
+        self.refusals: dict[int, str] = {}  # why a form is showing a value that the design has not taken
         self.cursor = 0.0
         self.playing = False
         self.pinned: Analysis | None = None

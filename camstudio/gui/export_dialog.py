@@ -72,6 +72,7 @@ class Preview(QWidget):
             pens = {
                 "PROFILE": theme.pen("edge", 1.5),
                 "BORE": theme.pen("edge", 1.5),
+                "BALANCE": theme.pen("edge", 1.5),
                 "REFUSED": theme.pen("fail", 1.5),
             }
             for chain in chains:

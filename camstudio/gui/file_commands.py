@@ -79,7 +79,7 @@ class FileCommands(QObject):
         if path is None:
             return False
         try:
-            save(self.document.design, path)
+            save(self.document.design, path, like=self.document.path)
         except DesignError as error:
             prompts.tell(self.window, "The design was not saved", str(error))
             return False
@@ -125,6 +125,11 @@ class FileCommands(QObject):
     def _complete(self, verb: str) -> bool:
         document = self.document
         self._finish_typing()
+        if document.refusals:
+            answers = [f"{verb.capitalize()} without it", "Keep editing"]
+            detail = next(iter(document.refusals.values()))
+            if prompts.ask(self.window, "A value that you typed is not in the design.", detail, answers) != answers[0]:
+                return False
         if document.cycle_open:
             detail = f"To close it, {closing_changes(document)}."
             if (

@@ -12,6 +12,7 @@ from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.icons import icon
 from camstudio.gui.painting import elided, write
+from camstudio.motion.shaft import RPM
 
 
 class StatusLine(QWidget):
@@ -35,13 +36,15 @@ class StatusLine(QWidget):
         parts = [f"At {self.document.cursor:.1f}°"]
         if shaft := at.mechanism.shaft:
             parts[0] += f", {significant(round(1000 * float(shaft.time(at.angle)[0]), 6))} ms"
+            if not shaft.steady:
+                parts[0] += f", {significant(float(np.ravel(shaft.rates(at.angle)[0])[0]) / RPM)} rpm"
         values = {
             "displacement": (at.motion[0], LIFT),
             "pressure angle": (np.abs(at.contact.pressure_angle), ANGLE),
             "radius of curvature": (at.contact.radius_of_curvature, LENGTH),
         }
-        if at.forces:
-            values["normal force"] = at.forces.normal, FORCE
+        if at.acting:
+            values["normal force"] = at.acting.normal, FORCE
         parts += [
             f"{name} {design.show(round(float(value[0]), 7), quantity)}"
             for name, (value, quantity) in values.items()

@@ -35,6 +35,8 @@ _COLOURS = {
     "curvature": ("#4f7d16", "#9ccc5a"),
     "force": ("#0a7aa8", "#4cc0ee"),
     "torque": ("#8d6a14", "#d9b654"),
+    "error": ("#a8433a", "#f0958c"),
+    "power": ("#6b7a1a", "#c3d45a"),
     "stress": ("#5a52d5", "#9d97ff"),
 }
 
@@ -63,6 +65,8 @@ QLabel#error {{ color: {fail}; }}
 QFrame#banner {{ background: {notice}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar#studies::tab {{ padding: 3px 6px; margin: 2px 1px; border: 0; border-radius: 4px; }}
+QTabBar#studies::tab:selected {{ background: {chosen}; }}
 QTabBar::tab:hover {{ color: {text}; }}
 QHeaderView::section {{
     background: {window}; color: {muted}; border: 0; border-bottom: 1px solid {line}; padding: 2px 6px; }}

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -91,12 +91,18 @@ def _filled(layout: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], mar
 class Choice(QComboBox):
     """A list that the wheel does not change in passing, while a form is being scrolled."""
 
+    opening = Signal()
+
     def __init__(self, name: str, options: dict[object, str] | None = None) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for value, text in (options or {}).items():
             self.addItem(text, value)
+
+    def showPopup(self) -> None:
+        self.opening.emit()
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -28,6 +28,7 @@ from camstudio.gui.plots.panel import PlotsPanel
 from camstudio.gui.plots.series import TABS
 from camstudio.gui.segments.panel import SegmentsPanel
 from camstudio.gui.status import StatusLine
+from camstudio.gui.tools import Tools
 from camstudio.gui.widgets import action, button
 
 Area = Qt.DockWidgetArea
@@ -51,8 +52,10 @@ class MainWindow(QMainWindow):
         theme.apply(str(settings.value("theme", "system")))
         self.document = document = Document(design, self)
         document.path = path
+        document.own_materials = Path(settings.fileName()).with_name("materials.toml")
         self.files = FileCommands(self, document, settings)
         self.files.remember()
+        self.tools = Tools(self, document)
         self.plots = PlotsPanel(document)
         self.forms = FormsPanel(document)
         self.segments = SegmentsPanel(document)
@@ -84,6 +87,7 @@ class MainWindow(QMainWindow):
         for signal in (document.settled, document.saved, document.history.cleanChanged):
             signal.connect(self._retitle)
         self.docks["Compare"].visibilityChanged.connect(self.compare.set_wanted)
+        self.plots.inputs_wanted.connect(self.forms.reveal)
         self.checks.visited.connect(self._show_plot_of)
         self._retitle()
         self.plots.show_tab("Motion").setFocus()
@@ -171,9 +175,14 @@ class MainWindow(QMainWindow):
             "Pin this design as a ghost, to compare later edits with",
         )
         self.pin.setCheckable(True)
-        self._menu("&Tools", self.pin)
+        tools = self.tools
+        spring = action(self, "Design a S&pring…", self._design_spring)
+        self._menu("&Tools", tools.size, tools.optimal, spring, None, tools.compensate, tools.restore, None, self.pin)
 
-        tabs = [action(self, name, partial(plots.show_tab, name), f"Ctrl+{n}") for n, name in enumerate(TABS, 1)]
+        tabs = [
+            action(self, name, partial(plots.show_tab, name), f"Ctrl+{n}")
+            for n, name in enumerate([*TABS, "Dynamics", "Map"], 1)
+        ]
         panels = QMenu("Pa&nels", self)
         panels.addActions([dock.toggleViewAction() for title, dock in self.docks.items() if title != "Compare"])
         movable = panels.addAction("&Move Panels")
@@ -203,7 +212,11 @@ class MainWindow(QMainWindow):
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
-        for group, labelled in (([new, open_, save], True), ([undo, redo], False), ([self.pin], True)):
+        for group, labelled in (
+            ([new, open_, save], True),
+            ([undo, redo], False),
+            ([tools.size, tools.optimal, self.pin], True),
+        ):
             if bar.actions():
                 bar.addSeparator()
             for each in group:
@@ -240,6 +253,10 @@ class MainWindow(QMainWindow):
         theme.apply(name)
         icons.recolour(self)
         self.document.changed.emit()
+        self.document.settled.emit()
+
+    def _design_spring(self) -> None:
+        self.plots.show_tab("Dynamics").design_spring()
 
     def _toggle_pin(self) -> None:
         pinning = self.document.pinned is None
@@ -254,6 +271,15 @@ class MainWindow(QMainWindow):
             tabs = [name for name, panes in TABS.items() if any(pane.checks[:1] == (check,) for pane in panes[1:])]
             if tabs:
                 self.plots.show_tab(tabs[0])
+            else:
+                self._show_study_of(check)
+
+    def _show_study_of(self, check: str) -> None:
+        from camstudio.gui.studies.catalogue import STUDIES
+
+        for study in STUDIES:
+            if check in study.checks:
+                self.plots.show_tab("Dynamics").open(study.title)
 
     def _retitle(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[ *]')}[*] – camstudio")

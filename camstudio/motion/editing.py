@@ -19,7 +19,7 @@ DEFAULT_LAW = "cycloidal"
 
 def swapped(segments: Segments, index: int, *new: Segment) -> Segments:
     """With these in the place of one."""
-    if len(segments) + len(new) - 1 > MOST_SEGMENTS:
+    if len(segments) + len(new) - (index < len(segments)) > MOST_SEGMENTS:
         raise DesignError(f"a design can have at most {MOST_SEGMENTS} segments. Delete some, or use a spline.")
     return (*segments[:index], *new, *segments[index + 1 :])
 
@@ -99,14 +99,14 @@ def split(segments: Segments, index: int, span: float) -> Segments:
     old = segments[index]
     if not SHORTEST_SPAN <= span <= old.span - SHORTEST_SPAN:
         raise DesignError(f"segment {index + 1} is too short to split there.")
-    law, share = LAWS[old.law], span / old.span
+    share = span / old.span
     lift = old.lift * share
     if not gap_of(segments) and old.law != "constant-velocity":
         program = program_of(segments)
         lift = float(program.at(program.stations([program.joints[index] + span]))[0, 0] - program.levels[index])
         lift = float(f"{lift:.5g}") if old.law != "dwell" else 0.0
-    # Two copies of a law with unlike ends would not meet smoothly.
-    if not (law.symmetric or old.law in ("dwell", "constant-velocity", "spline")):
+    # Two copies of a law would stop the follower where they meet. Two blends stay close to the old curve.
+    if old.law not in ("dwell", "constant-velocity", "spline"):
         old = with_law(old, "blend")
 
     def part(start: float, end: float, level: float, rise: float) -> Segment:

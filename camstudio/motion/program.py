@@ -88,7 +88,9 @@ class Program:
         """
         start, end = self.pieces.x0, self.pieces.x1
         steps = np.ceil((end - start) / step).astype(int)
-        steps = np.where(self.still, steps // 2 + 2, np.maximum(steps + steps % 2, least))
+        # The many pieces of a spline are plain, and need fewer each.
+        fewest = np.clip(4 * least // np.bincount(self.segment_of)[self.segment_of], min(least, 8), least)
+        steps = np.where(self.still, steps // 2 + 2, np.maximum(steps + steps % 2, fewest))
         piece, place = count_within(steps + 1)
         share = place / steps[piece]
         share = np.where(self.still[piece], share, (1 - np.cos(np.pi * share)) / 2)

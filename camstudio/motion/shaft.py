@@ -35,7 +35,8 @@ class ShaftSpeed(ABC):
 
     def angle_at(self, time: Floats) -> Floats:
         angles = np.linspace(0, 360, 3601)
-        return np.interp(time, self.time(angles), angles)
+        rough = np.interp(time, self.time(angles), angles)
+        return rough + np.degrees((time - self.time(rough)) * self.rates(rough)[0])
 
     def in_time(self, angle: Floats, motion: Floats) -> Floats:
         speed, acceleration, rate = self.rates(angle)
@@ -62,15 +63,18 @@ class RunUp(ShaftSpeed):
             return self.start, 0.0, 0.0
         return np.sqrt(self.start**2 + 2 * self.acceleration * np.radians(angle)), self.acceleration, 0.0
 
+    def angle_at(self, time: Floats) -> Floats:
+        return np.degrees(time * (self.start + self.acceleration * time / 2))
+
     def time(self, angle: Floats) -> Floats:
         return 2 * np.radians(angle) / (self.start + self.rates(angle)[0])
 
 
 class SpeedTable(ShaftSpeed):
-    """A periodic cubic spline of speed against angle."""
+    """A periodic cubic through speeds against angle. It keeps their shape, so it never leaves their range."""
 
     def __init__(self, points: tuple[SpeedPoint, ...]) -> None:
-        from scipy.interpolate import CubicSpline
+        from scipy.interpolate import CubicSpline, PchipInterpolator
 
         speeds: dict[float, float] = {}
         for row, point in enumerate(points):
@@ -80,19 +84,8 @@ class SpeedTable(ShaftSpeed):
                     ("shaft", "speeds", row, "angle"),
                 )
         angles, values = np.array(sorted(speeds.items())).T
-        self.curve = CubicSpline(
-            np.radians(np.append(angles, angles[0] + 360)),
-            np.append(values, values[0]) * RPM,
-            bc_type="periodic",
-        )
-        turning = self.curve.derivative().roots(extrapolate=False)
-        turning = turning[np.isfinite(turning)]
-        if len(turning) and self.curve(turning).min() < 0.01 * values.min() * RPM:
-            where = np.degrees(turning[self.curve(turning).argmin()]) % 360
-            raise DesignError(
-                f"the smooth curve through these speeds stops the shaft near {where:.0f}°. Add a point there.",
-                ("shaft", "speeds"),
-            )
+        laps = np.radians(np.concatenate([angles + 360 * lap for lap in range(-2, 3)]))
+        self.curve = PchipInterpolator(laps, np.tile(values, 5) * RPM)
         fine = np.linspace(0, 2 * pi, 14401)
         self.clock = CubicSpline(fine, 1 / self.curve(fine)).antiderivative()
 

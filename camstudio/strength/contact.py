@@ -1,6 +1,7 @@
 """Hertz contact between cam and follower."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import Part, material_of
 from camstudio.design.model import Design, Material
+from camstudio.strength.hertz import Patch, elliptical_patch, line_patch
 
 # What a part with no material is taken to be. The stress check says so whenever this is used.
 _STEEL_MODULUS, _STEEL_POISSON = 206_000.0, 0.3
@@ -21,26 +23,47 @@ class Pair:
     """The two surfaces in contact."""
 
     modulus: float  # E*
-    width: float
-    assumed: tuple[Part, ...]  # the parts that have no material
+    width: float | None
+    crown: float | None
+    materials: dict[Part, Material | None]
     allowable: dict[Part, float]  # for the parts whose material says
 
+    @property
+    def assumed(self) -> list[Part]:
+        return [part for part, material in self.materials.items() if material is None]
+
+    def poisson(self, part: Part) -> float:
+        material = self.materials[part]
+        return (material.poisson_ratio or 0.0) if material else _STEEL_POISSON
+
+    def patch(self, force: Any, curvature: Any) -> Patch:
+        """Under a normal force, with `curvature` = 1/r + 1/ρ."""
+        force = np.maximum(force, 0)
+        line = line_patch(force / (self.width or np.inf), self.modulus, curvature)
+        if self.crown is None:
+            return line
+        ellipse = elliptical_patch(force, self.modulus, curvature, 1 / self.crown)
+        # An ellipse that runs off the cam's sides bears no less than the line across it would.
+        crowned = ellipse.pressure >= line.pressure
+        return Patch(
+            *(np.where(crowned, *both) for both in zip(vars(ellipse).values(), vars(line).values(), strict=True))
+        )
+
     def pressure(self, force: Floats, curvature: Floats) -> Floats:
-        """The peak pressure under a normal force, with `curvature` = 1/r + 1/ρ."""
-        return np.sqrt(np.maximum(force, 0) * self.modulus * curvature / (np.pi * self.width))
+        return self.patch(force, curvature).pressure
 
 
 def pair_of(design: Design) -> Pair | None:
-    """None without a width, or for a knife edge, whose stress has no bound."""
-    if design.cam.width is None or design.follower.tip == "knife":
+    """None for a line contact with no width, or for a knife edge, whose stress has no bound."""
+    if (design.cam.width is None and design.follower.crown_radius is None) or design.follower.tip == "knife":
         return None
     materials = {part: material_of(design, part) for part in PARTS}
     steel = Material(elastic_modulus=design.from_metric(_STEEL_MODULUS, u.STRESS), poisson_ratio=_STEEL_POISSON)
-    compliance = sum(_compliance(material or steel) for material in materials.values())
     return Pair(
-        1 / compliance,
+        1 / sum(_compliance(material or steel) for material in materials.values()),
         design.cam.width,
-        tuple(part for part, material in materials.items() if material is None),
+        design.follower.crown_radius,
+        materials,
         {part: stress for part, each in materials.items() if each and (stress := allowable_stress(design, each))},
     )
 

@@ -119,7 +119,7 @@ def _way_out(segments: Segments, joint: int) -> str:
     standard = [name for name, law in LAWS.items() if law.rise and name != "dwell"]
     partly = ""
     for name in (*standard, "blend"):
-        for index in sides:
+        for index in (index for index in sides if segments[index].lift or name == "blend"):
             try:
                 _solved(editing.swapped(segments, index, editing.with_law(segments[index], name)))
             except (DesignError, Refused):

@@ -140,3 +140,15 @@ def test_nothing_passes_on_invented_inputs(name, changes, check, needs):
     found = analysed(name, **changes).check(check)
     assert found.status == "skipped"
     assert needs in found.message
+
+
+def test_no_preload_warns():
+    assert analysed(loads={"preload": 0}, speed=10).check("contact-loss").status == "warn"
+
+
+def test_the_loop_of_an_undercut_does_not_hit_the_pivot(tmp_path):
+    segments = [("cycloidal", 130, 12), ("dwell", 140, 0), ("cycloidal", 30, -12), ("dwell", 60, 0)]
+    analysis = analysed("flat-rocker", segments=segments)
+    cut = camstudio.export(analysis.design, tmp_path / "cam.dxf", force=True).drawing.layers["PROFILE"][0]
+    assert abs(analysis.trace.contact.point).max() > 110
+    assert analysis.check("pivot-clearance").value == pytest.approx(110 - abs(cut).max(), abs=0.02)

@@ -99,3 +99,17 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
 
 def test_every_library_material_names_its_source():
     assert all(material.source for material in library().values())
+
+
+def test_saving_keeps_the_comments(tmp_path):
+    text = "# drawing 4711\n" + TEXT.replace("= 40", "= 40  # from the layout").replace("= -25", "= -25  # to the stop")
+    (tmp_path / "a.cam.toml").write_text(text)
+    changed = design(
+        cam={"base_radius": 44},
+        limits={"life": 9},
+        segments=[("dwell", 60, 0), ("cycloidal", 90, 9), ("dwell", 30, 0), ("cycloidal", 120, -9), ("dwell", 60, 0)],
+    )
+    camstudio.save(changed, tmp_path / "b.cam.toml", like=tmp_path / "a.cam.toml")
+    saved = (tmp_path / "b.cam.toml").read_text()
+    assert all(line in saved for line in ("# drawing 4711", "= 44  # from the layout", "= -9  # to the stop"))
+    assert camstudio.load(tmp_path / "b.cam.toml") == changed

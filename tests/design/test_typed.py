@@ -21,6 +21,7 @@ from camstudio.design.typed import parse_number
         ("1/2in", u.LENGTH, "mm", 12.7),
         ('-1 1/4"', u.LENGTH, "mm", -31.75),
         ("1 in + 2 mm", u.LENGTH, "mm", 27.4),
+        ('1-1/4"', u.LENGTH, "mm", 31.75),
         ("1in/2", u.LENGTH, "mm", 12.7),
         ("25.4 mm", u.LENGTH, "inch", 1),
         ("1 rad", u.ANGLE, "inch", math.degrees(1)),
@@ -36,7 +37,9 @@ def test_numbers_as_people_type_them(text, quantity, units, value):
     assert parse_number(text, quantity, units) == pytest.approx(value, rel=1e-12)
 
 
-@pytest.mark.parametrize("text", ["", "abc", "5 kg", "1/0", "1e999", "nan", "1.2.3", "1 2", "(1", "2**3", "(" * 5000])
+@pytest.mark.parametrize(
+    "text", ["", "abc", "5 kg", "1+1/4 in", "1/0", "1e999", "nan", "1.2.3", "1 2", "(1", "2**3", "(" * 5000]
+)
 def test_what_is_not_a_length(text):
     with pytest.raises(DesignError):
         parse_number(text, u.LENGTH, "mm")

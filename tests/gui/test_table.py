@@ -41,14 +41,14 @@ def test_a_bad_number_is_explained_and_changes_nothing(window):
 def test_add_insert_split_reorder_delete(window):
     panel = window.segments
     panel.split.trigger()
-    assert rows(window)[:2] == [("cycloidal", 60, 12.5)] * 2
+    assert rows(window)[:2] == [("blend", 60, 12.5)] * 2
     click_cell(panel.table, 1, SPAN)
     panel.insert.trigger()
-    assert rows(window)[:3] == [("cycloidal", 40, 12.5), ("dwell", 20, 0), ("cycloidal", 60, 12.5)]
+    assert rows(window)[:3] == [("blend", 40, 12.5), ("dwell", 20, 0), ("blend", 60, 12.5)]
     panel.up.trigger()
     assert (rows(window)[0], window.document.selection) == (("dwell", 20, 0), 0)
     press(window, "Del")
-    assert rows(window)[0] == ("cycloidal", 60, 12.5)
+    assert rows(window)[0] == ("blend", 60, 12.5)
     panel.add.trigger()
     assert rows(window)[-2:] == [("dwell", 40, 0), ("dwell", 20, 0)]
     assert panel.table.rowCount() == 6

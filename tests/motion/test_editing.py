@@ -1,5 +1,6 @@
 from contextlib import suppress
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -53,3 +54,33 @@ def test_parameters_survive_a_spreadsheet_with_decimal_commas():
 
 def test_a_column_of_numbers_pastes_into_its_column():
     assert [segment.span for segment in pasted(design(), "100,5\n79,5\n", 0, 2)] == [100.5, 79.5, 120, 60]
+
+
+def test_a_headings_unit_and_a_column_of_starts():
+    found = pasted(
+        design(),
+        "Law;Start, °;Lift [in]\n"
+        + "".join(f"harmonic;{a};{(-1) ** n}\n" for n, a in enumerate((0, 60, 90, 120, 180, 270))),
+        0,
+        0,
+    )
+    assert [(segment.span, abs(segment.lift)) for segment in found] == [
+        (span, 25.4) for span in (60, 30, 30, 60, 90, 90)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("Law\tAngle\tRise\ndwell\t9\t0", '"Angle" is not known'), ("dwell\t90\t10", "a dwell has no lift")],
+)
+def test_a_paste_is_not_guessed_at(text, words):
+    with pytest.raises(DesignError, match=words):
+        pasted(design(), text, 0, 0)
+
+
+def test_splitting_a_rise_does_not_stop_the_follower():
+    before = design(segments=[("poly-345", 120, 25), ("poly-345", 240, -25)]).segments
+    whole, parts = Program(before), Program(editing.split(before, 0, 30))
+    assert parts.at(parts.stations([15, 30, 80]))[:3] == pytest.approx(
+        whole.at(whole.stations([15, 30, 80]))[:3], rel=1e-3
+    )

@@ -115,5 +115,5 @@ def test_a_whole_turn_of_spline_is_periodic():
 def test_the_limit_is_500_segments():
     lobes = [("cycloidal", 0.72, 1e-4), ("cycloidal", 0.72, -1e-4)] * 250
     assert analysed(segments=lobes).check("undercut").status == "pass"
-    with pytest.raises(DesignError, match=r"there are 501 entries.*at most 500"):
+    with pytest.raises(DesignError, match=r"there are 501 segments.*at most 500"):
         analysed(segments=[*lobes, ("dwell", 1, 0)])

@@ -28,6 +28,12 @@ def test_the_chain_rule_agrees_with_differences_in_time(shaft):
     assert now.forces.drive == pytest.approx(60 + 4 * now.timed[0] + 0.8e-3 * now.timed[2])
 
 
+def test_a_table_never_leaves_the_speeds_that_were_typed():
+    rows = [{"angle": angle, "speed": speed} for angle, speed in ((0, 200), (30, 300), (330, 300))]
+    speed = analysed(shaft={"speeds": rows}).mechanism.shaft.rates(np.arange(361.0))[0] * 30 / np.pi
+    assert (speed.min(), speed.max(), speed[360]) == pytest.approx((200, 300, 200))
+
+
 def test_a_run_up_in_closed_form():
     speed = analysed(shaft={"acceleration": 2500}).mechanism.shaft.rates(np.array([360.0]))[0]
     assert speed * 30 / np.pi == pytest.approx(np.sqrt(300**2 + 2 * 2500 * 60))
@@ -46,7 +52,6 @@ def test_the_jump_speed_of_a_table_is_its_mean_when_scaled_to_the_brink():
         ({"acceleration": -751}, "would stop.*-750 rpm/s"),
         (TABLE | {"acceleration": 5}, "cannot both apply"),
         ({"speeds": [{"angle": 0, "speed": 5}, {"angle": 360, "speed": 6}]}, "two speeds for 0°"),
-        ({"speeds": [{"angle": a, "speed": s} for a, s in ((0, 900), (5, 5), (200, 5))]}, "stops the shaft"),
     ],
 )
 def test_a_speed_that_cannot_be(shaft, words):

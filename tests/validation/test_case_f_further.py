@@ -56,3 +56,13 @@ def test_the_roller_comes_off_along_the_normal_not_the_radius():
     touch = analysed("double-dwell").at(np.arange(0, 360, 0.05)).contact
     radial = (touch.pitch_curve * (1 - 10 / abs(touch.pitch_curve)))[::20]
     assert abs(radial[:, None] - touch.profile).min(axis=1).max() == pytest.approx(0.79, abs=0.08)
+
+
+def test_elastic():
+    analysis = analysed("elastic")
+    assert analysis.results["natural_frequency"] == printed("138.75")
+    assert analysis.at([60, 120, 150]).output.displacement.tolist() == [
+        printed(x) for x in ("12.1702", "24.6722", "24.6458")
+    ]
+    along_slide = analysis.trace.acting.drive
+    assert (along_slide.min(), along_slide.max()) == (printed("162.2"), printed("435.2"))

@@ -1,8 +1,11 @@
 """What an empty field stands for, to show in grey."""
 
 from camstudio.design.errors import FieldPath
+from camstudio.design.fields import field_at
 from camstudio.design.materials import material_of
+from camstudio.design.model import Design
 from camstudio.dynamics.loading import spring_of
+from camstudio.dynamics.spring import coil_of
 from camstudio.gui.document import Document
 from camstudio.motion.laws import settings_of
 from camstudio.strength.contact import allowable_stress
@@ -21,6 +24,8 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
             return document.analysis.check(_LIMIT_CHECKS[key]).limit
         case ("loads", "spring_rate" | "preload" as key) if design.spring:
             return spring_of(design)[key == "preload"]
+        case ("spring", "tensile_strength" | "endurance_limit" | "shear_modulus" as key) if design.spring:
+            return float(getattr(coil_of(design), key))
         case ("cam" | "follower" as part, "material", str(key)):
             material = material_of(design, "cam" if part == "cam" else "follower")
             if material and key == "allowable_stress":
@@ -28,4 +33,5 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
             return getattr(material, key, None)
         case ("segment", int(index), str(key)) if index < len(design.segments):
             return settings_of(design.segments[index]).get(key)
-    return None
+    default = field_at(Design, path).default
+    return default if isinstance(default, float) else None

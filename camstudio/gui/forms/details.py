@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from camstudio.design.edits import value_at
-from camstudio.design.errors import FieldPath
+from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.fields import field_at, fields_of
-from camstudio.design.materials import library
+from camstudio.design.materials import library, material_of
 from camstudio.design.model import Design, Material
+from camstudio.design.own_materials import keep_material
 from camstudio.gui.document import Document
 from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.rows import RowsEditor
-from camstudio.gui.widgets import column, label
+from camstudio.gui.widgets import column, label, sentence
 
 
 class Details(QDialog):
@@ -28,13 +29,27 @@ class Details(QDialog):
         self.form = Form(document, [path for path in paths if path not in lists])
         self.lists = [RowsEditor(document, path) for path in lists]
         self.advice = label(advice, "muted", wrap=True)
-        buttons = QDialogButtonBox()
+        self.buttons = buttons = QDialogButtonBox()
         done = buttons.addButton("Done", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
+        buttons.accepted.connect(self._done)
         self.setLayout(column(self.advice, self.form, *self.lists, buttons, margin=12, spacing=8))
         done.setAutoDefault(False)
         self.setMinimumWidth(380)
         document.opened.connect(self.close)
+
+    def show(self) -> None:
+        """Towards the bottom right, which leaves the plots that it changes in view."""
+        self.adjustSize()
+        main = self.parentWidget()
+        if main:
+            self.move(main.window().geometry().bottomRight() - QPoint(self.width() + 10, self.height() + 60))
+        super().show()
+
+    def _done(self) -> None:
+        """Stay open over a value that was refused. Esc leaves without it."""
+        self.setFocus()
+        if not any(each.error.text() for each in self.lists) and not self.form.error.text():
+            self.accept()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter commits a field. It must not also close the window, which would hide a refusal.
@@ -48,8 +63,24 @@ class MaterialDetails(Details):
             parent, document, f"The {path[0]}'s material", "", [(*path, key) for key in fields_of(Material)]
         )
         self.document, self.path = document, path
+        self.keep = self.buttons.addButton("Add to my materials", QDialogButtonBox.ButtonRole.ActionRole)
+        self.keep.setAutoDefault(False)
+        self.keep.clicked.connect(self._keep)
         document.settled.connect(self._cite)
         self._cite()
+
+    def _keep(self) -> None:
+        document = self.document
+        self.setFocus()
+        try:
+            material = material_of(document.design, "cam" if self.path[0] == "cam" else "follower")
+            if material is None or not value_at(document.design, (*self.path, "name")) or not document.own_materials:
+                raise DesignError("give the material its figures and a name of your own first.")
+            keep_material(document.own_materials, material, document.design.units)
+        except DesignError as error:
+            self.advice.setText(sentence(error))
+        else:
+            self.advice.setText(f"{material.name} is now in the list of materials, for every design.")
 
     def _cite(self) -> None:
         base = value_at(self.document.design, (*self.path, "base"))

@@ -21,6 +21,10 @@ CHOICE_NAMES = {
     "flat": "Flat face",
     "knife": "Knife edge",
     "shoe": "Curved shoe",
+    "needle": "Needle or roller",
+    "ball": "Ball",
+    "none": "None",
+    "hole": "Drill a hole",
 }
 
 

@@ -13,8 +13,10 @@ from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.fields import Field, field_at
 from camstudio.design.materials import library, wires
 from camstudio.design.model import Design, Material
+from camstudio.design.own_materials import own_materials
 from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
+from camstudio.design.validation import to_data
 from camstudio.geometry.refitting import with_follower
 from camstudio.gui.document import Document
 from camstudio.gui.forms.defaults import implied_value
@@ -50,6 +52,7 @@ class Form(QWidget):
         self.waiting: dict[FieldPath, Any] = {}
         self._open_details = open_details
         self._committing = False
+        self._own: dict[str, Material] = {}
         self._shown: Design | None = None
         self.error = label(style="error", wrap=True)
         self.error.hide()
@@ -74,6 +77,8 @@ class Form(QWidget):
             editor = choice_for(
                 spec, {None: "No material chosen"} | {key: each.name or key for key, each in library().items()}
             )
+            if spec.kind == "material":
+                editor.opening.connect(partial(self._list_own, editor))
         elif path == ("spring", "material"):
             editor = choice_for(spec, {None: "Not given"} | {key: wire.name for key, wire in wires().items()})
         else:
@@ -143,8 +148,22 @@ class Form(QWidget):
     def _chosen(self, path: FieldPath, index: int) -> None:
         editor = self.rows[path].editor
         assert isinstance(editor, Choice)
-        if editor.itemData(index) != _OWN_FIGURES:
-            self._commit(path, editor.itemData(index))
+        value = editor.itemData(index)
+        if value != _OWN_FIGURES:
+            self._commit(path, to_data(self._own[value]) if value in self._own else value)
+
+    def _list_own(self, editor: Choice) -> None:
+        """Read the designer's own materials afresh, as another window may have added one."""
+        for key in self._own:
+            editor.removeItem(editor.findData(key))
+        try:
+            path, units = self.document.own_materials, self.document.design.units
+            self._own = {f"own: {name}": each for name, each in own_materials(path, units).items()} if path else {}
+        except DesignError as error:
+            self._own = {}
+            self.document.said.emit(str(error))
+        for key, material in self._own.items():
+            editor.addItem(f"{material.name} (mine)", key)
 
     def _typed(self, path: FieldPath, text: str) -> None:
         design, spec = self.document.design, self.rows[path].spec
@@ -168,7 +187,8 @@ class Form(QWidget):
             elif others and self._attempt(path, {path: value}) is None:
                 self._set_waiting(others, sentence(refusal))
             elif path[-1] in ("motion", "tip", "units"):
-                self._set_waiting({}, sentence(refusal))
+                self._set_waiting({}, "")
+                self.document.said.emit(sentence(refusal))
             else:
                 self._set_waiting(others | {path: value}, sentence(refusal))
             self.refresh()
@@ -195,11 +215,14 @@ class Form(QWidget):
 
     def _set_waiting(self, waiting: dict[FieldPath, Any], message: str) -> None:
         self.waiting = waiting
+        self.document.refusals.pop(id(self), None)
+        if message and not self.window().inherits("QDialog"):  # a dialog shows its own before it closes
+            self.document.refusals[id(self)] = message
         if message != self.error.text():
             self.error.setText(message)
             self.error.setVisible(bool(message))
         for path in waiting:
-            self._mark(path, True)
+            self._mark(path, "a value is needed" not in message)  # a table half filled in is no mistake
 
     def _mark(self, path: FieldPath, refused: bool) -> None:
         editor = self.rows[path].editor

@@ -1,9 +1,8 @@
 """The forms down the side of the window."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
 
 from camstudio.design.edits import value_at, with_values
@@ -16,12 +15,16 @@ from camstudio.gui.forms.form import Form
 from camstudio.gui.icons import with_icon
 from camstudio.gui.widgets import action, button, column, row, sentence
 
+_CONTACT = ("crown_radius", "bearing_rating", "bearing")
+
 
 @dataclass(frozen=True)
 class Topic:
     title: str
     table: FieldPath
     optional: bool = False  # it opens only on request, or when the design uses it
+    advanced: bool = False  # and is not even listed until then
+    only: tuple[str, ...] = ()  # the part of the table that it covers
 
     @property
     def paths(self) -> list[FieldPath]:
@@ -31,7 +34,10 @@ class Topic:
         return [
             (*self.table, key)
             for key, spec in fields_of(table).items()
-            if spec.kind != "table" and len(spec.choices) != 1
+            if spec.kind != "table"
+            and len(spec.choices) != 1
+            and key != "wanted"
+            and (key in self.only if self.only else key not in _CONTACT)
         ]
 
 
@@ -41,8 +47,15 @@ TOPICS = (
     Topic("Follower", ("follower",)),
     Topic("Loads", ("loads",)),
     Topic("Guide friction", ("loads", "guide"), optional=True),
+    Topic("Arm's weight", ("loads", "weight"), optional=True),
     Topic("Limits", ("limits",), optional=True),
     Topic("Varying speed", ("shaft",), optional=True),
+    Topic("Elastic train", ("train",), optional=True, advanced=True),
+    Topic("Coil spring", ("spring",), optional=True, advanced=True),
+    Topic("Impact", ("impact",), optional=True, advanced=True),
+    Topic("Crown and bearing", ("follower",), optional=True, advanced=True, only=_CONTACT),
+    Topic("Drive", ("drive",), optional=True, advanced=True),
+    Topic("Machining error", ("machining",), optional=True, advanced=True),
 )
 
 
@@ -54,7 +67,7 @@ class Section(QWidget):
         self.document, self.topic = document, topic
         self.form: Form | None = None
         self.body = QWidget()
-        self.extras: list[Callable[[], QWidget]] = []
+        self.listed = False
         self.heading = QToolButton()
         self.heading.setText(topic.title)
         self.heading.setObjectName("section")
@@ -71,17 +84,29 @@ class Section(QWidget):
 
     @property
     def used(self) -> bool:
-        table = self.topic.table
-        return bool(table) and value_at(self.document.design, table) != field_at(Design, table).default
+        design = self.document.design
+        return any(path and value_at(design, path) != field_at(Design, path).default for path in self._own)
+
+    @property
+    def _own(self) -> list[FieldPath]:
+        return self.topic.paths if self.topic.only else [self.topic.table]
 
     def reset(self) -> None:
+        self.listed = not self.topic.advanced
         self.heading.setChecked(self.used or not self.topic.optional)
         self._fold()
         self._update()
 
+    def reveal(self) -> None:
+        self.listed = True
+        self.heading.setChecked(True)
+        self._update()
+
     def _update(self) -> None:
         table = self.topic.table
-        self.setVisible(not table or field_at(Design, table).applies(self.document.design.traits))
+        applies = not table or field_at(Design, table).applies(self.document.design.traits)
+        self.listed = self.listed or self.used
+        self.setVisible(applies and self.listed)
         self.clear.setVisible(self.topic.optional and self.used)
 
     def _fold(self) -> None:
@@ -92,7 +117,7 @@ class Section(QWidget):
                 self.document, [path for path, spec in specs.items() if spec.kind != "rows"], self._details
             )
             lists = [self._list_button(path) for path, spec in specs.items() if spec.kind == "rows"]
-            layout = column(self.form, *lists, *(make() for make in self.extras), spacing=3)
+            layout = column(self.form, *lists, spacing=3)
             layout.setContentsMargins(4, 0, 0, 4)
             self.body.setLayout(layout)
         self.body.setVisible(opened)
@@ -111,7 +136,7 @@ class Section(QWidget):
     def _clear(self) -> None:
         try:
             self.document.edit(
-                with_values(self.document.design, {self.topic.table: None}),
+                with_values(self.document.design, dict.fromkeys(self._own)),
                 f"clear {self.topic.title.lower()}",
             )
         except DesignError as error:
@@ -132,6 +157,11 @@ class FormsPanel(QScrollArea):
         for section in self.sections.values():
             section.reset()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
+
+    def reveal(self, title: str) -> None:
+        """Open a form, and scroll to it."""
+        self.sections[title].reveal()
+        QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(self.sections[title], 0, 0))
 
     def sizeHint(self) -> QSize:
         return QSize(self.minimumWidth(), 600)

@@ -12,6 +12,7 @@ from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import worst_first
+from camstudio.analysis.jump import jump_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Points
 from camstudio.geometry.surface import untrimmed
@@ -105,8 +106,17 @@ class Scene:
             sense,
             size,
         )
-        self.parts.draw(painter, float(at.motion[0, 0]), float(np.interp(angle, self.analysis.trace.angle, self.spin)))
-        self._draw_contact(painter, at, aids)
+        gap = self.gap_at(angle)
+        self.parts.draw(
+            painter, float(at.motion[0, 0]) + gap, float(np.interp(angle, self.analysis.trace.angle, self.spin))
+        )
+        if not gap:
+            self._draw_contact(painter, at, aids)
+
+    def gap_at(self, angle: float) -> float:
+        """How far the follower has jumped off the cam."""
+        jump = jump_of(self.analysis.trace)
+        return float(jump.gap_at(np.array(angle))) if jump else 0.0
 
     @property
     def _bore_radius(self) -> float:

@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QWidget
 
 from camstudio.design.edits import value_at, with_values
 from camstudio.design.errors import DesignError, FieldPath
-from camstudio.design.fields import field_at
+from camstudio.design.fields import LIFT, field_at
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, round_step, tidy
 from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.machine.parts import point
 from camstudio.gui.machine.scene import AIDS, Scene, fitted, outline_of, path_through
+from camstudio.gui.painting import write
 from camstudio.gui.widgets import draw_tag, sentence
 
 BASE: FieldPath = ("cam", "base_radius")
@@ -99,6 +100,9 @@ class MachineView(QWidget):
                 self.rect().adjusted(8, 6, 0, 0),
                 "out of date" if document.problem else f"{document.cursor:.1f}°",
             )
+            if gap := self.scene.gap_at(document.cursor):
+                flying = f"Off the cam by {document.analysis.design.show(gap, LIFT, 3)}"
+                write(painter, self.width() - 8, 14, flying, theme.font(bold=True), "fail", align=1)
             if self._readout:
                 draw_tag(painter, *self._readout, QRectF(self.rect()))
 

@@ -66,14 +66,6 @@ def round_ticks(low: float, high: float, step: float) -> list[float]:
     return [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
-def short_number(value: float, digits: int = 4) -> str:
-    """For a tick or a tag: 20k and 1.5M in the place of long rows of zeros."""
-    for size, mark in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if max(size, 1e4) <= abs(value) < 1e12:
-            return significant(value / size, digits) + mark
-    return significant(value, digits)
-
-
 def quiet_axis(side: str) -> pg.AxisItem:
     axis = pg.AxisItem(side, maxTickLength=0)
     axis.setStyle(tickFont=theme.font(0.88), tickTextOffset=4, hideOverlappingLabels=False)

@@ -16,6 +16,7 @@ from camstudio.design.units import ANGLE, round_step, tidy
 from camstudio.gui import theme
 from camstudio.gui.painting import text_width, write
 from camstudio.gui.plots.pane import Pane
+from camstudio.gui.plots.series import DISPLACEMENT
 from camstudio.gui.widgets import draw_tag, sentence
 from camstudio.motion import editing
 from camstudio.motion.editing import Segments
@@ -41,7 +42,7 @@ class Grip:
     @property
     def hint(self) -> str:
         return {
-            "point": "Drag the point. Double-click it to delete it.",
+            "point": "Drag the point. Double-click it, or press Delete, to remove it.",
             "joint": "Drag sideways for its angle, or up and down for its height.",
             "boundary": "Drag to move the boundary.",
             "segment": "Drag the segment any way. Double-click to split it, or to add a point to a spline.",
@@ -55,9 +56,12 @@ class MotionEditor:
         self.grip: Grip | None = None
         self._before: Analysis = self.document.analysis
         self._pressed = self._pointer = QPointF()
+        self.chosen: Grip | None = None  # the point that Delete would remove
+        self._per_pixel = self._level_step = 1.0  # as at the press, for the scale may grow during the drag
         self._axis = ""
         self._readout = ""
-        pane.decorate = self._draw
+        pane.decorate = self._draw if pane.series is DISPLACEMENT else None
+        self.document.changed.connect(self._forget_chosen)
 
     def grip_at(self, at: QPointF) -> Grip | None:
         if self.document.problem:
@@ -88,6 +92,9 @@ class MotionEditor:
 
     def press(self, grip: Grip, at: QPointF) -> None:
         self.grip, self._pressed, self._axis, self._before = grip, at, "", self.document.analysis
+        self._per_pixel = (self.pane.high - self.pane.low) / self.pane.box.height()
+        self._level_step = round_step((self.pane.high - self.pane.low) / 50)
+        self.chosen = grip if grip.kind == "point" else None
         if grip.kind in ("segment", "point"):
             self.document.select(grip.index)
 
@@ -112,6 +119,7 @@ class MotionEditor:
         grip, self.grip, self._readout, self.pane.shift = self.grip, None, "", 0.0
         if grip and keep:
             self.document.end_drag(f"drag {grip.kind}")
+            self.chosen = grip if grip.kind == "point" else None
         elif grip:
             self.document.cancel_drag()
         self.pane.overlay.update()
@@ -126,8 +134,7 @@ class MotionEditor:
         segment, into = segments[index], float(angle - program.joints[index])
         try:
             if grip and grip.kind == "point":
-                fewer = replace(segment, points=segment.points[: grip.point] + segment.points[grip.point + 1 :])
-                document.edit_segments(editing.swapped(segments, index, fewer), "delete point")
+                self.delete_point(grip)
             elif segment.law == "spline":
                 level = document.analysis.at([angle]).motion[0, 0] if grip else self._level_at(at.y())
                 more = editing.with_point(segment, into / segment.span, float(f"{level - program.levels[index]:.5g}"))
@@ -139,11 +146,21 @@ class MotionEditor:
             document.said.emit(sentence(error))
         self.set_hover(None)
 
+    def delete_point(self, grip: Grip) -> None:
+        segments = self.document.design.segments
+        points = segments[grip.index].points
+        fewer = replace(segments[grip.index], points=points[: grip.point] + points[grip.point + 1 :])
+        self.document.edit_segments(editing.swapped(segments, grip.index, fewer), "delete point")
+
+    def _forget_chosen(self) -> None:
+        if self.grip is None:
+            self.chosen = None
+
     def _dragged(self, grip: Grip, moved: QPointF, fine: bool) -> Segments:
         pane, program, segments = self.pane, self._before.mechanism.program, self._before.design.segments
         joints = [grip.index, grip.index + 1] if grip.kind == "segment" else [grip.index]
         start, level = float(program.joints[grip.index]), float(program.levels[grip.index])
-        rise = self._level_at(moved.y()) - self._level_at(0)
+        rise = -moved.y() * self._per_pixel
 
         def angle_from(old: float) -> float:
             return self._snap_angle(pane.angle_at(pane.pixel_of(old) + moved.x()), fine)
@@ -186,7 +203,7 @@ class MotionEditor:
         return tidy(step * round(angle / step))
 
     def _snap_level(self, level: float, fine: bool) -> float:
-        step = round_step((self.pane.high - self.pane.low) / 50) / (10 if fine else 1)
+        step = self._level_step / (10 if fine else 1)
         return tidy(step * round(level / step))
 
     def _describe(self, grip: Grip) -> str:
@@ -252,7 +269,7 @@ class MotionEditor:
         painter.setPen(theme.pen("displacement", 1.5))
         for grip, place in [*joints, *self._points()]:
             ends = active and active.kind == "segment" and grip.kind == "joint" and grip.index - active.index in (0, 1)
-            painter.setBrush(theme.colour("displacement" if grip == active or ends else "paper"))
+            painter.setBrush(theme.colour("displacement" if grip in (active, self.chosen) or ends else "paper"))
             if grip.kind == "point":
                 painter.drawRect(QRectF(place.x() - 3.5, place.y() - 3.5, 7, 7))
             else:

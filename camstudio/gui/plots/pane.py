@@ -1,6 +1,7 @@
 """One quantity against the cam angle."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,11 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import highest
-from camstudio.design.units import round_step, with_unit
+from camstudio.design.units import round_step, short_number, with_unit
 from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.painting import stroke, text_width, write
-from camstudio.gui.plots.axes import Viewpoint, quiet_axis, round_ticks, short_number
+from camstudio.gui.plots.axes import Viewpoint, quiet_axis, round_ticks
 from camstudio.gui.plots.curves import Curve, curve_of
 from camstudio.gui.plots.series import CURVATURE, DISPLACEMENT, Series
 
@@ -90,7 +91,9 @@ class Pane:
         self.backdrop = Painted(self._draw_backdrop, self.box, -200)
         self.overlay = Overhanging(self._draw_overlay, depth=200)
         self.pinned_line, self.line, self.preview_line = Line("faint", 2), Line(series.key, 2), Line("text", 1, True)
-        for line in (self.pinned_line, self.line, self.preview_line):
+        self.thin_lines = [Line("muted", 1) for _ in series.beside]
+        self.lines = [*self.thin_lines, self.pinned_line, self.line, self.preview_line]
+        for line in self.lines:
             self.box.addItem(line, ignoreBounds=True)
         self.box.geometryChanged.connect(self._resized)
 
@@ -119,6 +122,12 @@ class Pane:
         self.pinned_line.plot(pinned)
         self.preview_line.plot(preview)
         self._ghosts = [ghost for ghost in (pinned, preview) if ghost]
+        for line, (_, values) in zip(self.thin_lines, series.beside, strict=True):
+            thin = (
+                curve_of(replace(series, values=values), document.analysis, self.view, in_time) if self.curve else None
+            )
+            line.plot(thin)
+            self._ghosts += [thin] if thin else []
         self._fit()
         self.backdrop.update()
         self.overlay.update()
@@ -133,11 +142,11 @@ class Pane:
             self.reading = unit
             return None
         value = float(values[0]) if abs(values[0]) > 1e-9 * (self.high - self.low) else 0.0
-        self.reading = with_unit(value, unit, 5)
+        self.reading = with_unit(value, unit, 5) if abs(value) < 1e5 else f"{short_number(value, 5)} {unit}"
         return float(self.pixel_y(value + self.shift))
 
     def _ghost(self, other: Analysis | None, in_time: bool) -> Curve | None:
-        if other is None or (self.series.order and in_time and not other.mechanism.shaft):
+        if other is None or self.curve is None or (self.series.order and in_time and not other.mechanism.shaft):
             return None
         design = self.document.analysis.design
         quantity = design.quantity(self.series.quantity)
@@ -157,10 +166,12 @@ class Pane:
         margin = (high - low) * (0.17 if self.series is DISPLACEMENT else 0.09)
         if self.document.dragging:
             # A still scale keeps the handle under the pointer, and spares redrawing the axis.
-            if self.series is DISPLACEMENT or (self.low <= low and high <= self.high):
+            if self.low <= low and high <= self.high:
                 return
-            margin *= 3
-        self.set_range(low - margin, high + margin)
+            low, high = min(low - margin, self.low) + margin, max(high + margin, self.high) - margin
+        # The segments' names go under the lowest displacement.
+        names = 20 / max(self.box.height() - 30, 20) * (high - low) if self.series is DISPLACEMENT else 0
+        self.set_range(low - max(margin, 0 if self.document.dragging else names), high + margin)
 
     def set_range(self, low: float, high: float) -> None:
         if [[self.view.start, self.view.end], [low, high]] != self.box.viewRange():
@@ -170,12 +181,17 @@ class Pane:
 
     def _set_ticks(self) -> None:
         count = min(max(self.box.height() / 42, 2.2), 5)
-        self._ticks = round_ticks(self.low, self.high, round_step(1.3 * (self.high - self.low) / count))
+        step = round_step(1.3 * (self.high - self.low) / count)
+        self._ticks = round_ticks(self.low, self.high, step)
+        if len(self._ticks) < 2:
+            self._ticks = round_ticks(self.low, self.high, step / 2)
         self.axis.setTicks([[(tick, short_number(tick)) for tick in self._ticks]])
 
     def _resized(self) -> None:
         self.backdrop.setGeometry(self.box.rect())
         self.overlay.setGeometry(self.box.geometry())
+        if self.curve and self.box.height():
+            self._fit()
         self._set_ticks()
 
     def _draw_header(self, painter: QPainter) -> None:
@@ -184,6 +200,16 @@ class Pane:
         write(painter, width + 10, middle, self.reading, theme.font(), "text")
         if self.document.problem:
             write(painter, self.header.width(), middle, "out of date", theme.font(), "warn", align=1)
+        elif self.series.beside and self.curve:
+            write(
+                painter,
+                self.header.width(),
+                middle,
+                f"— {self.series.beside[0][0]}",
+                theme.font(0.88),
+                "muted",
+                align=1,
+            )
 
     def _draw_backdrop(self, painter: QPainter) -> None:
         analysis, width, height = self.document.analysis, self.box.width(), self.box.height()
@@ -209,7 +235,7 @@ class Pane:
         if self.curve is None:
             painter.setPen(theme.colour("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            message = self.document.analysis.check(self.series.checks[0]).message
+            message = self.series.needs or self.document.analysis.check(self.series.checks[0]).message
             painter.drawText(self.overlay.rect().adjusted(20, 0, -20, 0), flags, message)
             return
         painter.setOpacity(0.3 if self.document.problem else 1)

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from camstudio.gui.banner import Banner
@@ -16,6 +18,8 @@ from camstudio.gui.widgets import Choice, action, button, column, row
 class PlotsPanel(QWidget):
     """A tab is built when it is first opened."""
 
+    inputs_wanted = Signal(str)  # the title of a form
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.view = document, Viewpoint(self)
@@ -26,6 +30,8 @@ class PlotsPanel(QWidget):
         self._built: dict[str, QWidget] = {}
         for name, series in TABS.items():
             self.add_tab(name, partial(PaneStack, series, document, self.view))
+        self.add_tab("Dynamics", self._dynamics)
+        self.add_tab("Map", self._map)
 
         self.whole = action(
             self, "&Whole Cycle", lambda: self.view.look_at(0, 360), "Ctrl+0", "fit", "Show the whole cycle"
@@ -37,7 +43,8 @@ class PlotsPanel(QWidget):
         self.along = Choice("Horizontal axis", {False: "angle", True: "time"})
         self.along.setToolTip("What the horizontal axis shows")
         self.banner = Banner(document)
-        bar = row(self.tabs, None, button(self.whole), self.rates, self.along, spacing=4)
+        self._cycle_controls = button(self.whole), self.rates, self.along
+        bar = row(self.tabs, None, *self._cycle_controls, spacing=4)
         bar.setContentsMargins(4, 0, 6, 0)
         self.setLayout(column(bar, self.banner, self.pages, spacing=0))
 
@@ -51,11 +58,23 @@ class PlotsPanel(QWidget):
         self._open_tab()
         self._update_controls()
 
+    def _dynamics(self) -> QWidget:
+        from camstudio.gui.studies.panel import StudiesPanel
+
+        panel = StudiesPanel(self.document, self.view)
+        panel.inputs_wanted.connect(self.inputs_wanted)
+        return panel
+
+    def _map(self) -> QWidget:
+        from camstudio.gui.design_map import MapChart
+
+        return MapChart(self.document)
+
     def add_tab(self, name: str, make: Callable[[], QWidget]) -> None:
         self._makers[name] = make
         self.tabs.addTab(name)
 
-    def show_tab(self, name: str) -> QWidget:
+    def show_tab(self, name: str) -> Any:
         self.tabs.setCurrentIndex(list(self._makers).index(name))
         return self._built[name]
 
@@ -65,6 +84,8 @@ class PlotsPanel(QWidget):
             self._built[name] = self._makers[name]()
             self.pages.addWidget(self._built[name])
         self.pages.setCurrentWidget(self._built[name])
+        for control in self._cycle_controls:
+            control.setVisible(name != "Map")
 
     def _choose(self) -> None:
         self.view.per_second, self.view.against_time = self.rates.currentData(), self.along.currentData()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.geometry_checks import convex_corners
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats
 from camstudio.design import units as u
@@ -23,6 +24,9 @@ class Series:
     checks: tuple[str, ...] = ()  # whose violations are shaded; the first says why there is nothing to plot
     limit_of: str = ""  # the check whose limit is drawn
     both_signs: bool = False
+    beside: tuple[tuple[str, Callable[[Trace], Floats | None]], ...] = ()  # thinner curves, with their legend
+    needs: str = ""  # what to say when there is nothing to plot, if no check says it
+    per: str = ""
 
     def of(self, trace: Trace, in_time: bool) -> Floats | None:
         if self.values:
@@ -31,15 +35,19 @@ class Series:
 
     def unit(self, design: Design, in_time: bool) -> str:
         base = "s" if in_time else "rad"
-        return design.unit(self.quantity) + ("", f"/{base}", f"/{base}²", f"/{base}³")[self.order or 0]
+        return design.unit(self.quantity) + self.per + ("", f"/{base}", f"/{base}²", f"/{base}³")[self.order or 0]
 
     def limits(self, analysis: Analysis) -> list[float]:
         limit = next((check.limit for check in analysis.checks if check.id == self.limit_of), None)
         return [] if limit is None else [limit, -limit] if self.both_signs else [limit]
 
 
+def normal_force(trace: Trace) -> Floats | None:
+    return trace.acting.normal if trace.acting else None
+
+
 def _torque(trace: Trace) -> Floats | None:
-    return trace.forces.torque / u.TORQUE.coherent(trace.mechanism.design.units) if trace.forces else None
+    return trace.acting.torque / u.TORQUE.coherent(trace.mechanism.design.units) if trace.acting else None
 
 
 def _radius(trace: Trace) -> Floats:
@@ -47,6 +55,7 @@ def _radius(trace: Trace) -> Floats:
     radius = trace.contact.radius_of_curvature
     if len(radius) == 1:
         return radius
+    radius = np.where(np.isin(trace.angle, convex_corners(trace.mechanism)), np.minimum(radius, 0), radius)
     shown = np.abs(radius) < 4 * np.abs(trace.contact.point).max()
     if trace.mechanism.linkage.radius is not None:
         shown[1:] &= np.diff(np.sign(trace.contact.sharpness)) == 0
@@ -62,6 +71,8 @@ CURVATURE = Series(
     checks=("undercut", "curvature"),
     limit_of="curvature",
 )
+
+TORQUE = Series("torque", "Drive torque", u.TORQUE, _torque, checks=("contact-loss", "jamming"))
 
 TABS: dict[str, tuple[Series, ...]] = {
     "Motion": (
@@ -89,16 +100,16 @@ TABS: dict[str, tuple[Series, ...]] = {
             "force",
             "Normal force",
             u.FORCE,
-            lambda trace: trace.forces.normal if trace.forces else None,
+            normal_force,
             checks=("contact-loss", "jamming"),
             limit_of="contact-loss",
         ),
-        Series("torque", "Drive torque", u.TORQUE, _torque, checks=("contact-loss", "jamming")),
+        TORQUE,
         Series(
             "stress",
             "Contact stress",
             u.STRESS,
-            lambda trace: trace.contact_stress,
+            lambda trace: trace.acting_stress,
             checks=("contact-stress",),
             limit_of="contact-stress",
         ),

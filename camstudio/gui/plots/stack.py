@@ -9,19 +9,19 @@ from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint, quiet_axis
 from camstudio.gui.plots.dragging import MotionEditor
 from camstudio.gui.plots.pane import Painted, Pane
-from camstudio.gui.plots.series import Series
+from camstudio.gui.plots.series import DISPLACEMENT, Series
 
 _CURSOR_WIDTH = 10
 
 
 class PaneStack(pg.GraphicsLayoutWidget):
-    """The first pane is the displacement, where the motion is edited. A hidden stack does no work."""
+    """If the first pane is the displacement, the motion is edited there. A hidden stack does no work."""
 
     def __init__(self, series: tuple[Series, ...], document: Document, view: Viewpoint) -> None:
         super().__init__()
         self.document, self.view = document, view
         self.setAccessibleName(", ".join(each.title for each in series))
-        self.setMinimumSize(320, 240)
+        self.setMinimumSize(320, 200)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.ci.setContentsMargins(2, 2, 18, 2)
         self.ci.setSpacing(0)
@@ -33,7 +33,9 @@ class PaneStack(pg.GraphicsLayoutWidget):
             self.scene().addItem(pane.overlay)
             pane.box.setPreferredHeight(0)
             pane.axis.setPreferredHeight(0)
-            self.ci.layout.setRowStretchFactor(2 * number + 1, 10 if number else 17 if series[1].order else 9)
+            self.ci.layout.setRowStretchFactor(
+                2 * number + 1, 10 if number or pane.series is not DISPLACEMENT else 17 if series[1].order else 9
+            )
         self.bottom = quiet_axis("bottom")
         self.bottom.setHeight(QFontMetricsF(theme.font(0.88)).height() + 6)
         self.bottom.linkToView(self.panes[-1].box)
@@ -75,7 +77,8 @@ class PaneStack(pg.GraphicsLayoutWidget):
         mode = self.cursor_line.CacheMode.DeviceCoordinateCache if on else self.cursor_line.CacheMode.NoCache
         if self.panes[0].line.cacheMode() != mode:
             for pane in self.panes:
-                for item in (pane.line, pane.pinned_line, pane.backdrop, pane.overlay):
+                items: list[pg.GraphicsObject] = [*pane.lines, pane.backdrop, pane.overlay]
+                for item in items:
                     item.setCacheMode(mode)
 
     def _repaint_bands(self) -> None:
@@ -124,7 +127,9 @@ class PaneStack(pg.GraphicsLayoutWidget):
         return event.position() - self.panes[0].box.scenePos()
 
     def _on_diagram(self, at: QPointF) -> bool:
-        return bool(self.panes[0].box.rect().adjusted(-8, -4, 8, 4).contains(at))
+        return self.panes[0].series is DISPLACEMENT and bool(
+            self.panes[0].box.rect().adjusted(-8, -4, 8, 4).contains(at)
+        )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._local(event)
@@ -135,7 +140,7 @@ class PaneStack(pg.GraphicsLayoutWidget):
         elif self._on_diagram(at) and (grip := self.editor.grip_at(at)):
             self.editor.press(grip, at)
         else:
-            self._scrubbing = True
+            self._scrubbing, self.editor.chosen = True, None
             self.document.move_cursor(round(self.panes[0].angle_at(at.x()), 4 if self.view.zoomed else 1))
             if not self.document.problem:
                 self.document.select(self.document.analysis.mechanism.program.segment_at(self.document.cursor))
@@ -178,10 +183,19 @@ class PaneStack(pg.GraphicsLayoutWidget):
         narrower = max(width * 0.8 ** (turn.y() / 120), 0.01)
         view.look_at(view.start + share * (width - narrower), narrower)
 
+    def event(self, event: QEvent) -> bool:
+        claimed = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+        if claimed and self.editor.chosen and event.key() == Qt.Key.Key_Delete:  # type: ignore[attr-defined]
+            event.accept()  # the point goes, and not its whole segment
+            return True
+        return bool(super().event(event))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = 0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1.0
         if event.key() == Qt.Key.Key_Escape:
             self.editor.finish(keep=False)
+        elif event.key() == Qt.Key.Key_Delete and self.editor.chosen:
+            self.editor.delete_point(self.editor.chosen)
         elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             self.document.move_cursor(self.document.cursor + (step if event.key() == Qt.Key.Key_Right else -step))
         else:

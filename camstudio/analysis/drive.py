@@ -1,0 +1,112 @@
+"""What the cam asks of its drive: torque, power, a flywheel, and its own mass and balance."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from camstudio.analysis.mechanism import Trace
+from camstudio.arrays import Floats, Points, cross
+from camstudio.design import units as u
+from camstudio.design.materials import material_of
+
+
+@dataclass(frozen=True, eq=False)
+class Duty:
+    """In the engine's units. Means are over time."""
+
+    angle: Floats
+    energy: Floats  # that a flywheel has given up since 0°, with the motor at the mean torque
+    peak_torque: float
+    rms_torque: float
+    mean_torque: float
+    peak_power: float
+    mean_power: float
+    flywheel: float | None
+
+
+@lru_cache(maxsize=3)
+def duty_of(whole: Trace) -> Duty | None:
+    """None without loads, or if the follower jams."""
+    mechanism, shaft = whole.mechanism, whole.mechanism.shaft
+    if not shaft or not whole.acting or np.isnan(whole.acting.torque).any():
+        return None
+    trace = mechanism.fine
+    assert trace.acting
+    torque, turn = trace.acting.torque, np.radians(trace.angle)
+    work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
+    energy, peak = work - work[-1] * turn / math.tau, float(np.abs(whole.acting.torque).max())
+    net = float(work[-1]) if abs(work[-1]) > 1e-5 * peak else 0.0  # what is left of zero by the quadrature
+    fluctuation = mechanism.design.drive.speed_fluctuation
+    return Duty(
+        trace.angle,
+        energy,
+        peak,
+        math.sqrt(np.trapezoid(torque**2, shaft.time(trace.angle)) / shaft.period),
+        net / math.tau,
+        float(np.abs(whole.acting.torque * shaft.rates(whole.angle)[0]).max()),
+        net / shaft.period,
+        float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
+    )
+
+
+@dataclass(frozen=True)
+class Hole:
+    centre: complex  # in the cam's frame
+    radius: float
+
+    @property
+    def moment(self) -> complex:
+        return math.pi * self.radius**2 * self.centre
+
+
+def area_and_moment(outline: Points) -> tuple[float, complex]:
+    following = np.roll(outline, -1)
+    triangles = cross(outline, following) / 2
+    sign = np.sign(triangles.sum())
+    return float(sign * triangles.sum()), complex(sign * (triangles * (outline + following)).sum() / 3)
+
+
+@lru_cache(maxsize=3)
+def plate_of(trace: Trace) -> tuple[float, complex]:
+    """The area of the cam and its first moment, without the bore or a balancing hole."""
+    outline = trace.mechanism.fine.contact.profile
+    area, moment = area_and_moment(outline)
+    # A cam with equal lobes is balanced, whatever the quadrature leaves.
+    return area, moment if abs(moment) > 1e-6 * area**1.5 else 0j
+
+
+def wall_of(trace: Trace) -> float:
+    design = trace.mechanism.design
+    return design.limits.clearance or design.cam.base_radius / 8
+
+
+@lru_cache(maxsize=3)
+def balancing_hole(trace: Trace) -> Hole | None:
+    """The smallest hole that balances the cam, or else the one that does most, with a wall all round it."""
+    design = trace.mechanism.design
+    if design.drive.balancing == "none" or not (moment := plate_of(trace)[1]):
+        return None
+    outline = trace.mechanism.fine.contact.profile
+    outline = outline[:: 1 + len(outline) // 1500]
+    heavy = moment / abs(moment)
+    edge = abs(outline[np.abs(np.angle(outline / heavy)).argmin()])
+    distance = np.linspace(0, edge, 201)[1:]
+    room = np.abs(distance[:, None] * heavy - outline).min(axis=1)
+    room = np.minimum(room, distance - (design.cam.bore or 0.0) / 2) - wall_of(trace)
+    if room.max() <= 0:
+        return None
+    needed = np.sqrt(abs(moment) / (math.pi * distance))
+    enough = np.flatnonzero(needed <= room)
+    best = enough[-1] if len(enough) else (np.maximum(room, 0) ** 2 * distance).argmax()
+    return Hole(complex(distance[best] * heavy), float(min(needed[best], room[best])))
+
+
+def mass_per_area(trace: Trace) -> float | None:
+    """In the engine's units. None without a width and a density."""
+    design = trace.mechanism.design
+    material = material_of(design, "cam")
+    if not (material and material.density and design.cam.width):
+        return None
+    return material.density * u.DENSITY.coherent(design.units) * design.cam.width

@@ -1,0 +1,159 @@
+"""The figures of each study, as the window lists them and `check --json` gives them."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from camstudio.analysis import drive, strength_checks, train_checks
+from camstudio.analysis.jump import blow_of, jump_of
+from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.ripple import ripple_of
+from camstudio.analysis.spring_checks import spring_stroke
+from camstudio.design import units as u
+from camstudio.design.fields import LIFT
+from camstudio.dynamics.loading import spring_of
+from camstudio.dynamics.spring import coil_of
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    title: str
+    value: float
+    unit: str
+
+
+Row = tuple[str, str, Any, u.Quantity | str]  # the value is in the engine's units, or None
+
+
+def _vibration(trace: Trace) -> Iterator[Row]:
+    elastic = trace.mechanism.elastic
+    if elastic is None:
+        return
+    for (suffix, title), frequency in zip(
+        (("", "Natural frequency"), ("_2", "Second mode"), ("_3", "Third mode")),
+        elastic.chain.frequencies,
+        strict=False,
+    ):
+        yield f"natural_frequency{suffix}", title, frequency, u.FREQUENCY
+    if trace.output and trace.acting:
+        yield "acceleration_amplification", "Amplification", train_checks.amplification(trace), u.NUMBER
+        yield "max_output_error", "Output error", np.abs(trace.output.error).max(), LIFT
+        yield "min_dynamic_force", "Least force", trace.acting.normal.min(), u.FORCE
+        yield "max_dynamic_force", "Greatest force", trace.acting.normal.max(), u.FORCE
+    for index, peak in train_checks.dwell_vibrations(trace).items():
+        yield f"dwell_vibration_{index + 1}", f"Vibration in segment {index + 1}", peak.value, LIFT
+    if (start := elastic.steps.starting) is not None:
+        yield "max_output_error_from_rest", "Error from rest", np.abs(start.error).max(), LIFT
+
+
+def _impact(trace: Trace) -> Iterator[Row]:
+    if jump := jump_of(trace):
+        yield "jump_height", "Height of the jump", jump.gap.max(), LIFT
+        if landing := jump.hardest:
+            yield "landing_angle", "Hardest landing at", landing[0], u.ANGLE
+            yield "landing_speed", "Landing speed", landing[1], u.VELOCITY
+    if blow := blow_of(trace):
+        yield "impact_speed", "Impact speed", blow.speed, u.VELOCITY
+        yield "impact_factor", "Force over weight", blow.factor, u.NUMBER
+        yield "impact_force", "Impact force", blow.force, u.FORCE
+        yield "impact_stress", "Impact stress", blow.stress, u.STRESS
+        yield "impact_shear", "Shear below surface", blow.shear, u.STRESS
+        yield "impact_shear_depth", "At a depth of", blow.shear_depth, u.LENGTH
+        yield "impact_fatigue_factor", "Fatigue factor", blow.fatigue_factor, u.NUMBER
+
+
+def _spring(trace: Trace) -> Iterator[Row]:
+    design, stroke = trace.mechanism.design, spring_stroke(trace.mechanism)
+    rate, preload = spring_of(design)
+    if stroke is None or not (rate or preload):
+        return
+    yield "spring_rate", "Rate", rate, u.STIFFNESS
+    yield "spring_preload", "Least force", preload, u.FORCE
+    yield "spring_max_force", "Greatest force", preload + rate * stroke, u.FORCE
+    if design.spring:
+        coil = coil_of(design)
+        alternating, mean = coil.stresses(preload, preload + rate * stroke)
+        yield "spring_alternating_stress", "Alternating shear", alternating, u.STRESS
+        yield "spring_mean_stress", "Mean shear", mean, u.STRESS
+        yield "spring_tensile_strength", "Wire strength", coil.tensile_strength, u.STRESS
+        yield "spring_fatigue_factor", "Fatigue factor", coil.fatigue_factor(preload, preload + rate * stroke), u.NUMBER
+        yield "spring_surge_frequency", "Surge", coil.surge_frequency, u.FREQUENCY
+        yield "spring_solid_length", "Solid length", coil.solid_length, u.LENGTH
+
+
+def _contact(trace: Trace) -> Iterator[Row]:
+    contact, shaft = strength_checks.hardest_pressed(trace), trace.mechanism.shaft
+    if contact is None or shaft is None:
+        return
+    worst, pressure, half_width = contact.worst, contact.pressure, contact.half_width
+    yield "max_contact_stress_angle", "Highest stress at", contact.angle, u.ANGLE
+    yield "contact_half_width", "Half-width", half_width, u.LENGTH
+    yield "contact_half_length", "Half-width across", half_width * contact.shape, u.LENGTH
+    yield "max_shear_stress", "Peak shear", worst.shear * pressure, u.STRESS
+    yield "max_shear_depth", "At a depth of", worst.shear_depth * half_width, u.LENGTH
+    yield "max_von_mises_stress", "Peak von Mises", worst.von_mises * pressure, u.STRESS
+    yield "load_stress_factor", "Load-stress factor", math.pi * pressure**2 / contact.pair.modulus, u.STRESS
+    if cycles := strength_checks.surface_life_cycles(trace):
+        title = "Surface life, over" if cycles >= strength_checks.LONGEST else "Surface life"
+        yield "surface_life", title, cycles * shaft.period / 3600, u.HOURS
+
+
+def _drive(trace: Trace) -> Iterator[Row]:
+    design, shaft = trace.mechanism.design, trace.mechanism.shaft
+    if duty := drive.duty_of(trace):
+        yield "max_torque", "Peak torque", duty.peak_torque, u.TORQUE
+        yield "rms_torque", "RMS torque", duty.rms_torque, u.TORQUE
+        yield "mean_torque", "Mean torque", duty.mean_torque, u.TORQUE
+        yield "max_power", "Peak power", duty.peak_power, u.POWER
+        yield "mean_power", "Mean power", duty.mean_power, u.POWER
+        yield "flywheel_inertia", "Flywheel", duty.flywheel, u.INERTIA
+    hole = drive.balancing_hole(trace)
+    if per_area := drive.mass_per_area(trace):
+        area, moment = drive.plate_of(trace)
+        area -= math.pi * ((design.cam.bore or 0.0) ** 2 / 4 + (hole.radius**2 if hole else 0.0))
+        left = round(abs(moment - hole.moment) / abs(moment), 9) * abs(moment) if hole else abs(moment)
+        yield "cam_mass", "Cam's mass", max(area, 0.0) * per_area, u.MASS
+        yield "unbalance", "Unbalance", left * per_area, u.UNBALANCE
+        yield (
+            "unbalance_force",
+            "Its force",
+            left * per_area * (math.tau / shaft.period) ** 2 if shaft else None,
+            u.FORCE,
+        )
+    if hole:
+        yield "balancing_hole_diameter", "Hole diameter", 2 * hole.radius, u.LENGTH
+        yield "balancing_hole_x", "Hole at x", hole.centre.real, u.LENGTH
+        yield "balancing_hole_y", "Hole at y", hole.centre.imag, u.LENGTH
+
+
+def _machining(trace: Trace) -> Iterator[Row]:
+    if ripple := ripple_of(trace):
+        per_second = trace.mechanism.design.unit(LIFT) + "/s²"
+        yield "waviness_acceleration", "Added acceleration", ripple.acceleration.max(), per_second
+        yield "waviness_force", "Added force", None if ripple.force is None else ripple.force.max(), u.FORCE
+
+
+STUDIES: dict[str, Callable[[Trace], Iterator[Row]]] = {
+    "vibration": _vibration,
+    "impact": _impact,
+    "spring": _spring,
+    "contact": _contact,
+    "drive": _drive,
+    "machining": _machining,
+}
+
+
+def figures_of(trace: Trace, study: str) -> list[Figure]:
+    """In the design's units, without those that the design gives no finite value for."""
+    design = trace.mechanism.design
+    return [
+        Figure(key, title, float(value), kind)
+        if isinstance(kind, str)
+        else Figure(key, title, float(value) / kind.coherent(design.units), design.unit(kind))
+        for key, title, value, kind in STUDIES[study](trace)
+        if value is not None and math.isfinite(value)
+    ]

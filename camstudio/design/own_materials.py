@@ -1,0 +1,44 @@
+"""The designer's own materials. Choosing one copies its figures into the design, which so stands alone."""
+
+import tomllib
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from camstudio.design.conversion import rescaled
+from camstudio.design.errors import DesignError
+from camstudio.design.files import read_text, replacing
+from camstudio.design.model import Material
+from camstudio.design.units import Units
+from camstudio.design.validation import convert, to_data
+
+
+def own_materials(path: Path, units: Units) -> dict[str, Material]:
+    """By name. The file holds a table for each, in metric units."""
+    if not path.exists():
+        return {}
+    try:
+        tables = tomllib.loads(read_text(path, 10**6))
+        found = {name: convert(table, Material) for name, table in tables.items() if isinstance(table, dict)}
+    except ValueError as error:
+        raise DesignError(f"{error} Mend the file, or move it away.", file=str(path)) from None
+    return {name: _in_units(replace(material, name=name), "mm", units) for name, material in found.items()}
+
+
+def keep_material(path: Path, material: Material, units: Units) -> None:
+    from camstudio.design.toml_text import toml_text
+
+    if not material.name:
+        raise DesignError("give the material a name first.")
+    kept = own_materials(path, "mm") | {material.name: _in_units(replace(material, base=None), units, "mm")}
+    text = toml_text(
+        {name: to_data(replace(each, name=None)) for name, each in kept.items()},
+        read_text(path, 10**6) if path.exists() else "",
+    )
+    with replacing(path) as scratch:
+        scratch.parent.mkdir(parents=True, exist_ok=True)
+        scratch.write_text(text, encoding="utf-8")
+
+
+def _in_units(material: Material, source: Units, target: Units) -> Material:
+    return rescaled(material, lambda quantity, value: quantity.convert(value, source, target))

@@ -1,0 +1,1 @@
+"""The Dynamics tab: whether the cam survives at speed."""

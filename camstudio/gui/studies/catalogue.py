@@ -1,0 +1,216 @@
+"""The studies: for each, its form, its checks, its figures and what it plots."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from camstudio.analysis.drive import duty_of
+from camstudio.analysis.elastic import Output
+from camstudio.analysis.jump import jump_of
+from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.ripple import ripple_of
+from camstudio.analysis.sampling import sampled
+from camstudio.arrays import Floats
+from camstudio.design import units as u
+from camstudio.design.fields import LIFT
+from camstudio.gui.plots.series import TORQUE, Series, normal_force
+
+Values = Callable[[Trace], Floats | None]
+
+NEEDS_LOADS = "It needs the speed and the loads."
+NEEDS_TRAIN = "Give the elastic train's stiffness and damping, with the speed and the loads."
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    form: str
+    figures: str = ""  # its key in analysis.figures
+    checks: tuple[str, ...] = ()
+    panes: tuple[Series, ...] = ()
+
+
+def vibration_panes(source: Callable[[Trace], Output | None]) -> tuple[Series, ...]:
+    def of(name: str) -> Values:
+        return lambda trace: getattr(output, name) if (output := source(trace)) else None
+
+    def force(trace: Trace) -> Floats | None:
+        return trace.forces_under(output.load).normal if (output := source(trace)) else None
+
+    commanded: Values = lambda trace: None if trace.timed is None else trace.timed[2]  # noqa: E731
+    rigid: Values = lambda trace: trace.forces.normal if trace.forces else None  # noqa: E731
+    wanted = (("wanted", lambda trace: trace.wanted[0]),)
+    return (
+        Series("displacement", "Output", LIFT, of("displacement"), beside=wanted, needs=NEEDS_TRAIN),
+        Series(
+            "error",
+            "Output error",
+            LIFT,
+            of("error"),
+            checks=("output-error", "dwell-vibration"),
+            limit_of="output-error",
+            both_signs=True,
+            needs=" ",
+        ),
+        Series(
+            "acceleration",
+            "Load's acceleration",
+            LIFT,
+            of("acceleration"),
+            per="/s²",
+            beside=(("commanded", commanded),),
+            needs=" ",
+        ),
+        Series(
+            "force",
+            "Normal force",
+            u.FORCE,
+            force,
+            checks=("contact-loss",),
+            limit_of="contact-loss",
+            beside=(("rigid", rigid),),
+            needs=" ",
+        ),
+    )
+
+
+def _gap(trace: Trace) -> Floats | None:
+    jump = jump_of(sampled(trace.mechanism))
+    return jump.gap_at(trace.angle) if jump else np.zeros_like(trace.angle) if trace.acting else None
+
+
+def _flown(trace: Trace) -> Floats | None:
+    return None if (gap := _gap(trace)) is None else trace.motion[0] + gap
+
+
+def _at_tip(values: Callable[[Trace], Floats]) -> Values:
+    return lambda trace: values(trace) / trace.mechanism.linkage.reach if trace.acting else None
+
+
+def _energy(trace: Trace) -> Floats | None:
+    duty = duty_of(sampled(trace.mechanism))
+    return (
+        np.interp(trace.angle, duty.angle, duty.energy) / u.ENERGY.coherent(trace.mechanism.design.units)
+        if duty
+        else None
+    )
+
+
+def _power(trace: Trace) -> Floats | None:
+    shaft, units = trace.mechanism.shaft, trace.mechanism.design.units
+    return (
+        trace.acting.torque * shaft.rates(trace.angle)[0] / u.POWER.coherent(units) if shaft and trace.acting else None
+    )
+
+
+def _rippled(true: Values, name: str, sign: int) -> Values:
+    def values(trace: Trace) -> Floats | None:
+        middle, ripple = true(trace), ripple_of(trace)
+        return None if middle is None or ripple is None else middle + sign * getattr(ripple, name)
+
+    return values
+
+
+def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "") -> Series:
+    edges = tuple(("with the ripple", _rippled(true, key, sign)) for sign in (1, -1))
+    needs = "Give the height and length of the ripple, with the speed and the loads."
+    limit = "contact-loss" if key == "force" else ""
+    return Series(
+        key,
+        title,
+        quantity,
+        _rippled(true, key, 0),
+        checks=("waviness",),
+        limit_of=limit,
+        beside=edges,
+        needs=needs,
+        per=per,
+    )
+
+
+FROM_REST = vibration_panes(lambda trace: trace.starting)
+
+STUDIES = (
+    Study(
+        "Vibration",
+        "Elastic train",
+        "vibration",
+        ("resonance", "output-error", "dwell-vibration"),
+        vibration_panes(lambda trace: trace.output),
+    ),
+    Study("Harmonics", "Elastic train"),
+    Study("Sweep", "Elastic train"),
+    Study(
+        "Jump",
+        "Impact",
+        "impact",
+        ("impact",),
+        (
+            Series(
+                "displacement",
+                "Follower",
+                LIFT,
+                _flown,
+                checks=("impact",),
+                beside=(("cam", lambda trace: trace.motion[0]),),
+                needs=NEEDS_LOADS,
+            ),
+            Series("error", "Gap", LIFT, _gap, checks=("contact-loss",), needs=" "),
+        ),
+    ),
+    Study(
+        "Spring",
+        "Coil spring",
+        "spring",
+        ("spring-fatigue", "spring-solid", "spring-buckling", "spring-surge", "spring-margin"),
+        (
+            Series(
+                "force",
+                "Holding force",
+                u.FORCE,
+                _at_tip(lambda trace: trace.closing_load),
+                checks=("spring-margin",),
+                beside=(("lifting it off", _at_tip(lambda trace: trace.closing_load - trace.load)),),
+                needs=NEEDS_LOADS,
+            ),
+            Series(
+                "force",
+                "Margin",
+                u.FORCE,
+                _at_tip(lambda trace: trace.load),
+                checks=("contact-loss",),
+                limit_of="contact-loss",
+                needs=" ",
+            ),
+        ),
+    ),
+    Study("Contact", "Crown and bearing", "contact", ("yield", "surface-life", "bearing-life")),
+    Study(
+        "Drive",
+        "Drive",
+        "drive",
+        ("balance",),
+        (
+            TORQUE,
+            Series("power", "Power", u.POWER, _power, needs=" "),
+            Series("power", "Energy from the flywheel", u.ENERGY, _energy, needs=" "),
+        ),
+    ),
+    Study(
+        "Machining",
+        "Machining error",
+        "machining",
+        ("waviness",),
+        (
+            _band(
+                "acceleration",
+                "Acceleration",
+                LIFT,
+                lambda trace: None if trace.timed is None else trace.timed[2],
+                "/s²",
+            ),
+            _band("force", "Normal force", u.FORCE, normal_force),
+        ),
+    ),
+)

@@ -1,0 +1,129 @@
+"""The Dynamics tab: a row of studies, the chosen one's plots, and its figures."""
+
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QPushButton, QStackedWidget, QTabBar, QWidget
+
+from camstudio.analysis.figures import Figure, figures_of
+from camstudio.design.units import with_unit
+from camstudio.gui import theme
+from camstudio.gui.document import Document
+from camstudio.gui.painting import elided, write
+from camstudio.gui.plots.axes import Viewpoint
+from camstudio.gui.plots.stack import PaneStack
+from camstudio.gui.studies.catalogue import FROM_REST, STUDIES, Study
+from camstudio.gui.studies.contact import ContactChart
+from camstudio.gui.studies.harmonics import HarmonicsChart
+from camstudio.gui.studies.spring_dialog import SpringDialog
+from camstudio.gui.studies.sweep import SweepChart
+from camstudio.gui.widgets import column, row
+
+
+class FigureStrip(QWidget):
+    """Names and values, in as many columns as fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures: list[Figure] = []
+
+    def show_figures(self, figures: list[Figure]) -> None:
+        self.figures = figures[:12]
+        self.setAccessibleName("; ".join(f"{each.title} {with_unit(each.value, each.unit)}" for each in self.figures))
+        self._size()
+        self.update()
+
+    @property
+    def _rows(self) -> int:
+        return -(-len(self.figures) // self._columns)
+
+    @property
+    def _columns(self) -> int:
+        return max(self.width() // (self.fontMetrics().horizontalAdvance("x") * 31), 1)
+
+    def _size(self) -> None:
+        self.setFixedHeight(self._rows * (self.fontMetrics().height() + 1) + 8 * bool(self.figures))
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.minimumHeight())
+
+    def resizeEvent(self, event: object) -> None:
+        self._size()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        width, font = self.width() / self._columns, theme.font(0.95)
+        with QPainter(self) as painter:
+            for number, figure in enumerate(self.figures):
+                place, line = divmod(number, self._rows)
+                y, right = 4 + (line + 0.5) * (self.fontMetrics().height() + 1), (place + 1) * width - 12
+                taken = write(painter, right, y, with_unit(figure.value, figure.unit), font, "text", align=1)
+                write(painter, place * width + 8, y, elided(figure.title, font, width - taken - 24), font, "muted")
+
+
+class StudiesPanel(QWidget):
+    inputs_wanted = Signal(str)
+
+    def __init__(self, document: Document, view: Viewpoint) -> None:
+        super().__init__()
+        self.document, self.view = document, view
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setObjectName("studies")
+        self.tabs.setAccessibleName("Studies")
+        for study in STUDIES:
+            self.tabs.addTab(study.title)
+        self.from_rest = QCheckBox("From rest")
+        self.from_rest.setToolTip("The first turn, in the place of the steady state")
+        self.spring_button = QPushButton("Design a spring…")
+        self.spring_dialog: SpringDialog | None = None
+        self.pages, self.strip = QStackedWidget(), FigureStrip()
+        self._built: dict[str, QWidget] = {}
+        bar = row(self.tabs, None, self.from_rest, self.spring_button, spacing=2)
+        bar.setContentsMargins(4, 0, 6, 0)
+        layout = column(bar, self.pages, self.strip, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.tabs.currentChanged.connect(self._turn)
+        self.from_rest.toggled.connect(self._turn)
+        self.spring_button.clicked.connect(self.design_spring)
+        document.settled.connect(self._list_figures)
+
+    @property
+    def study(self) -> Study:
+        return STUDIES[self.tabs.currentIndex()]
+
+    def open(self, title: str) -> QWidget | None:
+        self.tabs.setCurrentIndex([study.title for study in STUDIES].index(title))
+        self._turn()
+        return self.pages.currentWidget()
+
+    def design_spring(self) -> None:
+        self.open("Spring")
+        self.spring_dialog = SpringDialog(self, self.document)
+        self.spring_dialog.launch()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._turn()
+
+    def _turn(self) -> None:
+        study = self.study
+        starting = study.title == "Vibration" and self.from_rest.isChecked()
+        name = "From rest" if starting else study.title
+        if name not in self._built:
+            self._built[name] = self._page(study, starting)
+            self.pages.addWidget(self._built[name])
+        self.pages.setCurrentWidget(self._built[name])
+        self.from_rest.setVisible(study.title == "Vibration")
+        self.spring_button.setVisible(study.title == "Spring")
+        self.inputs_wanted.emit(study.form)
+        self._list_figures()
+
+    def _page(self, study: Study, starting: bool) -> QWidget:
+        if study.panes:
+            return PaneStack(FROM_REST if starting else study.panes, self.document, self.view)
+        if study.title == "Sweep":
+            return SweepChart(self.document)
+        return (ContactChart if study.title == "Contact" else HarmonicsChart)(self.document, study.title)
+
+    def _list_figures(self) -> None:
+        if self.isVisible():
+            key = self.study.figures
+            self.strip.show_figures(figures_of(self.document.analysis.trace, key) if key else [])

@@ -1,0 +1,44 @@
+"""The dimensions that sizing and the design map may vary."""
+
+from camstudio.design.edits import value_at, with_values
+from camstudio.design.errors import FieldPath
+from camstudio.design.fields import field_at
+from camstudio.design.model import Design
+from camstudio.design.units import tidy
+
+PATHS: dict[str, FieldPath] = {
+    "base_radius": ("cam", "base_radius"),
+    **{key: ("follower", key) for key in ("offset", "radius", "pivot_distance", "arm_length", "face_offset")},
+}
+SIGNED = ("offset", "face_offset")
+
+
+def dimensions_of(design: Design) -> list[str]:
+    return [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits)]
+
+
+def title_of(name: str) -> str:
+    return field_at(Design, PATHS[name]).title
+
+
+def dimension(design: Design, name: str) -> float:
+    return float(value_at(design, PATHS[name]) or 0.0)
+
+
+def with_dimensions(design: Design, values: dict[str, float]) -> Design:
+    return with_values(design, {PATHS[name]: tidy(value) for name, value in values.items()})
+
+
+def grain_of(design: Design) -> float:
+    """What a proposed length is rounded to."""
+    return 0.01 if design.units == "mm" else 0.001
+
+
+def usual_range(design: Design, name: str) -> tuple[float, float]:
+    """From half to twice the present value. An offset may go either way, by most of the prime radius."""
+    value = dimension(design, name)
+    if name in SIGNED:
+        tip = dimension(design, "radius") * ("radius" in dimensions_of(design))
+        reach = max(0.8 * (design.cam.base_radius + tip), 1.2 * abs(value))
+        return -reach, reach
+    return value / 2, 2 * value

@@ -1,0 +1,237 @@
+"""The best spline for one segment.
+
+A spline's motion is linear in the heights of its points, so the least peak is a linear program. Pressure angle
+and curvature are not linear; they are linearised about the last answer, and the program is solved again.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from msgspec.structs import replace
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.geometry_checks import pressure_angle_limit
+from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError, Refused
+from camstudio.design.model import Design, Segment, SplinePoint
+from camstudio.geometry.envelope import contact
+from camstudio.motion import editing
+from camstudio.motion.laws import LAWS
+from camstudio.motion.peaks import peaks_of
+from camstudio.motion.program import shapes_of
+from camstudio.motion.shapes import ORDERS, PieceTable
+from camstudio.synthesis.choosing import Fit, candidates
+
+Aim = Literal["acceleration", "velocity", "vibration"]
+
+_SPANS = 40
+_X = np.linspace(0, 1, 6 * _SPANS + 1)
+_FINE = np.linspace(0, 1, 60 * _SPANS + 1)
+_SPARE = 1e-3  # each limit is kept by this share, for what lies between the samples
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Limits left as None are modified-trapezoid's jerk, and the design's own pressure angle and least radius."""
+
+    aim: Aim = "acceleration"
+    jerk: float | None = None  # as the coefficient Cj
+    pressure_angle: float | None = None
+    min_radius: float | None = None
+    speeds: tuple[float, float] | None = None  # for vibration; the default is 20% either side of the design's
+    points: tuple[tuple[float, float], ...] = ()  # cam angle, and displacement from the lowest position
+
+
+@dataclass(frozen=True, eq=False)
+class Contender:
+    segment: Segment
+    score: float  # Ca, Cv, or the residual vibration in lift units
+    within_limits: bool
+    motion: Floats  # over the segment, normalised to its lift and span
+
+
+@dataclass(frozen=True)
+class Optimum:
+    design: Design
+    best: Contender
+    standard: Contender | None
+
+
+def usual_jerk() -> float:
+    return peaks_of(Segment("modified-trapezoid", 90, 1)).cj
+
+
+def optimal(analysis: Analysis, index: int, goal: Goal, progress: Callable[[float], None] | None = None) -> Optimum:
+    """Raises Refused, naming the limit at fault, if no motion meets them all."""
+    problem = _Problem(analysis, index, goal)
+    best = problem.judged(problem.solve(progress or (lambda _: None)))
+    segments = analysis.design.segments
+    rivals = [
+        problem.judged(each.segment)
+        for each in candidates(segments, index)
+        if each.fit == Fit.SMOOTH and each.segment.lift and (LAWS[each.segment.law].rise or each.segment.law == "blend")
+    ]
+    standard = min(
+        rivals, key=lambda each: (not each.within_limits, round(each.score / (best.score or 1), 6)), default=None
+    )
+    return Optimum(replace(analysis.design, segments=editing.swapped(segments, index, best.segment)), best, standard)
+
+
+class _Problem:
+    def __init__(self, analysis: Analysis, index: int, goal: Goal) -> None:
+        self.design, self.mechanism, self.index, self.goal = analysis.design, analysis.mechanism, index, goal
+        program, self.segment = analysis.mechanism.program, analysis.design.segments[index]
+        self.start, self.level = float(program.joints[index]), float(program.levels[index])
+        self.at = np.array([(angle - self.start) / self.segment.span for angle, _ in goal.points])
+        self.heights = np.array([height - self.level for _, height in goal.points])
+        if ((self.at <= 0) | (self.at >= 1)).any():
+            end = self.start + self.segment.span
+            raise DesignError(f"a precision point must lie inside the segment, between {self.start:g}° and {end:g}°.")
+        self.size = max([abs(self.segment.lift), *np.abs(self.heights)])
+        if not self.size:
+            raise Refused(f"Segment {index + 1} does not move. Choose one that does, or give a precision point.")
+        self.jerk = goal.jerk or usual_jerk()
+        self.pressure_angle = goal.pressure_angle or pressure_angle_limit(self.design)
+        self.min_radius = goal.min_radius or self.design.limits.min_radius or 0.0
+        self.per_radian = self.size / math.radians(self.segment.span) ** np.arange(ORDERS)[:, None]
+        self.roots = self._roots() if goal.aim == "vibration" else np.zeros(0, complex)
+
+    def _roots(self) -> np.ndarray:
+        """The first mode's complex frequency, per span, at speeds close enough to see every lobe between them."""
+        elastic = self.mechanism.elastic
+        if elastic is None:
+            raise Refused("The least vibration needs the elastic train, the speed and the loads.")
+        slow, fast = sorted(self.goal.speeds or (0.8 * elastic.shaft.mean_speed, 1.2 * elastic.shaft.mean_speed))
+        times = self.segment.span / 6 / np.array([fast, slow])
+        rings = elastic.chain.frequencies[0] * times
+        if rings[1] > _SPANS:
+            raise Refused(
+                f"At {slow:g} rpm the train rings {rings[1]:.0f} times in this segment, "
+                "so any smooth law will do. Start from a higher speed."
+            )
+        return elastic.chain.roots[0] * np.linspace(times[0], times[1], 3 + int(10 * (rings[1] - rings[0])))
+
+    def motion(self, segment: Segment, x: Floats) -> Floats:
+        table = PieceTable(shapes_of(editing.swapped(self.design.segments, self.index, segment))[self.index])
+        return table.evaluate(table.piece_at(x), x) / self.size
+
+    def spline(self, heights: Floats) -> Segment:
+        points = (
+            SplinePoint((n + 1) / _SPANS, float(f"{height * self.size:.11g}")) for n, height in enumerate(heights)
+        )
+        return Segment("spline", self.segment.span, self.segment.lift, self.segment.locked, points=tuple(points))
+
+    def ringing(self, motion: Floats) -> np.ndarray:
+        """The complex amplitude of free vibration that is left at the segment's end, at each speed."""
+        root = self.roots[:, None]
+        drive = motion[2] - 2 * root.real * motion[1]
+        return self.size * np.trapezoid(drive * np.exp(root * (1 - _FINE)), _FINE) / self.roots.imag
+
+    def geometry(self, motion: Floats, x: Floats) -> Floats:
+        """Rows that are positive where the pressure angle, either way, or the curvature is beyond its limit."""
+        true = motion * self.per_radian + [[self.level], [0], [0], [0]]
+        touch, tip = (
+            contact(self.mechanism.linkage, self.start + x * self.segment.span, true),
+            self.mechanism.linkage.radius,
+        )
+        if tip is None:
+            sharp = (touch.sharpness + self.min_radius) / self.design.cam.base_radius
+        else:
+            sharp = touch.sharpness * (tip + self.min_radius) - 1
+        return np.array(
+            [touch.pressure_angle / self.pressure_angle - 1, -touch.pressure_angle / self.pressure_angle - 1, sharp]
+        )
+
+    def judged(self, segment: Segment) -> Contender:
+        motion = self.motion(segment, _FINE)
+        aim = self.goal.aim
+        score = np.abs(self.ringing(motion) if aim == "vibration" else motion[1 if aim == "velocity" else 2]).max()
+        try:
+            within = np.abs(motion[3]).max() <= self.jerk * (1 + 1e-6) and self.geometry(motion, _FINE).max() <= 0
+        except DesignError:
+            within = False
+        missed = np.abs(self.motion(segment, self.at)[0] - self.heights / self.size).max(initial=0) > 1e-4
+        return Contender(segment, float(score), bool(within and not missed), motion)
+
+    def solve(self, progress: Callable[[float], None]) -> Segment:
+        places = np.concatenate([_FINE, self.at])
+        fixed = self.motion(self.spline(np.zeros(_SPANS - 1)), places)
+        basis = np.array([self.motion(self.spline(row), places) - fixed for row in np.eye(_SPANS - 1)])
+        # A last unknown that is always 1 makes every quantity a plain product with the unknowns.
+        basis = np.concatenate([basis, [fixed]]).transpose(1, 2, 0)
+        fine, through = basis[:, : len(_FINE)], basis[0, len(_FINE) :].copy()
+        through[:, -1] -= self.heights / self.size
+        rows, one = fine[:, :: (len(_FINE) - 1) // (len(_X) - 1)], np.eye(_SPANS)[-1]
+
+        if self.goal.aim == "vibration":
+            ringing = (
+                np.array([self.ringing(fine[..., n]) for n in range(_SPANS)]).T
+                * np.abs(self.roots).min() ** 3
+                / self.size
+            )
+            aimed = np.concatenate([(ringing * np.exp(2j * np.pi * k / 16)).real for k in range(16)])
+        else:
+            aimed = np.concatenate([sign * rows[1 if self.goal.aim == "velocity" else 2] for sign in (1, -1)])
+        # Jerk is a parabola on each span, so between twenty samples it can gain half a per cent at most.
+        limits = {"jerk": np.concatenate([sign * fine[3, ::3] / self.jerk - 0.995 * one for sign in (1, -1)])}
+        steps = np.diff([0, *self.heights[np.argsort(self.at)], self.segment.lift]) * self.segment.lift
+        if self.segment.lift and (steps >= 0).all() and (rows[1, [0, -1], -1] * self.segment.lift >= -1e-9).all():
+            limits["no going back"] = -np.sign(self.segment.lift) * rows[1, 1:-1]
+
+        unknowns = _least_peak(aimed, limits, through, rows[3, ::6])
+        last = rows @ unknowns
+        for attempt in range(12):
+            progress(0.3 + attempt / 17)
+            motion = rows @ unknowns
+            excess = self.geometry(motion, _X)
+            if excess.max() <= -_SPARE / 2 and np.abs(motion - last)[:3].max() < 1e-2:
+                break
+            slopes = [(self.geometry(motion + 1e-6 * np.eye(ORDERS)[:, [n]], _X) - excess) / 1e-6 for n in range(3)]
+            linear = sum(slope[..., None] * (rows[n] - motion[n][:, None] * one) for n, slope in enumerate(slopes))
+            linear = linear + (excess[..., None] + _SPARE) * one
+            limits |= {"pressure angle": linear[:2].reshape(-1, _SPANS), "curvature": linear[2]}
+            last, unknowns = motion, _least_peak(aimed, limits, through, rows[3, ::6])
+        if self.geometry(fine @ unknowns, _FINE).max() > 0:
+            raise Refused("No motion was found within the limits on pressure angle and curvature. Enlarge the cam.")
+        return self.spline(unknowns[:-1])
+
+
+def _least_peak(aimed: Floats, limits: dict[str, Floats], through: Floats, jerk: Floats) -> Floats:
+    """Minimise the greatest of `aimed`·z with every limit's rows·z ≤ 0, `through`·z = 0 and z's last entry 1.
+
+    Among equals it takes the one whose jerk varies least, which keeps the answer from wiggling.
+    """
+    from scipy.optimize import linprog
+
+    change = np.diff(jerk, axis=0)
+    count, extra = aimed.shape[1], len(change)
+
+    def attempt(names: list[str]) -> Floats | None:
+        held = np.concatenate([np.zeros((0, count)), *(limits[name] for name in names)])
+        rows = np.block(
+            [
+                [aimed, -np.ones((len(aimed), 1)), np.zeros((len(aimed), extra))],
+                [held, np.zeros((len(held), 1 + extra))],
+                *([sign * change, np.zeros((extra, 1)), -np.eye(extra)] for sign in (1, -1)),
+            ]
+        )
+        rows[np.abs(rows) < 1e-12] = 0
+        found = linprog(
+            np.concatenate([np.zeros(count), [1], np.full(extra, 2e-5)]),
+            rows,
+            np.zeros(len(rows)),
+            np.pad(through, ((0, 0), (0, 1 + extra))),
+            np.zeros(len(through)),
+            [(-20, 20)] * (count - 1) + [(1, 1)] + [(0, None)] * (1 + extra),
+        )
+        return found.x[:count] if found.status == 0 else None
+
+    if (best := attempt(list(limits))) is not None:
+        return best
+    for name in ("pressure angle", "curvature", "jerk"):
+        if name in limits and attempt([each for each in limits if each != name]) is not None:
+            raise Refused(f"No motion meets all of that. Ease the limit on {name}, or lengthen the segment.")
+    raise Refused("No motion meets all of that. Ease the limits, move the precision points or lengthen the segment.")

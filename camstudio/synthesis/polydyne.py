@@ -1,0 +1,77 @@
+"""Polydyne compensation: the cam that makes the elastic train's load follow the wanted motion.
+
+The classical formula, s = ((k + kt)·x + c·ẋ + m·ẍ)/kt, puts a corner on the cam wherever the wanted jerk jumps,
+as a cycloid's does. So the moving segments become splines instead, whose points are fitted by least squares to
+the output that they cause. That keeps the cam smooth, and serves one, two or three masses alike.
+"""
+
+import numpy as np
+from msgspec.structs import replace
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.arrays import Floats
+from camstudio.design.errors import Refused
+from camstudio.design.model import Design, Segment, SplinePoint
+from camstudio.design.units import tidy
+from camstudio.dynamics.vibration import respond
+from camstudio.motion.cycle import joint_levels
+from camstudio.motion.editing import level_with
+from camstudio.motion.program import Program
+
+_POINTS = 11
+_MOST_SEGMENTS = 24
+_SMOOTHING = 0.3  # the weight of the cam's own acceleration, as the deflection that it would cause
+
+
+def compensated(analysis: Analysis) -> Design:
+    """The wanted motion is kept under [train], so compensating again starts from it and not from the splines."""
+    design, elastic = analysis.design, analysis.mechanism.elastic
+    if not design.train or not elastic:
+        raise Refused("Compensation needs the elastic train, the speed and the loads.")
+    if not elastic.steady:
+        raise Refused(
+            "At this resonance there is no steady motion to compensate. Give the damping, or change the speed."
+        )
+    wanted = design.train.wanted or design.segments
+    moving = [index for index, segment in enumerate(wanted) if segment.law != "dwell"]
+    if not 0 < len(moving) <= _MOST_SEGMENTS:
+        raise Refused(f"Compensation takes from 1 to {_MOST_SEGMENTS} moving segments, and there are {len(moving)}.")
+    program, shaft, chain, angles = Program(wanted), elastic.shaft, elastic.chain, elastic.steps.angle
+    gain, shares = chain.gains[0].sum(), np.arange(1, _POINTS + 1) / (_POINTS + 1)
+    # A joint beside a dwell keeps its height, so that the dwell stays a true arc. The others are free too.
+    joints = [j for j in range(len(wanted)) if len(level_with(wanted, [j])) == 1 and len(wanted) > 1]
+
+    def segments_for(shifts: Floats) -> tuple[Segment, ...]:
+        levels = np.array(joint_levels(wanted)) / gain
+        levels[joints] += shifts[: len(joints)]
+        levels[-1] = levels[0]
+        made = list(wanted)
+        for index, row in zip(moving, shifts[len(joints) :].reshape(-1, _POINTS), strict=True):
+            inside = program.at(program.stations(program.joints[index] + shares * wanted[index].span))[0]
+            heights = (inside - program.levels[0]) / gain + row - levels[index]
+            points = tuple(
+                SplinePoint(round(at, 9), tidy(height))
+                for at, height in zip(shares.tolist(), heights.tolist(), strict=True)
+            )
+            made[index] = Segment("spline", wanted[index].span, tidy(levels[index + 1] - levels[index]), points=points)
+        return tuple(made)
+
+    target = shaft.in_time(angles, program.at(program.stations(angles)))
+
+    def errors(shifts: Floats) -> Floats:
+        cam = Program(segments_for(shifts))
+        motion = shaft.in_time(angles, cam.at(cam.stations(angles)))
+        error = respond(chain, shaft.period, motion[0], motion[1]).position[0, :-1] - target[0]
+        roughness = (motion[2] - target[2] / gain) / chain.modes[0][0] ** 2
+        return np.concatenate([error - error.mean(), _SMOOTHING * roughness])
+
+    unknowns = np.eye(len(joints) + _POINTS * len(moving)) * program.stroke / 100
+    start = errors(0 * unknowns[0])
+    effects = np.array([errors(shift) - start for shift in unknowns]).T
+    best = np.linalg.lstsq(effects, -start)[0] @ unknowns
+    return replace(design, segments=segments_for(best), train=replace(design.train, wanted=wanted))
+
+
+def uncompensated(design: Design) -> Design:
+    assert design.train
+    return replace(design, segments=design.train.wanted, train=replace(design.train, wanted=()))

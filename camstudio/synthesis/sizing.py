@@ -1,0 +1,223 @@
+"""The smallest base circle on which no check fails."""
+
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from camstudio.analysis.analyze import Analysis, analyze
+from camstudio.analysis.check import Check, listed
+from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError, Refused, suggestion
+from camstudio.design.model import Design
+from camstudio.design.units import LENGTH
+from camstudio.synthesis.dimensions import (
+    SIGNED,
+    dimension,
+    dimensions_of,
+    grain_of,
+    title_of,
+    usual_range,
+    with_dimensions,
+)
+from camstudio.synthesis.survey import IMPOSSIBLE, Survey
+
+Bounds = Mapping[str, tuple[float | None, float | None]]
+Progress = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Sized:
+    design: Design
+    governed_by: tuple[str, ...]  # the ids of the checks that fail one step smaller; none at the lower bound
+    summary: str
+
+
+def sized(
+    design: Design, vary: Sequence[str] = (), bounds: Bounds | None = None, progress: Progress | None = None
+) -> Sized:
+    """The base radius always varies. Raises Refused, saying what would help, if no size will do."""
+    analysis, progress = analyze(design), progress or (lambda _: None)
+    free = [name for name in dict.fromkeys(vary) if name != "base_radius"]
+    ranges = _ranges(analysis, free, bounds or {})
+    grain = grain_of(design)
+    steps = {
+        name: (math.ceil(low / grain - 1e-6), math.floor(high / grain + 1e-6)) for name, (low, high) in ranges.items()
+    }
+
+    # Start from the present dimensions, so that freeing one never makes the answer worse.
+    present = {name: min(max(dimension(design, name), ranges[name][0]), ranges[name][1]) for name in free}
+    best = first = _Line(with_dimensions(design, present), steps["base_radius"], progress)
+    if free:
+        found = _explore(analysis, ranges, progress)
+        around = [
+            sorted(
+                {
+                    min(max(rounding(found[name] / grain), steps[name][0]), steps[name][1])
+                    for rounding in (math.floor, math.ceil)
+                }
+            )
+            for name in free
+        ]
+        for choice in itertools.product(*around):
+            trial = with_dimensions(design, {name: step * grain for name, step in zip(free, choice, strict=True)})
+            line = _Line(trial, steps["base_radius"], progress, near=found["base_radius"] / grain)
+            if line.least is not None and (best.least is None or line.least < best.least):
+                best = line
+    if best.least is None:
+        raise Refused(first.why_not(free))
+    return _described(design, best, free)
+
+
+def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tuple[float, float]]:
+    design, known = analysis.design, dimensions_of(analysis.design)
+    for name in (*free, *bounds):
+        if name not in known:
+            raise DesignError(f'"{name}" is not a dimension of this design. {suggestion(name, known)}', ("vary",))
+        if name not in ("base_radius", *free):
+            raise DesignError(f"{name} has bounds, but is not being varied. Vary it too, or drop them.", ("bounds",))
+    stroke = (
+        analysis.mechanism.program.stroke
+        * analysis.mechanism.linkage.guide.travel_per_lift
+        * analysis.mechanism.linkage.reach
+    )
+    usual = {"base_radius": (grain_of(design), min(50 * max(design.cam.base_radius, stroke), 1e5))}
+    usual |= {name: usual_range(design, name) for name in free}
+    ranges = {}
+    for name, (usual_low, usual_high) in usual.items():
+        low, high = bounds.get(name, (None, None))
+        high = max(usual_high, 2 * (low or 0)) if high is None else high
+        low = min(usual_low, high - abs(high) / 2) if low is None else low
+        low = low if name in SIGNED else max(low, grain_of(design))
+        if not -1e5 <= low <= high <= 1e5 or math.ceil(low / grain_of(design) - 1e-6) > high / grain_of(design) + 1e-6:
+            raise DesignError(
+                f"the bounds of {name}, {low:g} to {high:g}, leave no room. Give the lower first.", ("bounds",)
+            )
+        ranges[name] = low, high
+    return ranges
+
+
+class _Line:
+    """The search along the base radius alone, in whole steps, by `analyze` itself.
+
+    A check can fail at the large end as well as the small, so it scans upwards, and looks between any two
+    neighbours that fail for different reasons.
+    """
+
+    def __init__(self, design: Design, steps: tuple[int, int], progress: Progress, near: float | None = None) -> None:
+        self.design, self.steps, self.progress = design, steps, progress
+        self.failures = cache(self._failures)
+        scan = np.geomspace(*steps, 40) if near is None else near * np.array([0.9, 0.995, 1.005, 1.1, 1.5, 3])
+        self.scan = np.unique(np.clip(scan.round(), *steps).astype(int)).tolist()
+        self.least = self._search()
+
+    def at(self, step: int) -> Design:
+        return with_dimensions(self.design, {"base_radius": step * grain_of(self.design)})
+
+    def _failures(self, step: int) -> dict[str, Check | DesignError]:
+        self.progress(0.95)
+        try:
+            return {check.id: check for check in analyze(self.at(step)).checks if check.status == "fail"}
+        except DesignError as error:
+            return {IMPOSSIBLE: error}
+
+    def _search(self) -> int | None:
+        for low, high in itertools.pairwise([self.steps[0], *self.scan]):
+            if not self.failures(low):
+                return low
+            while low < high and not (blocking := self.failures(low).keys()) & self.failures(high).keys():
+                clear = high
+                while clear - low > 1:
+                    middle = (low + clear) // 2
+                    low, clear = (middle, clear) if blocking & self.failures(middle).keys() else (low, middle)
+                if not self.failures(clear):
+                    return clear
+                low = clear
+        return None
+
+    def why_not(self, free: list[str]) -> str:
+        design, grain = self.design, grain_of(self.design)
+        built = {step: failed for step in self.scan if IMPOSSIBLE not in (failed := self.failures(step))}
+        if not built:
+            return f"No base radius within the bounds can be built: {self.failures(self.scan[-1])[IMPOSSIBLE]}"
+        nearest = min(built, key=lambda step: abs(step * grain - design.cam.base_radius))
+        others = [title_of(name).lower() for name in dimensions_of(design)[1:] if name not in free]
+        more = f" Varying the {listed(others, 5)} too may help." if others else ""
+        span = " to ".join(design.show(step * grain, LENGTH) for step in self.steps)
+        stubborn = [check for id, check in built[nearest].items() if all(id in each for each in built.values())]
+        if stubborn and isinstance(check := stubborn[0], Check):
+            values = {each[check.id].value for each in built.values()}  # type: ignore[union-attr]
+            movable = len(values) > 1 and check.id != "contact-loss"
+            found = f"No size helps: {check.title.lower()} fails at every base radius from {span}."
+            return (
+                f"{found} At {design.show(nearest * grain, LENGTH)}: {check.message}{more}"
+                if movable
+                else f"{found} {check.message}"
+            )
+        # Each check passes somewhere, but never all together. Name the two that leave no room between them.
+        largest = built[max(built)]
+        turn = next(step for step in built if largest.keys() & built[step].keys() and step > min(built))
+        upper = next(each for id, each in built[turn].items() if id in largest)
+        lower = next(iter(built[max(step for step in built if step < turn)].values()))
+        assert isinstance(upper, Check)
+        assert isinstance(lower, Check)
+        return (
+            f"No size passes every check. Before the cam is large enough for {lower.title.lower()}, "
+            f"{upper.title.lower()} fails. At {design.show(turn * grain, LENGTH)}: {upper.message}{more}"
+        )
+
+
+def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progress: Progress) -> dict[str, float]:
+    """Differential evolution over all the free dimensions, on the survey's quick estimates."""
+    from scipy.optimize import differential_evolution
+
+    survey, generations = Survey(analysis), itertools.count()
+    limits = [tuple(np.log(ranges["base_radius"])), *list(ranges.values())[1:]]
+
+    def named(columns: Floats) -> dict[str, Floats]:
+        return dict(zip(ranges, [np.exp(columns[0]), *columns[1:]], strict=True))
+
+    def cost(columns: Floats) -> Floats:
+        progress(min(next(generations) / 200, 0.9))
+        excess = np.array(list(survey.run(named(columns)).excess.values()))
+        broken = np.clip(excess, 0, 5).sum(axis=0) + 50 * (excess[0] > 0)
+        return np.where(broken > 0, 20 + broken, columns[0])
+
+    best = differential_evolution(
+        cost,
+        limits,
+        popsize=24,
+        maxiter=250,
+        tol=0,
+        atol=2e-6,
+        seed=1,
+        polish=False,
+        vectorized=True,
+        updating="deferred",
+        recombination=0.9,
+    )
+    return {name: float(value) for name, value in named(best.x).items()}
+
+
+def _described(before: Design, line: _Line, free: list[str]) -> Sized:
+    assert line.least is not None
+    design = line.at(line.least)
+    failures = line.failures(line.least - 1) if line.least > line.steps[0] else {}
+    changes = [
+        f"{title_of(name)} {dimension(before, name):g} → {design.show(dimension(design, name), LENGTH, 8)}."
+        for name in ("base_radius", *free)
+    ]
+    titles = [each.title.lower() if isinstance(each, Check) else "the follower's reach" for each in failures.values()]
+    governs = f"Governed by {listed(titles[:1] if 'undercut' in failures and 'undercut' in titles[0] else titles)}."
+    warned = [check.title.lower() for check in analyze(design).checks if check.status == "warn"]
+    notes = [governs if titles else "No check stops it short of the lower bound."]
+    if not design.cam.bore and design.cam.base_radius < before.cam.base_radius / 3:
+        notes.append("Give the bore, so that room is left for the shaft.")
+    return Sized(
+        design,
+        tuple(failures),
+        " ".join(changes + notes + [f"It leaves a warning on {listed(warned)}."] * bool(warned)),
+    )
