@@ -124,7 +124,7 @@ class MapChart(Chart):
         self._overlay.setGeometry(self._plot.rect())
 
     def _tint(self, check: str) -> Any:
-        return theme.colour(_COLOURS.get(check, "torque"), 0.3) if check else theme.colour("pass", 0.16)
+        return theme.colour(_COLOURS.get(check, "torque"), 0.2) if check else theme.colour("pass", 0.27)
 
     def _contours(self, values: np.ndarray, colour: str, unit: str, label_at: float) -> None:
         assert self.result
