@@ -1,10 +1,24 @@
 """Design cams, check them, and export them for cutting. The names here are the public API."""
 
-from camstudio.analysis.analyze import Analysis, analyze, load, save
-from camstudio.analysis.check import Check
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from camstudio.design.errors import DesignError, Refused
-from camstudio.design.model import Design
-from camstudio.exchange.export import export
+
+if TYPE_CHECKING:
+    from camstudio.analysis.analyze import Analysis, analyze, load, save
+    from camstudio.analysis.check import Check
+    from camstudio.design.model import Design
+    from camstudio.exchange.export import export
 
 __version__ = "0.1.0"
 __all__ = ["Analysis", "Check", "Design", "DesignError", "Refused", "analyze", "export", "load", "save"]
+
+_HOMES = {"Check": "analysis.check", "Design": "design.model", "export": "exchange.export"}
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the program can set numpy up before numpy is imported."""
+    if name not in __all__:
+        raise AttributeError(f"module 'camstudio' has no attribute '{name}'")
+    return getattr(import_module(f"camstudio.{_HOMES.get(name, 'analysis.analyze')}"), name)

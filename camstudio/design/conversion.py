@@ -17,6 +17,8 @@ def rescaled(table: T, scale: Callable[[Quantity, float], float]) -> T:
     changes: dict[str, Any] = {}
     for spec in fields_of(type(table)).values():
         value = getattr(table, spec.name)
+        if spec.name == "reading_scale" and getattr(table, "readings", None):
+            value = value or 1.0
         if isinstance(value, Table):
             changes[spec.name] = rescaled(value, scale)
         elif spec.kind == "rows":

@@ -11,6 +11,7 @@ class DesignError(ValueError):
     def __init__(self, reason: str, field: FieldPath = (), file: str = "") -> None:
         self.reason = reason
         self.field = field
+        self.file = file
         super().__init__(": ".join(part for part in (file, field_name(field), reason) if part))
 
 

@@ -11,7 +11,7 @@ from camstudio.design.model import Design
 from camstudio.design.validation import from_data, to_data
 
 SUFFIX = ".cam.toml"
-MOST_BYTES = 20 * 10**6
+MOST_BYTES = 50 * 10**6
 
 
 def read(path: PathLike) -> Design:
@@ -44,7 +44,7 @@ def dumps(design: Design, earlier: str = "") -> str:
     # These have defaults, but a reader should not need to know them.
     top = {"format": design.format, "name": design.name, "units": design.units} | data
     top["follower"] = {"motion": design.follower.motion} | data["follower"]
-    return toml_text(top, earlier if "#" in earlier else "")
+    return toml_text(top, earlier if "#" in earlier and len(earlier) < 10**6 else "")
 
 
 def stem(path: PathLike) -> str:

@@ -162,6 +162,19 @@ class Segment(Table, frozen=True):
         "Conditions", "What a polynomial must meet, besides its lift.", max_length=14)] = ()
     points: Annotated[tuple[SplinePoint, ...], field(
         "Points", "What a spline passes through, besides its ends.", max_length=200)] = ()
+    resolution: Annotated[float, field(
+        "Resolution", "The instrument's step. The default is found from the readings.", LIFT,
+        gt=0, le=1e5)] | None = None
+    smoothing: Annotated[float, field(
+        "Smoothing", "1 smooths away what the resolution accounts for. 2 allows residuals twice as large.",
+        ge=0.01, le=1000)] | None = None
+    run_out: Annotated[Literal["keep", "remove"], field(
+        "Run-out", "Whether to take off the once-a-turn wobble that the dwells show.")] | None = None
+    reading_scale: Annotated[float, field(
+        "Reading scale", "What a reading of 1 stands for. Switching units changes this, and not the readings.", LIFT,
+        gt=0, le=1e5)] | None = None
+    readings: Annotated[str, field(
+        "Readings", "A measured motion, as text with an angle and a displacement on each line.")] | None = None
 
 
 class Guide(Table, frozen=True):

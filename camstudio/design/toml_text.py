@@ -1,11 +1,12 @@
 """Plain data as TOML text, laid over an earlier text so that its comments and spellings survive."""
 
 import json
+import re
 from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
-from tomlkit.items import AoT, Table
+from tomlkit.items import AoT, String, StringType, Table, Trivia
 
 
 def toml_text(data: dict[str, Any], earlier: str = "") -> str:
@@ -67,6 +68,8 @@ def _table(values: dict[str, Any]) -> Table:
 def _inline(value: Any) -> Any:
     if isinstance(value, dict | list):
         return tomlkit.value(_spelled(value, "\n    "))
+    if isinstance(value, str) and "\n" in value and re.fullmatch(r"[-+.e\d \n]*", value, re.ASCII):
+        return String(StringType.MLL, value, f"\n{value}", Trivia())  # readings, a line each
     if isinstance(value, str):
         return tomlkit.value(_spelled(value))
     return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 import tomllib
 from typing import Any
@@ -52,6 +53,12 @@ def cells_of(text: str) -> list[list[str]]:
     except csv.Error:
         raise DesignError("the clipboard does not hold a table. Copy cells from a spreadsheet.") from None
     return [row for row in rows if any(row)]
+
+
+def looks_like_readings(text: str) -> bool:
+    """Many rows of numbers and no laws: measured data, and not segments."""
+    rows = re.findall(r"(?m)^\W*\d[\d.,e+-]*[\t; ,]+[-+]?[.,]?\d", text[:20_000])
+    return len(rows) >= 6 and not re.search(r"(?i)\b(span|law|dwell)\b", text[:20_000])
 
 
 def with_cell(design: Design, segments: Segments, row: int, column: str, text: str) -> Segments:
@@ -143,4 +150,6 @@ def _named_cells(rows: list[list[str]], column: int) -> list[dict[str, str]]:
 def _inline(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, str):
+        return json.dumps(value)
     return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else f"{value:.13g}"

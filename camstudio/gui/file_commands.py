@@ -41,11 +41,15 @@ class FileCommands(QObject):
             [stored] if isinstance(stored, str) else [str(each) for each in stored] if isinstance(stored, list) else []
         )
 
+    @property
+    def folder(self) -> Path:
+        return self._suggested().parent
+
     def new(self) -> None:
         self.open(RESOURCES / "new.cam.toml", template=True)
 
     def browse(self) -> None:
-        if path := prompts.file_to_read(self.window, "Open", self._suggested().parent, "Cam designs (*.toml)"):
+        if path := prompts.file_to_read(self.window, "Open", self.folder, "Cam designs (*.toml)"):
             self.open(path)
 
     def open(self, path: Path, template: bool = False) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QLineEdit, QMessageBox, QWidget
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
@@ -27,6 +27,22 @@ def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> 
 
 def tell(parent: QWidget, what: str, detail: str) -> None:
     ask(parent, f"{what}.", detail, ["OK"])
+
+
+def values(parent: QWidget, title: str, usual: dict[str, str]) -> list[str] | None:
+    """A few typed values, by their labels."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    form, edits = QFormLayout(dialog), [QLineEdit(text) for text in usual.values()]
+    for name, edit in zip(usual, edits, strict=True):
+        form.addRow(name, edit)
+    buttons = QDialogButtonBox()
+    buttons.addButton("Continue", QDialogButtonBox.ButtonRole.AcceptRole).clicked.connect(dialog.accept)
+    buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).clicked.connect(dialog.reject)
+    form.addRow(buttons)
+    typed = [edit.text() for edit in edits] if dialog.exec() else None
+    dialog.deleteLater()
+    return typed
 
 
 def file_to_read(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:

@@ -29,11 +29,13 @@ class Tools(QObject):
         )
         self.compensate = action(window, "Compensate for the &Train…", self._compensate)
         self.restore = action(window, "&Restore the Wanted Motion", self._restore)
+        self.fit = action(window, "&Fit Standard Laws…", self._fit)
         document.settled.connect(self._enable)
         self._enable()
 
     def _enable(self) -> None:
         train = self.document.design.train
+        self.fit.setEnabled(self.document.design.segments[0].law == "measured")
         self.restore.setEnabled(bool(train and train.wanted))
 
     def _launch(self, kind: Callable[[QWidget, Document], ProposalDialog]) -> None:
@@ -57,6 +59,11 @@ class Tools(QObject):
         from camstudio.gui.optimal_dialog import PolydyneDialog
 
         self._launch(PolydyneDialog)
+
+    def _fit(self) -> None:
+        from camstudio.gui.bench.measured_dialogs import FitDialog
+
+        self._launch(FitDialog)
 
     def _restore(self) -> None:
         self.document.edit(uncompensated(self.document.design), "restore the wanted motion", draft=True)

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTab
 from camstudio import __version__
 from camstudio.design.model import Design
 from camstudio.gui import icons, prompts, theme
+from camstudio.gui.bench.commands import BenchCommands
 from camstudio.gui.checks_panel import ChecksPanel
 from camstudio.gui.compare_panel import ComparePanel
 from camstudio.gui.document import Document
@@ -55,6 +56,7 @@ class MainWindow(QMainWindow):
         document.own_materials = Path(settings.fileName()).with_name("materials.toml")
         self.files = FileCommands(self, document, settings)
         self.files.remember()
+        self.bench = BenchCommands(self, document, self.files)
         self.tools = Tools(self, document)
         self.plots = PlotsPanel(document)
         self.forms = FormsPanel(document)
@@ -88,6 +90,8 @@ class MainWindow(QMainWindow):
             signal.connect(self._retitle)
         self.docks["Compare"].visibilityChanged.connect(self.compare.set_wanted)
         self.plots.inputs_wanted.connect(self.forms.reveal)
+        document.ghosts_changed.connect(self._follow_pin)
+        self.segments.table.readings_pasted.connect(self.bench.import_clipboard)
         self.checks.visited.connect(self._show_plot_of)
         self._retitle()
         self.plots.show_tab("Motion").setFocus()
@@ -148,13 +152,15 @@ class MainWindow(QMainWindow):
             self.machine,
             self.plots,
         )
+        bench = self.bench
         new = action(self, "&New", files.new, Keys.New, "new")
         open_ = action(self, "&Open…", files.browse, Keys.Open, "open", "Open")
         save = action(self, "&Save", files.save, Keys.Save, "save")
         export = action(self, "&Export DXF…", files.export, "Ctrl+E", "export", "Write the outline for the shop")
         self._menu(
             "&File",
-            *(new, open_, files.recent_menu, files.examples_menu, None),
+            *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu, None),
+            *(bench.import_, bench.paste, None),
             *(save, action(self, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
             *(export, action(self, "Export &Table…", partial(files.export, "csv"), "Ctrl+Shift+E"), None),
             action(self, "&Quit", self.close, "Ctrl+Q"),
@@ -177,7 +183,20 @@ class MainWindow(QMainWindow):
         self.pin.setCheckable(True)
         tools = self.tools
         spring = action(self, "Design a S&pring…", self._design_spring)
-        self._menu("&Tools", tools.size, tools.optimal, spring, None, tools.compensate, tools.restore, None, self.pin)
+        self._menu(
+            "&Tools",
+            tools.size,
+            tools.optimal,
+            spring,
+            None,
+            tools.compensate,
+            tools.restore,
+            None,
+            tools.fit,
+            bench.inspect,
+            None,
+            self.pin,
+        )
 
         tabs = [
             action(self, name, partial(plots.show_tab, name), f"Ctrl+{n}")
@@ -213,7 +232,7 @@ class MainWindow(QMainWindow):
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
         for group, labelled in (
-            ([new, open_, save], True),
+            ([new, open_, save, bench.import_], True),
             ([undo, redo], False),
             ([tools.size, tools.optimal, self.pin], True),
         ):
@@ -259,11 +278,14 @@ class MainWindow(QMainWindow):
         self.plots.show_tab("Dynamics").design_spring()
 
     def _toggle_pin(self) -> None:
-        pinning = self.document.pinned is None
-        self.docks["Compare"].setVisible(pinning)
-        self.docks["Compare" if pinning else "Checks"].raise_()
-        self.document.pin(self.document.analysis if pinning else None)
-        self.pin.setChecked(pinning)
+        self.document.pin(None if self.document.pinned else self.document.analysis)
+
+    def _follow_pin(self) -> None:
+        pinned = self.document.pinned is not None
+        self.pin.setChecked(pinned)
+        if pinned == self.docks["Compare"].isHidden():
+            self.docks["Compare"].setVisible(pinned)
+            self.docks["Compare" if pinned else "Checks"].raise_()
 
     def _show_plot_of(self, check: str) -> None:
         """Bring up the tab that plots a failed check against its limit."""
@@ -290,7 +312,11 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open(Path(event.mimeData().urls()[0].toLocalFile()))
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        if path.suffix.lower() == ".toml":
+            self.files.open(path)
+        else:
+            self.bench.import_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():

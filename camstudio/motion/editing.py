@@ -97,6 +97,8 @@ def raised(segments: Segments, joints: Collection[int], by: float) -> Segments:
 def split(segments: Segments, index: int, span: float) -> Segments:
     """Two segments that meet on the old curve, `span` degrees in. Stays closed."""
     old = segments[index]
+    if old.law == "measured":
+        raise DesignError("a measured motion cannot be split. Fit standard laws to it first, under Tools.")
     if not SHORTEST_SPAN <= span <= old.span - SHORTEST_SPAN:
         raise DesignError(f"segment {index + 1} is too short to split there.")
     share = span / old.span

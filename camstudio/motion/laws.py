@@ -11,7 +11,8 @@ from camstudio.design.model import Segment
 from camstudio.motion import families as f
 from camstudio.motion.shapes import Shape, first_half, from_half
 
-PARAMETERS = ("inflection", "b", "c", "d", "axis_ratio", "blend_radius", "conditions", "points")
+_MEASURED = ("resolution", "smoothing", "run_out", "reading_scale", "readings")
+PARAMETERS = ("inflection", "b", "c", "d", "axis_ratio", "blend_radius", "conditions", "points", *_MEASURED)
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Law:
 
     @property
     def parameters(self) -> tuple[str, ...]:
+        if self.name == "measured":
+            return _MEASURED
         return (
             *self.defaults,
             *(["inflection"] if self.symmetric else []),
@@ -106,6 +109,7 @@ LAWS: dict[str, Law] = {law.name: law for law in [
         rows="conditions"),
     Law("blend", "Takes its velocity and acceleration at both ends from its neighbours.", None),
     Law("spline", "Passes through your points, and takes its ends from its neighbours.", None, rows="points"),
+    Law("measured", "A smooth curve through imported readings, for the whole turn.", None),
 ]}
 # fmt: on
 

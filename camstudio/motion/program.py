@@ -11,6 +11,7 @@ from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
 from camstudio.motion.cycle import joint_angles, joint_levels
 from camstudio.motion.laws import LAWS, law_of, rise_of
+from camstudio.motion.measured import measured_shape
 from camstudio.motion.polynomial import polynomial_shape
 from camstudio.motion.shapes import ORDERS, PieceTable, Shape, backwards, placed
 from camstudio.motion.spline import Ends, spline_shapes
@@ -89,7 +90,7 @@ class Program:
         start, end = self.pieces.x0, self.pieces.x1
         steps = np.ceil((end - start) / step).astype(int)
         # The many pieces of a spline are plain, and need fewer each.
-        fewest = np.clip(4 * least // np.bincount(self.segment_of)[self.segment_of], min(least, 8), least)
+        fewest = np.clip(4 * least // np.bincount(self.segment_of)[self.segment_of], min(least, 4), least)
         steps = np.where(self.still, steps // 2 + 2, np.maximum(steps + steps % 2, fewest))
         piece, place = count_within(steps + 1)
         share = place / steps[piece]
@@ -131,20 +132,20 @@ def program_of(segments: tuple[Segment, ...]) -> Program:
     return Program(segments)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=600)
 def own_shape(segment: Segment) -> Shape | None:
     """Displacement from the segment's start over x in [0, 1], or None if the neighbours decide it."""
     law = law_of(segment)
     if law.follows_neighbours:
         return None
     if law.rise is None:
-        return polynomial_shape(segment)
+        return measured_shape(segment) if law.name == "measured" else polynomial_shape(segment)
     if segment.lift >= 0:
         return placed(rise_of(segment), 0, 1, 0, segment.lift)
     return placed(backwards(rise_of(segment)), 0, 1, segment.lift, -segment.lift)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=600)
 def own_ends(segment: Segment) -> Ends | None:
     shape = own_shape(segment)
     if shape is None:
@@ -173,7 +174,16 @@ def _reach(segment: Segment, shape: Shape) -> tuple[float, float]:
     """The standard laws never overshoot. The others are polynomials, whose turning points are roots."""
     values = [0.0, segment.lift]
     if LAWS[segment.law].rise is None:
-        for piece in shape:
+        u = np.linspace(0, 1, 5)[:, None]
+        table = PieceTable(shape)
+        rough = table.evaluate(np.tile(np.arange(len(shape)), len(u)), (table.x0 + u * (table.x1 - table.x0)).ravel())[
+            0
+        ]
+        rough = rough.reshape(len(u), -1)
+        # Of many pieces, only those near the top or the bottom can hold it.
+        slack = 2 * np.ptp(rough, axis=0) + (np.inf if len(shape) < 8 else 0)
+        near = (rough.max(axis=0) + slack >= rough.max()) | (rough.min(axis=0) - slack <= rough.min())
+        for piece in (shape[n] for n in np.flatnonzero(near)):
             value, slope = piece.formula.derived_powers[:2, ::-1]
             slope = np.where(np.abs(slope) > 1e-13 * np.abs(slope).max(), slope, 0.0)
             turning = np.clip(np.roots(slope).real, piece.u0, piece.u1)

@@ -56,7 +56,8 @@ def candidates(segments: Segments, index: int) -> list[Candidate]:
     """Every law for one segment, those that fit its neighbours first."""
     before, after = (_ends_or_none(segments[(index + step) % len(segments)]) for step in (-1, 1))
     wanted = (before.end if before else None, after.start if after else None)
-    return sorted((_candidate(segments[index], name, wanted) for name in LAWS), key=lambda candidate: candidate.fit)
+    names = [name for name in LAWS if name != "measured" or segments[index].law == name]
+    return sorted((_candidate(segments[index], name, wanted) for name in names), key=lambda candidate: candidate.fit)
 
 
 def _ends_or_none(segment: Segment) -> Ends | None:

@@ -40,7 +40,7 @@ def segments(draw, name):
     return Segment(name, draw(st.floats(0.5, 300)), lift, **parameters)
 
 
-@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("name", [name for name in LAWS if name != "measured"])
 @settings(max_examples=8)
 @given(data=st.data())
 def test_each_derivative_integrates_to_the_one_before_and_the_ends_are_exact(name, data):

@@ -8,6 +8,7 @@ from camstudio.dynamics.loading import spring_of
 from camstudio.dynamics.spring import coil_of
 from camstudio.gui.document import Document
 from camstudio.motion.laws import settings_of
+from camstudio.motion.measured import measured_of
 from camstudio.strength.contact import allowable_stress
 
 _LIMIT_CHECKS = {
@@ -31,6 +32,8 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
             if material and key == "allowable_stress":
                 return allowable_stress(design, material)
             return getattr(material, key, None)
+        case ("segment", 0, "resolution" | "smoothing" as key) if not document.problem and design.segments[0].readings:
+            return measured_of(design.segments[0]).resolution if key == "resolution" else 1.0
         case ("segment", int(index), str(key)) if index < len(design.segments):
             return settings_of(design.segments[index]).get(key)
     default = field_at(Design, path).default

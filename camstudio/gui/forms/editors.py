@@ -24,6 +24,8 @@ CHOICE_NAMES = {
     "needle": "Needle or roller",
     "ball": "Ball",
     "none": "None",
+    "keep": "Keep it",
+    "remove": "Remove it",
     "hole": "Drill a hole",
 }
 

@@ -109,8 +109,13 @@ class SegmentsPanel(QWidget):
         law = LAWS[segments[index].law]
         self._close_details()
         if law.parameters:
-            paths = [("segment", index, name) for name in law.parameters]
-            self.details = Details(self, self.document, f"Segment {index + 1}: {law.name}", law.advice, paths)
+            paths = [("segment", index, name) for name in law.parameters if name != "readings"]
+            if law.name == "measured" and index == 0:
+                from camstudio.gui.bench.measured_dialogs import SmoothingDetails
+
+                self.details = SmoothingDetails(self, self.document)
+            else:
+                self.details = Details(self, self.document, f"Segment {index + 1}: {law.name}", law.advice, paths)
             self._detailed = index, law.name, len(segments)
             self.details.finished.connect(self._forget_details)
             self.details.show()

@@ -26,7 +26,7 @@ from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT, fields_of
 from camstudio.design.model import Segment
 from camstudio.design.units import significant
-from camstudio.exchange.clipboard import COLUMNS, pasted, segment_cells, with_cell
+from camstudio.exchange.clipboard import COLUMNS, looks_like_readings, pasted, segment_cells, with_cell
 from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.widgets import sentence
@@ -40,6 +40,8 @@ Index = QModelIndex | QPersistentModelIndex
 
 def parameters_text(segment: Segment) -> str:
     law = LAWS[segment.law]
+    if segment.readings:
+        return f"{segment.readings.count(chr(10))} readings…"
     if law.rows:
         count = len(getattr(segment, law.rows))
         return f"{count} {law.rows[:-1] if count == 1 else law.rows}…"
@@ -49,6 +51,7 @@ def parameters_text(segment: Segment) -> str:
 
 class SegmentTable(QTableWidget):
     refused = Signal(str)  # empty once an edit succeeds
+    readings_pasted = Signal()
     law_wanted = Signal(int)
     parameters_wanted = Signal(int)
 
@@ -118,6 +121,9 @@ class SegmentTable(QTableWidget):
     def paste(self) -> None:
         text, row = QGuiApplication.clipboard().text(), self.chosen_rows()[0]
         column = min((index.column() for index in self.selectedIndexes()), default=LAW)
+        if column == LAW and looks_like_readings(text):
+            self.readings_pasted.emit()
+            return
         self.change("paste", lambda _: pasted(self.document.design, text, row, column), row)
 
     def refresh(self) -> None:

@@ -10,6 +10,7 @@ from typing import NoReturn
 from msgspec.structs import replace
 
 from camstudio import DesignError, Refused, __version__, analyze, export, load, save
+from camstudio.cli import bench
 from camstudio.design.errors import suggestion
 from camstudio.exchange import catalogue, findings
 from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
@@ -97,6 +98,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     laws.add_argument("--json", action="store_true", help="print JSON")
 
     command("match", _match, "solve the spans so that the joints are smooth", writes="the matched design")
+    bench.add_import_options(
+        command("import", bench.run_import, "make a design from measured data", False, "the new design")
+    )
+    bench.add_inspect_options(command("inspect", bench.run_inspect, "lay measured points over a design"))
     return parser, list(commands.choices)
 
 

@@ -1,0 +1,1 @@
+"""Importing and inspecting an existing cam."""

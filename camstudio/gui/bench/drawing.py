@@ -1,0 +1,53 @@
+"""Plots of readings."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from camstudio.arrays import Floats, Points
+from camstudio.gui import theme
+from camstudio.gui.studies.charts import add_plot
+
+_MOST_DOTS = 3000
+
+
+def angle_plot(canvas: Any, row: int, title: str, colour: str, last: bool = False) -> pg.PlotItem:
+    plot = add_plot(canvas, row, title, colour, "Cam angle, °" * last)
+    plot.getAxis("left").setWidth(62)
+    plot.getAxis("bottom").setTickSpacing(60, 30)
+    plot.setXRange(0, 360, padding=0.01)
+    return plot
+
+
+def outline_plot(canvas: Any, rows: int) -> pg.PlotItem:
+    view = canvas.addViewBox(0, 1, rowspan=rows, lockAspect=True, enableMenu=False)
+    canvas.ci.layout.setColumnStretchFactor(0, 3)
+    canvas.ci.layout.setColumnStretchFactor(1, 2)
+    view.addItem(pg.ScatterPlotItem([0], [0], symbol="+", size=12, pen=None, brush=theme.colour("edge")))
+    return view
+
+
+def line(plot: Any, x: Floats, y: Floats, colour: str, width: float = 1.5, dashed: bool = False) -> None:
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    plot.addItem(pg.PlotCurveItem(np.asarray(x), np.asarray(y), pen=theme.pen(colour, width, style), antialias=True))
+
+
+def ring(plot: Any, points: Points, colour: str, width: float = 1.5) -> None:
+    points = np.append(points[:: 1 + len(points) // 2000], points[0])
+    line(plot, points.real, points.imag, colour, width)
+
+
+def dots(plot: Any, x: Floats, y: Floats, colour: str) -> None:
+    """A share of them, if there are very many, but always the highest and the lowest."""
+    if len(x):
+        shown = np.append(np.arange(0, len(x), 1 + len(x) // _MOST_DOTS), [y.argmin(), y.argmax()])
+        plot.addItem(
+            pg.ScatterPlotItem(x[shown], y[shown], size=5 if len(x) < 60 else 3, pen=None, brush=theme.colour(colour))
+        )
+
+
+def band(plot: Any, half: float, colour: str) -> None:
+    for level in (half, -half):
+        line(plot, np.array([0, 360]), np.array([level, level]), colour, 1, dashed=True)
