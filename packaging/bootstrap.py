@@ -5,7 +5,7 @@ bootstrap.py run [ARGUMENTS]     open the window, or run a command such as `chec
 bootstrap.py test [ARGUMENTS]    run the tests; the arguments go to pytest
 bootstrap.py lint                ruff, mypy and the import contracts
 bootstrap.py python [ARGUMENTS]  the environment's Python, for benchmarks and scripts
-bootstrap.py setup               only install
+bootstrap.py setup [--step]      only install; --step adds OpenCASCADE, for STEP files
 """
 
 import ctypes
@@ -140,8 +140,10 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0 if task in ("-h", "--help") else 2
     install_packages("requirements.txt")
-    if task != "run":
+    if task in ("test", "lint"):
         install_packages("requirements-dev.txt")
+    if task == "test" or (task == "setup" and "--step" in rest):
+        install_packages("requirements-step.txt")
     install_system_libraries()
     for command in tasks[task]:
         # The designer's file names are relative to where they stand.

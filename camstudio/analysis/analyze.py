@@ -11,6 +11,7 @@ from camstudio.analysis.figures import STUDIES, figures_of
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import sampled
 from camstudio.analysis.sweep import sweep
+from camstudio.analysis.walls import crossover, on_every_wall, wall_traces
 from camstudio.arrays import Floats
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
@@ -24,16 +25,17 @@ Checker = Callable[[Trace], Check | Iterator[Check] | None]
 CHECKS: tuple[Checker, ...] = (
     motion_checks.continuity,
     motion_checks.overshoot,
-    geometry_checks.pressure_angle,
-    geometry_checks.undercut,
-    geometry_checks.curvature,
-    geometry_checks.face_width,
+    on_every_wall(geometry_checks.pressure_angle),
+    on_every_wall(geometry_checks.undercut),
+    on_every_wall(geometry_checks.curvature),
+    on_every_wall(geometry_checks.face_width),
     load_checks.contact_stress,
     load_checks.contact_loss,
-    load_checks.jamming,
-    geometry_checks.bore_clearance,
-    geometry_checks.pivot_clearance,
-    geometry_checks.guide_clearance,
+    crossover,
+    on_every_wall(load_checks.jamming),
+    on_every_wall(geometry_checks.bore_clearance),
+    on_every_wall(geometry_checks.pivot_clearance),
+    on_every_wall(geometry_checks.guide_clearance),
     train_checks.resonance,
     train_checks.output_error,
     train_checks.dwell_vibration,
@@ -71,7 +73,7 @@ class Analysis:
         found: dict[str, float | None] = {
             each.key: each.value for study in STUDIES for each in figures_of(self.trace, study)
         }
-        if self.mechanism.elastic:
+        if self.mechanism.elastic and not self.mechanism.opposite:
             found["jump_speed"] = sweep(self.trace).jump_speed
         return self.check_results | found
 
@@ -129,5 +131,5 @@ def save(design: Design, path: PathLike, *, like: PathLike | None = None) -> Non
 def _buildable(design: Design) -> Design:
     mechanism = Mechanism(design)
     if mechanism.linkage.radius is None:
-        sampled(mechanism)  # a flat face can outswing the cam anywhere in the cycle
+        wall_traces(sampled(mechanism))  # a flat face can outswing the cam anywhere in the cycle
     return design

@@ -6,6 +6,7 @@ from typing import Literal
 
 from camstudio.analysis.sampling import Ranges
 from camstudio.design.units import degrees, significant, with_unit
+from camstudio.geometry.walls import FIRST, Wall
 
 Status = Literal["pass", "warn", "fail", "skipped"]
 SEVERITY: dict[Status, int] = {"fail": 0, "warn": 1, "pass": 2, "skipped": 3}
@@ -23,6 +24,7 @@ class Check:
     angle: float | None = None  # where it is worst
     ranges: Ranges = ()  # the cam angles over which it is broken
     results: dict[str, float | None] = field(default_factory=dict)  # what it adds to the analysis's results
+    wall: Wall = FIRST  # the surface on which it is worst
 
     @property
     def broken(self) -> bool:

@@ -10,6 +10,8 @@ from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats, Points, cross
 from camstudio.design import units as u
 from camstudio.design.materials import material_of
+from camstudio.design.model import Design
+from camstudio.geometry.hub import hub_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +70,17 @@ def area_and_moment(outline: Points) -> tuple[float, complex]:
     return float(sign * triangles.sum()), complex(sign * (triangles * (outline + following)).sum() / 3)
 
 
+def is_plain_disc(design: Design) -> bool:
+    return design.cam.kind == "disc" and design.closure == "spring"
+
+
 @lru_cache(maxsize=3)
 def plate_of(trace: Trace) -> tuple[float, complex]:
-    """The area of the cam and its first moment, without the bore or a balancing hole."""
-    outline = trace.mechanism.fine.contact.profile
-    area, moment = area_and_moment(outline)
+    """The area of the cam and its first moment, before any balancing hole."""
+    area, moment = area_and_moment(trace.mechanism.fine.contact.profile)
+    for hole in hub_of(trace.mechanism.design):
+        less = area_and_moment(hole.outline.flattened(1e-7 * hole.reach))
+        area, moment = area - less[0], moment - less[1]
     # A cam with equal lobes is balanced, whatever the quadrature leaves.
     return area, moment if abs(moment) > 1e-6 * area**1.5 else 0j
 
@@ -86,15 +94,18 @@ def wall_of(trace: Trace) -> float:
 def balancing_hole(trace: Trace) -> Hole | None:
     """The smallest hole that balances the cam, or else the one that does most, with a wall all round it."""
     design = trace.mechanism.design
-    if design.drive.balancing == "none" or not (moment := plate_of(trace)[1]):
+    if design.drive.balancing == "none" or not is_plain_disc(design) or not (moment := plate_of(trace)[1]):
         return None
     outline = trace.mechanism.fine.contact.profile
     outline = outline[:: 1 + len(outline) // 1500]
     heavy = moment / abs(moment)
     edge = abs(outline[np.abs(np.angle(outline / heavy)).argmin()])
     distance = np.linspace(0, edge, 201)[1:]
-    room = np.abs(distance[:, None] * heavy - outline).min(axis=1)
+    edges = np.concatenate([outline, *(hole.points for hole in hub_of(design))])
+    room = np.abs(distance[:, None] * heavy - edges).min(axis=1)
     room = np.minimum(room, distance - (design.cam.bore or 0.0) / 2) - wall_of(trace)
+    for hole in hub_of(design):
+        room[np.abs(distance * heavy - hole.centre) < hole.radius] = 0
     if room.max() <= 0:
         return None
     needed = np.sqrt(abs(moment) / (math.pi * distance))
@@ -107,6 +118,6 @@ def mass_per_area(trace: Trace) -> float | None:
     """In the engine's units. None without a width and a density."""
     design = trace.mechanism.design
     material = material_of(design, "cam")
-    if not (material and material.density and design.cam.width):
+    if not (is_plain_disc(design) and material and material.density and design.cam.width):
         return None
     return material.density * u.DENSITY.coherent(design.units) * design.cam.width

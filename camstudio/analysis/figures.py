@@ -106,6 +106,8 @@ def _drive(trace: Trace) -> Iterator[Row]:
     design, shaft = trace.mechanism.design, trace.mechanism.shaft
     if duty := drive.duty_of(trace):
         yield "max_torque", "Peak torque", duty.peak_torque, u.TORQUE
+        if design.cam.kind == "linear" and design.cam.length:
+            yield "max_drive_force", "Peak push on the cam", duty.peak_torque * math.tau / design.cam.length, u.FORCE
         yield "rms_torque", "RMS torque", duty.rms_torque, u.TORQUE
         yield "mean_torque", "Mean torque", duty.mean_torque, u.TORQUE
         yield "max_power", "Peak power", duty.peak_power, u.POWER
@@ -114,7 +116,7 @@ def _drive(trace: Trace) -> Iterator[Row]:
     hole = drive.balancing_hole(trace)
     if per_area := drive.mass_per_area(trace):
         area, moment = drive.plate_of(trace)
-        area -= math.pi * ((design.cam.bore or 0.0) ** 2 / 4 + (hole.radius**2 if hole else 0.0))
+        area -= math.pi * hole.radius**2 if hole else 0.0
         left = round(abs(moment - hole.moment) / abs(moment), 9) * abs(moment) if hole else abs(moment)
         yield "cam_mass", "Cam's mass", max(area, 0.0) * per_area, u.MASS
         yield "unbalance", "Unbalance", left * per_area, u.UNBALANCE

@@ -7,8 +7,10 @@ import numpy as np
 from camstudio.analysis.check import Check, Status, Subject, digits_apart, listed, over
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import Peak, highest, lowest, where_positive
+from camstudio.arrays import Floats, Points
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, degrees
+from camstudio.geometry.hub import Opening, hub_of, least_wall_between
 from camstudio.geometry.loops import outside_loops, self_crossings
 
 
@@ -37,7 +39,11 @@ def pressure_angle(trace: Trace) -> Check:
 
 def convex_corners(mechanism: Mechanism) -> list[float]:
     """A drop in velocity asks for an edge on the cam. A step up leaves a seat in the tip's own shape."""
-    return [jump.angle for jump in mechanism.program.velocity_jumps if jump.after < jump.before]
+    return [
+        jump.angle
+        for jump in mechanism.program.velocity_jumps
+        if (jump.after - jump.before) * mechanism.linkage.side < 0
+    ]
 
 
 def sharpest(trace: Trace) -> Peak:
@@ -54,7 +60,7 @@ def tightest_hollow(trace: Trace) -> float | None:
     tip = trace.mechanism.linkage.radius
     if tip is None:
         return None
-    if any(jump.after > jump.before for jump in trace.mechanism.program.velocity_jumps):
+    if len(trace.mechanism.program.velocity_jumps) > len(convex_corners(trace.mechanism)):
         return tip
     curvature = float(trace.contact.sharpness.min())
     return tip - 1 / curvature if curvature < -1e-12 else None
@@ -84,16 +90,20 @@ def undercut(trace: Trace) -> Check:
             f"The cam is undercut at {listed([degrees(corner) for corner in corners])}, where the velocity drops "
             "at once and the follower cannot turn the corner. Remove the jump in velocity."
         )
-    elif len((crossing := self_crossings(trace.contact.profile, mechanism.linkage.sense)).first):
+    elif len(
+        (crossing := self_crossings(mechanism.linkage.wrapped(trace.contact.profile), mechanism.linkage.sense)).first
+    ):
         start, end = float(trace.angle[crossing.first[0]]), float(trace.angle[crossing.second[0]])
         # The loop is the side that does not hold the base circle.
-        wraps = start < trace.angle[trace.motion[0].argmin()] < end
+        wraps = start < trace.angle[(trace.motion[0] * mechanism.linkage.side).argmin()] < end
         ranges = ((0.0, start), (end, 360.0)) if wraps else ((start, end),)
         value, angle = 0.0, start
         message = (
             f"The outline crosses itself at {degrees(start)} and {degrees(end)}: the follower cuts through the "
             f"neck of the lobe. Enlarge the base circle, {smaller}or widen the lobe."
         )
+    elif np.isinf(value):
+        return subject.verdict("pass", "No undercut: the surface is nowhere convex.", None, 0.0, **results)
     else:
         message = f"No undercut: the smallest convex radius is {design.show(value, LENGTH)}, at {degrees(angle)}."
     return subject.verdict("fail" if ranges else "pass", message, value, 0.0, angle, ranges, **results)
@@ -112,6 +122,8 @@ def curvature(trace: Trace) -> Check:
     value, angle = sharpest(trace)
     limit = least_radius(design)
     digits = 4 if limit is None else digits_apart(value, limit)
+    if np.isinf(value):
+        return subject.verdict("pass", "The surface is nowhere convex.", None, limit)
     found = f"The smallest convex radius is {design.show(value, LENGTH, digits)}, at {degrees(angle)}"
     if limit is None:
         return subject.skipped(f"{found}. To judge it, give the least radius under Limits.", value, angle)
@@ -157,22 +169,40 @@ def face_width(trace: Trace) -> Check | None:
     return subject.verdict(status, f"{found} {verdict}", value, limit, angle, ranges, face_width=value)
 
 
-def bore_clearance(trace: Trace) -> Check:
-    design = trace.mechanism.design
-    subject = Subject("bore-clearance", "Wall round the bore", design.unit(LENGTH))
-    if not design.cam.bore:
+def bore_clearance(trace: Trace) -> Check | None:
+    mechanism = trace.mechanism
+    design, subject = mechanism.design, Subject("bore-clearance", "Wall round the bore", mechanism.design.unit(LENGTH))
+    if design.cam.kind == "linear" or mechanism.wall.outer or mechanism.wall.inner_radius:
+        return None
+    if not (openings := hub_of(design)):
         return subject.skipped("It needs the diameter of the bore.")
-    wall = np.abs(trace.contact.point) - design.cam.bore / 2
-    least = Peak(design.cam.base_radius - design.cam.bore / 2, lowest(trace.angle, trace.motion[0]).angle)
-    what = "The wall between the bore and the surface"
-    breaks = "The bore breaks through the surface. " if least.value <= 0 else ""
-    return _clearance(subject, trace, wall, least, what, f"{breaks}Enlarge the base circle, or reduce the bore.")
+    if design.drum:
+        inside = (design.cam.pitch_radius or 0.0) - (design.cam.width or 0.0) / 2
+        wall = np.full_like(trace.angle, inside - max(each.reach for each in openings))
+    else:
+        wall = _wall_to(trace.contact.profile.conj() if mechanism.wall.mirrored else trace.contact.profile, openings)
+    least, what = lowest(trace.angle, wall), "The wall between the surface and the bore or a hole"
+    if (between := least_wall_between(openings)) < least.value:
+        least, what = Peak(between, 0.0), "The wall between the bore and the holes, or two holes,"
+    remedy = f"{'It breaks through. ' * (least.value <= 0)}Enlarge the cam, or make the bore and holes smaller."
+    return _clearance(subject, trace, wall, Peak(round(least.value, 10), least.angle), what, remedy)
+
+
+def _wall_to(profile: Points, openings: list[Opening]) -> Floats:
+    """For each point of the surface. Whatever lies further out than the surface in its direction counts as through."""
+    wall = np.min([np.abs(profile - each.centre) - each.radius for each in openings], axis=0)
+    for each in openings:
+        for place in [each.centre] * bool(each.centre) + (each.keyed.vertices[3:].tolist() if each.keyed else []):
+            nearest = np.abs(np.angle(profile / place)).argmin()
+            wall = np.minimum(wall, np.abs(profile - place))
+            wall[nearest] = min(wall[nearest], abs(profile[nearest]) - abs(place))
+    return wall
 
 
 def pivot_clearance(trace: Trace) -> Check | None:
     design = trace.mechanism.design
     follower = design.follower
-    if not design.oscillating or not follower.pivot_distance:
+    if not design.oscillating or not follower.pivot_distance or design.cam.kind != "disc":
         return None
     gap = follower.pivot_distance - (follower.pivot_diameter or 0.0) / 2 - _reach(trace)
     what = "The gap between the cam and the pivot" + ("" if follower.pivot_diameter else "'s centre")
@@ -182,9 +212,9 @@ def pivot_clearance(trace: Trace) -> Check | None:
 
 def guide_clearance(trace: Trace) -> Check | None:
     guide, design = trace.mechanism.guide, trace.mechanism.design
-    if guide is None:
+    if guide is None or trace.mechanism.wall.mirrored or trace.mechanism.wall.inner_radius:
         return None
-    swept = np.hypot(guide.near, design.follower.offset) - _reach(trace)
+    swept = np.hypot(guide.near, design.follower.offset) - _reach(trace) if design.cam.kind == "disc" else np.inf
     # A shoe's centre of curvature is not a part, and may lie far up the stem.
     tip = trace.contact.point if design.follower.tip == "shoe" else trace.contact.centre
     gap = np.minimum(swept, guide.near - tip.imag)
@@ -199,7 +229,7 @@ def _reach(trace: Trace) -> np.ndarray:
     radius = np.abs(profile)
     if trace.contact.undercut.max() <= 0:
         return radius
-    order = np.roll(np.arange(len(profile)), -int(trace.motion[0].argmin()))
+    order = np.roll(np.arange(len(profile)), -int((trace.motion[0] * trace.mechanism.linkage.side).argmin()))
     stretches = outside_loops(profile[order], trace.mechanism.linkage.sense)
     for (_, leave), (rejoin, _) in pairwise(stretches):
         corner = np.interp(leave, np.arange(len(order)), profile[order])

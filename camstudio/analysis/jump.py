@@ -8,6 +8,7 @@ import numpy as np
 
 from camstudio.analysis.geometry_checks import convex_corners, sharpest
 from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.walls import crossovers
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.dynamics.flight import elastic_flight, rigid_flight
@@ -36,7 +37,7 @@ def jump_of(trace: Trace) -> Jump | None:
     """None while the follower stays on the cam."""
     mechanism = trace.mechanism
     shaft, loading, elastic = mechanism.shaft, mechanism.loading, mechanism.elastic
-    if not (shaft and loading and loading.inertia and trace.acting) or trace.closing_load.min() < 0:
+    if not (shaft and loading and loading.inertia and trace.acting) or trace.closing_load.min() < 0 or trace.opposite:
         return None
     corners = [] if elastic else convex_corners(mechanism)
     if not corners and not (trace.acting.drive < -1e-12 * np.abs(trace.closing_load).max()).any():
@@ -76,7 +77,8 @@ def blow_of(trace: Trace) -> Blow | None:
     mechanism = trace.mechanism
     design, reach, loading = mechanism.design, mechanism.linkage.reach, mechanism.loading
     given, jump = design.impact, jump_of(trace)
-    landing = jump.hardest if jump else None
+    struck = [(angle, speed) for angle, speed in crossovers(trace) if speed]
+    landing = jump.hardest if jump else max(struck, key=lambda each: each[1], default=None)
     if given is None and landing is None:
         return None
     loads, gravity = design.loads, gravity_of(design)
@@ -89,7 +91,7 @@ def blow_of(trace: Trace) -> Blow | None:
     elif given and given.drop_height is not None and mass:
         speed, cause = _after_drop(mechanism.at([angle]), mass, given.drop_height, gravity), "drop"
     elif landing:
-        (angle, speed), cause = landing, "landing"
+        (angle, speed), cause = landing, "landing" if jump else "crossover"
     stiffness = given.stiffness if given else None
     if stiffness is None and mechanism.elastic and loading:
         stiffness = mechanism.elastic.chain.overall / reach**2
@@ -101,17 +103,18 @@ def blow_of(trace: Trace) -> Blow | None:
     if speed is None or stiffness is None or not mass:
         return Blow(angle, speed, cause, tuple(need for need, absent in lacking.items() if absent))
 
-    struck = (given.struck_mass if given else 0.0) * u.MASS.coherent(design.units)
-    factor = impact_factor(mass, speed, stiffness, struck, gravity)
+    struck_mass = (given.struck_mass if given else 0.0) * u.MASS.coherent(design.units)
+    factor = impact_factor(mass, speed, stiffness, struck_mass, gravity)
     force, pair = factor * mass * gravity, mechanism.pair
-    curvature = float(mechanism.at([angle]).contact.relative_curvature[0])
+    at = mechanism.at([angle])
+    curvature = float(np.max([each.contact.relative_curvature[0] for each in (at, at.opposite) if each]))
     if pair is None or not math.isfinite(curvature):
         return Blow(angle, speed, cause, ("the cam's width, and a smooth surface and tip to meet",), factor, force)
     patch = pair.patch(force, curvature)
     stress, worst = float(patch.pressure), worst_below(float(patch.across / patch.along), pair.poisson("cam"))
     strengths = [each.tensile_strength for each in pair.materials.values() if each and each.tensile_strength]
     fatigue = impact_fatigue_factor(stress, round(worst.shear, 3), min(strengths)) if strengths else None
-    needs = () if strengths else ("a material with a tensile strength",)
+    needs = () if strengths else ("a tensile strength for the materials (the library has none for a hardened skin)",)
     depth = worst.shear_depth * float(patch.along)
     return Blow(angle, speed, cause, needs, factor, force, stress, worst.shear * stress, depth, fatigue)
 

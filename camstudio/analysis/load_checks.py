@@ -8,6 +8,7 @@ from camstudio.analysis.check import Check, Status, Subject, digits_apart, liste
 from camstudio.analysis.geometry_checks import convex_corners, sharpest
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import highest, lowest, where_positive
+from camstudio.analysis.walls import wall_traces
 from camstudio.design.units import FORCE, SPEED, STRESS, TORQUE, degrees
 from camstudio.dynamics.loading import missing_loads
 from camstudio.motion.shaft import RPM, RunUp
@@ -66,13 +67,16 @@ def contact_loss(trace: Trace) -> Check:
     if not trace.acting or not mechanism.loading:
         return subject.skipped(f"It needs {listed(missing_loads(design))}.")
     torque = float(np.abs(trace.acting.torque).max()) / TORQUE.coherent(design.units)
-    speed = jump_speed(trace)
+    speed = None if mechanism.opposite else jump_speed(trace)
     results = {
         "rigid_jump_speed" if mechanism.elastic else "jump_speed": speed,
         "max_torque": torque,
         "max_normal_force": float(trace.acting.normal.max()),
         "min_normal_force": float(trace.acting.normal.min()),
     }
+    if mechanism.opposite:
+        held = "groove" if design.closure == "groove" else "second cam"
+        return subject.verdict("pass", f"The {held} holds the follower at any speed.", **results | {"jump_speed": None})
     if not mechanism.elastic and mechanism.loading.inertia and (corners := convex_corners(mechanism)):
         message = (
             f"The follower is thrown off at {listed([degrees(corner) for corner in corners])} at any speed, "
@@ -94,9 +98,11 @@ def contact_loss(trace: Trace) -> Check:
     ranges = where_positive(trace.angle, -normal)
     slower = f"run below {design.show(speed, SPEED)}, the jump speed" if speed else "reduce the load that lifts it"
     slower = "find a safe speed in the speed sweep" if mechanism.elastic else slower
+    tighter = "Lengthen the spring" if design.spring else "Raise the preload"
+    slower += ". The drag of the train's damping counts here too" * bool(mechanism.elastic)
     message = (
-        f"The follower leaves the cam {over(ranges)}: the contact force falls to {design.show(value, FORCE)} at "
-        f"{degrees(angle)}. Raise the preload, or {slower}."
+        f"The follower is thrown off {over(ranges)}: the contact force falls to {design.show(value, FORCE)} at "
+        f"{degrees(angle)}. {tighter}, or {slower}."
     )
     return subject.verdict("fail", message, value, 0.0, angle, ranges, **results)
 
@@ -126,7 +132,7 @@ def contact_stress(trace: Trace) -> Check:
         return subject.skipped(f"It needs {listed(needs, 5)}.")
 
     limit, origin = stress_limit(mechanism) or (None, "")
-    radius, angle = sharpest(trace)
+    radius, angle = min(sharpest(each) for each in wall_traces(trace))
     if radius <= 0 or np.isnan(stress).any():
         cause = "the cam comes to an edge" if radius <= 0 else "the follower jams"
         angle = angle if radius <= 0 else float(trace.angle[np.isnan(stress).argmax()])

@@ -1,6 +1,7 @@
 """A design assembled into a mechanism, and its state at any cam angles."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,8 @@ from camstudio.dynamics.forces import Forces, forces, friction_share
 from camstudio.dynamics.loading import loading_of
 from camstudio.dynamics.train import chain_of
 from camstudio.geometry.envelope import Contact, contact
-from camstudio.geometry.followers import linkage_of
+from camstudio.geometry.followers import linkage_of, sizes_of
+from camstudio.geometry.walls import FIRST, Wall, other_walls, wall_linkage
 from camstudio.motion.cycle import require_closed
 from camstudio.motion.program import Program, Stations, program_of
 from camstudio.motion.shaft import shaft_of
@@ -26,7 +28,7 @@ class Mechanism:
 
     def __init__(self, design: Design) -> None:
         require_closed(design)
-        self.design = design
+        self.design, self.wall = design, FIRST
         self.program = program_of(design.segments)
         self.linkage = linkage_of(design, self.program.stroke)
         self.shaft = shaft_of(design)
@@ -36,6 +38,23 @@ class Mechanism:
         chain = chain_of(design, self.loading, self.linkage.reach) if self.loading else None
         self.elastic = Elastic(self, chain) if chain else None
         self.wanted = _wanted(design)
+        # The cam's other surfaces, each as a mechanism of its own. They carry no loads: those are worked out here.
+        self.others: list[Mechanism] = [self._for(wall) for wall in other_walls(design)]
+        self.opposite: Mechanism | None = next((each for each in self.others if each.wall.opposes), None)
+
+    def _for(self, wall: Wall) -> "Mechanism":
+        other = copy(self)
+        other.wall, other.others, other.opposite, other.loading, other.elastic = wall, [], None, None, None
+        other.linkage = wall_linkage(self.design, self.program.stroke, sizes_of(self.design), wall)
+        if np.isnan(other.linkage.guide.rest):
+            raise DesignError(
+                "the follower cannot reach a second cam of this size. Make it nearer the first's.",
+                ("cam", "second_base_radius"),
+            )
+        if wall.mirrored:
+            other.program = self.program.inverted
+            other.guide = self.guide and replace(self.guide, near=-self.guide.far, far=-self.guide.near)
+        return other
 
     def at(self, angles: Floats | Sequence[float]) -> "Trace":
         """At these cam angles, in degrees."""
@@ -52,7 +71,7 @@ class Mechanism:
             return 0.0
         steps = self.elastic.steps
         wanted = self.wanted.at(self.wanted.stations(steps.angle))[0]
-        return float(self.elastic.chain.gains[0].sum() * steps.motion[0].mean() - wanted.mean())
+        return float(self.elastic.chain.static_gain * steps.motion[0].mean() - wanted.mean())
 
     @cached_property
     def fine(self) -> "Trace":
@@ -127,7 +146,26 @@ class Trace:
         return self.forces_under(self.closing_load + self.inertia_load)
 
     def forces_under(self, load: Floats) -> Forces:
-        return forces(load, self.friction_share, self.contact, self.motion[1])
+        """Where a second wall or cam takes the load, the force is negative."""
+        if self.opposite is None:
+            return forces(load, self.friction_share, self.contact, self.motion[1])
+        own = forces(np.maximum(load, 0), self.friction_share * (load > 0), self.contact, self.motion[1])
+        far = self.opposite
+        other = forces(np.maximum(-load, 0), far.friction_share * (load < 0), far.contact, far.motion[1])
+        return Forces(own.drive - other.drive, own.normal - other.normal, own.torque + other.torque)
+
+    @cached_property
+    def opposite(self) -> "Trace | None":
+        """The second wall or cam, at the same stations."""
+        return Trace(self.mechanism.opposite, self.stations) if self.mechanism.opposite else None
+
+    def pressed(self, normal: Floats) -> tuple[Floats, Floats]:
+        """The force and the relative curvature on whichever surface is loaded."""
+        if self.opposite is None:
+            return normal, self.contact.relative_curvature
+        return np.abs(normal), np.where(
+            normal < 0, self.opposite.contact.relative_curvature, self.contact.relative_curvature
+        )
 
     @cached_property
     def contact_stress(self) -> Floats | None:
@@ -135,7 +173,7 @@ class Trace:
         pair = self.mechanism.pair
         if pair is None or self.forces is None:
             return None
-        return pair.pressure(self.forces.normal, self.contact.relative_curvature)
+        return pair.pressure(*self.pressed(self.forces.normal))
 
     @cached_property
     def output(self) -> Output | None:
@@ -164,7 +202,7 @@ class Trace:
     @cached_property
     def acting_stress(self) -> Floats | None:
         pair = self.mechanism.pair
-        return pair.pressure(self.acting.normal, self.contact.relative_curvature) if pair and self.acting else None
+        return pair.pressure(*self.pressed(self.acting.normal)) if pair and self.acting else None
 
     @cached_property
     def lift_off(self) -> Floats:

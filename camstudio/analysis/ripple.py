@@ -31,7 +31,6 @@ def ripple_of(trace: Trace) -> Ripple | None:
     if loading:
         stiffness = np.abs(loading.rate - loading.inertia * omega**2)
         if mechanism.elastic:
-            chain = mechanism.elastic.chain
-            stiffness = chain.contact * np.abs(1 - chain.ends @ chain.transfer(omega))
+            stiffness = mechanism.elastic.chain.dynamic_stiffness(omega)
         force = trace.forces_under(stiffness * travel).normal
     return Ripple(travel * omega**2 / mechanism.linkage.guide.travel_per_lift, force)

@@ -19,12 +19,12 @@ class Peak(NamedTuple):
     angle: float
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=12)
 def sampled(mechanism: Mechanism) -> Trace:
     """The program's grid, with a station added at the top of every peak that might be the highest."""
     grid = mechanism.program.grid()
     if (elastic := mechanism.elastic) and elastic.steady:
-        more = np.setdiff1d(elastic.telling_angles(elastic.steady).round(9), grid.angle.round(9))
+        more = np.setdiff1d(elastic.shaft.angle_at(elastic.steady.telling_times).round(9), grid.angle.round(9))
         grid = grid.merged(mechanism.program.stations(more))
     values = _signals(Trace(mechanism, grid))
 

@@ -7,7 +7,7 @@ import numpy as np
 from camstudio.analysis.check import Check, Status, Subject, listed
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import highest, where_positive
-from camstudio.design.units import FORCE, FREQUENCY, LENGTH, degrees
+from camstudio.design.units import FORCE, FREQUENCY, LENGTH, degrees, significant
 from camstudio.dynamics.loading import missing_loads
 from camstudio.dynamics.spring import coil_of
 
@@ -70,11 +70,12 @@ def spring_checks(trace: Trace) -> Iterator[Check]:
     if mechanism.shaft:
         ratio = float(coil.surge_frequency) * mechanism.shaft.period
         found = f"The spring surges at {design.show(coil.surge_frequency, FREQUENCY)}, "
-        found += f"{ratio:.3g} times the cam's frequency"
+        found += f"{significant(ratio, 3)} times the cam's frequency"
         yield _graded(subject, ratio, LEAST_SURGE, GOOD_SURGE, found, "Use fewer or smaller coils.", None)
     else:
         yield subject.skipped("It needs the speed.")
-    yield _margin(trace)
+    if not trace.opposite:
+        yield _margin(trace)
 
 
 def _margin(trace: Trace) -> Check:
@@ -86,7 +87,8 @@ def _margin(trace: Trace) -> Check:
     share, angle = highest(trace.angle, pull / np.maximum(trace.closing_load, 1e-300))
     if share <= 0:
         return subject.verdict("pass", "Nothing tends to lift the follower off.", None, GOOD_MARGIN)
-    message = f"At {degrees(angle)} the follower is held on with {1 / share:.3g} times the force that would lift it off"
+    message = f"At {degrees(angle)} the follower is held on with {significant(1 / share, 3)} times "
+    message += "the force that would lift it off"
     ranges = where_positive(trace.angle, GOOD_MARGIN * pull - trace.closing_load)
     advice = f". Aim for {GOOD_MARGIN:g} to 1.5: raise the preload." if ranges else "."
     return subject.verdict("warn" if ranges else "pass", message + advice, 1 / share, GOOD_MARGIN, angle, ranges)

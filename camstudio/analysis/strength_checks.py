@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.check import Check, Subject, listed
-from camstudio.analysis.drive import balancing_hole, plate_of, wall_of
+from camstudio.analysis.drive import balancing_hole, is_plain_disc, plate_of, wall_of
 from camstudio.analysis.geometry_checks import sharpest
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import highest
@@ -41,7 +41,7 @@ def pressed(trace: Trace, index: int = 0) -> Pressed | None:
     pair = trace.mechanism.pair
     if pair is None or not trace.acting or trace.acting_stress is None or not trace.acting_stress[index] > 0:
         return None
-    patch = pair.patch(trace.acting.normal[index], trace.contact.relative_curvature[index])
+    patch = pair.patch(*(each[index] for each in trace.pressed(trace.acting.normal)))
     shape = float(f"{patch.across / patch.along:.6g}")
     return Pressed(pair, float(trace.angle[index]), float(patch.pressure), float(patch.along), shape)
 
@@ -104,7 +104,7 @@ def surface_life(trace: Trace) -> Check | None:
         )
     hours = cycles * mechanism.shaft.period / 3600
     found = f"At {degrees(contact.angle)} the surface should last {'more than' if cycles >= LONGEST else 'about'} "
-    found += f"{_hours(hours)} ({cycles:.2g} turns)"
+    found += f"{_hours(hours)} ({u.significant(cycles / 1e6, 2)} million turns)"
     if cycles >= LONGEST and hours < limit:
         return subject.skipped(f"{found}, which is as far as the stress-life curve goes.", hours, contact.angle)
     return _lasting(subject, hours, limit, found, contact.angle, "Lower the contact stress, or harden the cam.")
@@ -115,7 +115,9 @@ def roller_spin(touch: Contact, velocity: Floats) -> Floats:
     linkage, radius = touch.linkage, touch.linkage.radius
     assert radius is not None
     swing = velocity * linkage.guide.travel_per_lift if isinstance(linkage.guide, Arm) else 0.0
-    return touch.surface_rate / (1 - radius * touch.sharpness) / radius - 1 - linkage.sense * swing
+    return (
+        touch.surface_rate / (1 - radius * touch.sharpness) / radius - (linkage.length is None) - linkage.sense * swing
+    )
 
 
 def bearing_life(trace: Trace) -> Check | None:
@@ -126,7 +128,7 @@ def bearing_life(trace: Trace) -> Check | None:
     if not trace.acting or not mechanism.shaft or np.isnan(trace.acting.normal).any():
         return subject.skipped(f"It needs {listed(missing_loads(design) or ['forces that have a bound'])}.")
     spin = roller_spin(trace.contact, trace.motion[1])
-    turns = float(bearing_turns(design.follower, trace.acting.normal, spin, trace.angle))
+    turns = float(bearing_turns(design.follower, trace.pressed(trace.acting.normal)[0], spin, trace.angle))
     hours = turns * mechanism.shaft.period / 3600
     speed = float(np.abs(spin * mechanism.shaft.rates(trace.angle)[0]).max()) * 30 / math.pi
     found = f"Turning at up to {design.show(speed, u.SPEED)}, nine bearings in ten last {_hours(hours)}"
@@ -148,13 +150,17 @@ def _lasting(
 
 
 def _hours(hours: float) -> str:
-    return u.with_unit(float(f"{hours:.3g}"), "h", 3)
+    return u.with_unit(float(f"{hours:.3g}"), "h", 3) if hours < 1e8 else "over 100 million h"
 
 
 def balance(trace: Trace) -> Check | None:
     design = trace.mechanism.design
     if design.drive.balancing == "none":
         return None
+    if not is_plain_disc(design):
+        return Subject("balance", "Unbalance left", "%").skipped(
+            "Only a single disc without a groove can be balanced here."
+        )
     subject, moment, hole = Subject("balance", "Unbalance left", "%"), plate_of(trace)[1], balancing_hole(trace)
     if not moment:
         return subject.verdict("pass", "The cam is balanced as it is, and needs no hole.", 0.0, 0.0)

@@ -38,7 +38,7 @@ def top_speed(trace: Trace) -> float:
     """Far enough to show the design's speed and the first jump."""
     assert trace.mechanism.shaft
     speed = trace.mechanism.shaft.mean_speed
-    return min(max(1.5 * speed, 1.15 * (jump_speed(trace) or 0)), 50 * speed)
+    return min(max(1.5 * speed, 1.15 * (0 if trace.opposite else jump_speed(trace) or 0)), 1e6)
 
 
 def sweep(trace: Trace, top: float | None = None, progress: Callable[[float], None] | None = None) -> Sweep:
@@ -55,10 +55,11 @@ def sweep(trace: Trace, top: float | None = None, progress: Callable[[float], No
         rows.append(at_speed(speed))
     force, error, stress = np.array(rows).T
 
-    jump = jump_speed(trace)
-    if mechanism.elastic and trace.closing_load.min() >= 0:
+    jump = None if mechanism.opposite else jump_speed(trace)
+    if mechanism.elastic and not mechanism.opposite and trace.closing_load.min() >= 0:
         jump = None
-        if len(lost := np.flatnonzero(~(force >= 0))) and not np.isnan(force).all():
+        # With no damping every harmonic's resonance throws the follower off, so there is no first.
+        if len(lost := np.flatnonzero(force < 0)) and mechanism.elastic.chain.damping.any():
             low, jump = (speeds[lost[0] - 1] if lost[0] else 0.0), float(speeds[lost[0]])
             for _ in range(16):
                 middle = float(low + jump) / 2
@@ -72,7 +73,7 @@ def _evaluator(whole: Trace) -> Callable[[float], tuple[float, float, float]]:
     assert shaft
     assert loading
     steps = cache(mechanism.evenly_in_time)
-    thrown = bool(loading.inertia and convex_corners(mechanism))
+    thrown = bool(loading.inertia and not mechanism.opposite and convex_corners(mechanism))
 
     def at_speed(speed: float) -> tuple[float, float, float]:
         factor, error = speed / shaft.mean_speed, np.nan
@@ -85,28 +86,27 @@ def _evaluator(whole: Trace) -> Callable[[float], tuple[float, float, float]]:
             if resonant_mode(chain, period) is not None:
                 return np.nan, np.nan, np.nan
             trace = steps(steps_for(chain, period, _MOST_STEPS))
-            travel = trace.travel[0]
-            position = respond(chain, period, travel, trace.travel[1] * factor).position[:, :-1]
-            load = elastic.load(trace, position)
+            response = respond(chain, period, trace.travel[0], trace.travel[1] * factor)
+            position = response.position[:, :-1]
+            state = np.array([position, response.velocity[:, :-1]])
+            load = elastic.load(trace, state, factor)
             error = np.abs(position[0] / mechanism.linkage.guide.travel_per_lift - trace.wanted[0]).max()
         normal = trace.forces_under(load).normal
-        stress = pair.pressure(normal, trace.contact.relative_curvature).max() if pair else np.nan
+        stress = pair.pressure(*trace.pressed(normal)).max() if pair else np.nan
         return float(normal.min()), float(error), float(stress)
 
     return at_speed
 
 
 def _resonances(trace: Trace, top: float) -> tuple[tuple[float, int, int], ...]:
-    """The 24 strongest, by the acceleration that their harmonic holds."""
+    """The 24 strongest, by the amplitude of their harmonic."""
     if (elastic := trace.mechanism.elastic) is None:
         return ()
     order = np.arange(1, 201)
     strength = harmonics(trace, len(order))
     found = [
-        (strength[n - 1] * share, float(60 * frequency / n), mode + 1, int(n))
-        for mode, (frequency, share) in enumerate(
-            zip(elastic.chain.frequencies, np.abs(elastic.chain.gains[0]), strict=True)
-        )
+        (strength[n - 1] / (mode + 1) ** 2, float(60 * frequency / n), mode + 1, int(n))
+        for mode, frequency in enumerate(elastic.chain.frequencies)
         for n in order[(60 * frequency / order <= top) & (strength > 1e-7 * strength.max())]
     ]
     return tuple(sorted(each[1:] for each in sorted(found, reverse=True)[:24]))

@@ -41,6 +41,8 @@ def resonance(trace: Trace) -> Check | None:
             f"{found}. With no damping, that vibration grows without bound. Change the speed, or give the damping."
         )
         return subject.verdict("fail", message, None, _RESONANT_GAIN)
+    if not elastic.resolved and any(jump.order < 3 for jump in mechanism.program.jumps):
+        return subject.skipped(f"{found}: too often to follow the ringing after each jump. A step doubles the force.")
     value, angle = amplification(trace), highest(trace.angle, np.abs(trace.output.acceleration)).angle
     if value is None:
         return subject.skipped(f"{found}. The motion has no finite acceleration to compare with.")
@@ -56,6 +58,7 @@ def output_error(trace: Trace) -> Check | None:
         return None
     limit = trace.mechanism.design.limits.output_error
     what = "The load strays from the wanted motion by up to"
+    what = f"The cam is compensated. {what}" if trace.mechanism.wanted else what
     return _within(
         trace,
         "output-error",
@@ -114,14 +117,19 @@ def impact(trace: Trace) -> Check | None:
         found += f" and a contact stress of {design.show(blow.stress, u.STRESS)}. " if blow.stress else ". "
     if blow.fatigue_factor is None:
         return subject.skipped(f"{found}To judge it, give {listed(blow.needs)}.", None, blow.angle)
-    safe = blow.fatigue_factor >= 1
-    message = f"{found}The fatigue factor is {blow.fatigue_factor:.3g}"
+    # The balance of energy leaves out what already presses on the cam, which matters under a gentle blow.
+    assert blow.force
+    pair, at = trace.mechanism.pair, trace.mechanism.at([blow.angle])
+    standing = max(float(at.closing_load[0] / at.contact.lever[0]), 0.0) if trace.mechanism.loading else 0.0
+    factor = blow.fatigue_factor * (blow.force / (blow.force + standing)) ** (1 / 3 if pair and pair.crown else 1 / 2)
+    weak = [part for part, each in pair.materials.items() if not (each and each.tensile_strength)] if pair else []
+    found += f"The {weak[0]} has no tensile strength to judge. " if weak else ""
+    safe = factor >= 1
+    message = f"{found}With the standing {design.show(standing, u.FORCE)} added, the fatigue factor is {factor:.3g}"
     message += (
         ", and 1 is needed." if safe else ", below 1. Soften the blow, widen the cam, or use a stronger material."
     )
-    return subject.verdict(
-        "pass" if safe else "fail", message, blow.fatigue_factor, 1.0, blow.angle, ((blow.angle,) * 2,)
-    )
+    return subject.verdict("pass" if safe else "fail", message, factor, 1.0, blow.angle, ((blow.angle,) * 2,))
 
 
 def waviness(trace: Trace) -> Check | None:
@@ -138,7 +146,7 @@ def waviness(trace: Trace) -> Check | None:
     found = f"The ripple adds {u.with_unit(added, design.unit(LIFT) + '/s²')} at {degrees(angle)}"
     found += f", {added / peak:.0%} of the motion's peak" if peak else ""
     holding, ranges = np.inf, where_positive(trace.angle, ripple.acceleration - machining.allowed_share * peak)
-    if ripple.force is not None and trace.acting and np.isfinite(ripple.force).all():
+    if ripple.force is not None and trace.acting and not trace.opposite and np.isfinite(ripple.force).all():
         holding = machining.waviness * max(float((trace.acting.normal / np.maximum(ripple.force, 1e-300)).min()), 0.0)
         found += f", and up to {design.show(float(ripple.force.max()), u.FORCE)} of contact force"
         if holding < machining.waviness:
@@ -152,6 +160,8 @@ def waviness(trace: Trace) -> Check | None:
     status: Status = "fail" if holding < machining.waviness else "warn" if smooth < machining.waviness else "pass"
     advice = f"Ask the shop for at most {design.show(limit, u.LENGTH, 3)} "
     advice += f"over any {design.show(machining.wavelength, u.LENGTH)}."
+    if limit < design.from_metric(1e-4):
+        advice = "No shop can hold a ripple this short low enough, so it must be polished out or made longer."
     return subject.verdict(
         status, f"{found}. {advice}", machining.waviness, limit, angle, ranges, allowed_waviness=limit
     )

@@ -5,15 +5,17 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from msgspec.structs import replace
 
 from camstudio import DesignError, Refused, __version__, analyze, export, load, save
 from camstudio.cli import bench
 from camstudio.design.errors import suggestion
+from camstudio.design.fields import fields_of
 from camstudio.exchange import catalogue, findings
-from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
+from camstudio.exchange.export import FORMATS
+from camstudio.exchange.options import DXF_EXTRAS, Options
 from camstudio.synthesis.dimensions import PATHS
 from camstudio.synthesis.matching import matched
 from camstudio.synthesis.remedies import remedies
@@ -87,12 +89,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         "--bound", action="append", default=[], metavar="NAME=LOW:HIGH", help="either end may be left out"
     )
 
-    write = command("export", _export, "write the cam for cutting, or as a table", writes="a .dxf or .csv file")
-    write.add_argument("--tolerance", type=float, help="in the design's units (default: 0.001 mm or 0.00004 in)")
-    write.add_argument("--dxf", choices=DXF_STYLES, default="arcs", help="how the outline is written (default: arcs)")
-    write.add_argument("--with", dest="extras", action="append", default=[], choices=DXF_EXTRAS, help="add a DXF layer")
-    write.add_argument("--step", type=float, default=1.0, metavar="DEG", help="between a table's rows (default: 1)")
-    write.add_argument("--force", action="store_true", help="write an undercut cam, with its loops trimmed")
+    write = command("export", _export, "write the cam for the shop, or a report on it", writes=" ".join(FORMATS))
+    for name, spec in fields_of(Options).items():
+        kinds: dict[str, Any] = {"flag": {"action": "store_true"}, "number": {"type": float, "metavar": "N"}}
+        about = f"{' '.join(spec.when)}: {spec.help}"
+        write.add_argument(f"--{name.replace('_', '-')}", help=about, **kinds.get(spec.kind, {"choices": spec.choices}))
+    write.add_argument("--with", dest="extras", action="append", choices=DXF_EXTRAS, help=".dxf: add a layer")
 
     laws = command("laws", _laws, "list the motion laws, with their coefficients", reads=False)
     laws.add_argument("--json", action="store_true", help="print JSON")
@@ -133,15 +135,8 @@ def _check(options: argparse.Namespace) -> int:
 
 
 def _export(options: argparse.Namespace) -> int:
-    exported = export(
-        load(options.file),
-        options.output,
-        tolerance=options.tolerance,
-        dxf=options.dxf,
-        step=options.step,
-        force=options.force,
-        extras=options.extras,
-    )
+    given = {name: getattr(options, name) for name in (*fields_of(Options), "extras")}
+    exported = export(load(options.file), options.output, **given)
     print(
         f"Wrote {options.output}.",
         *exported.summary,

@@ -54,7 +54,7 @@ class Field:
     def allowed(self) -> str:
         """The range in words, such as "more than 0 and at most 360"."""
         words = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
-        words |= {"min_length": "at least", "max_length": "at most"}
+        words |= {"min_length": "at least", "max_length": "at most", "multiple_of": "a multiple of"}
         return " and ".join(f"{words[name]} {bound:g}" for name, bound in self.bounds.items())
 
 
@@ -85,7 +85,9 @@ def _describe(declared: inspect.Field) -> Field:
         inspect.VarTupleType: "rows",
     }
     held = main.item_type if isinstance(main, inspect.VarTupleType) else main
-    bounds = {name: getattr(main, name, None) for name in ("gt", "ge", "lt", "le", "min_length", "max_length")}
+    bounds = {
+        name: getattr(main, name, None) for name in ("gt", "ge", "lt", "le", "min_length", "max_length", "multiple_of")
+    }
     return Field(
         name=declared.name,
         key=declared.encode_name,

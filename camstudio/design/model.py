@@ -57,21 +57,66 @@ class Material(Table, frozen=True):
         "Source", "Where the figures come from.", max_length=2000)] | None = None
 
 
-class Cam(Table, frozen=True):
-    base_radius: Annotated[float, field(
-        "Base radius", "The smallest radius of the cam's surface.", u.LENGTH, **_SIZE)]
-    rotation: Annotated[Literal["ccw", "cw"], field(
-        "Rotation", "The direction in which the cam turns, as drawn.")] = "ccw"
+class Keyway(Table, frozen=True):
     width: Annotated[float, field(
-        "Width", "The length of the line of contact, along the shaft.", u.LENGTH, **_SIZE)] | None = None
+        "Key width", "The width of the keyway.", u.LENGTH, **_SIZE)]
+    depth: Annotated[float, field(
+        "Key depth", "From the bore's edge to the keyway's floor, on its centre line.", u.LENGTH, **_SIZE)]
+    angle: Annotated[float, field(
+        "Key angle", "Its direction, anticlockwise from +x, with the cam at 0°.", u.ANGLE, ge=-360, le=360)] = 90.0
+
+
+class HubHoles(Table, frozen=True):
+    count: Annotated[float, field(
+        "Holes", "How many, evenly spaced.", ge=1, le=48, multiple_of=1)]
+    diameter: Annotated[float, field(
+        "Hole diameter", "The diameter of each.", u.LENGTH, **_SIZE)]
+    circle: Annotated[float, field(
+        "On a diameter", "The diameter of the circle that they stand on.", u.LENGTH, **_SIZE)]
+    angle: Annotated[float, field(
+        "First hole at", "Anticlockwise from +x, with the cam at 0°.", u.ANGLE, ge=-360, le=360)] = 0.0
+
+
+class Cam(Table, frozen=True, kw_only=True):
+    kind: Annotated[Literal["disc", "linear", "barrel", "face"], field(
+        "Kind", "A disc turns and a linear cam slides. A barrel has a groove round a drum, and a face cam a track "
+        "on a drum's end.")] = "disc"
+    closure: Annotated[Literal["spring", "groove", "conjugate"], field(
+        "Closure", "What keeps the follower on the cam: a spring, a groove's second wall, or a second cam.",
+        when=("disc", "linear"))] = "spring"
+    base_radius: Annotated[float, field(
+        "Base radius", "The smallest radius of a disc's surface. On the other kinds, the least height of the track.",
+        u.LENGTH, **_SIZE)]
+    length: Annotated[float, field(
+        "Length", "How far a linear cam travels in one cycle.", u.LENGTH, when=("linear",), **_SIZE)] | None = None
+    pitch_radius: Annotated[float, field(
+        "Pitch radius", "From the drum's axis to the middle of the track.", u.LENGTH,
+        when=("drum",), **_SIZE)] | None = None
+    second_base_radius: Annotated[float, field(
+        "Second base", "The base radius of a conjugate pair's second cam. The default is the first's.", u.LENGTH,
+        when=("conjugate",), **_SIZE)] | None = None
+    clearance: Annotated[float, field(
+        "Backlash", "The play between the walls or the two cams. A groove is this much wider than its roller.",
+        u.LENGTH, when=("groove", "conjugate"), ge=0, le=1e3)] | None = None
+    rotation: Annotated[Literal["ccw", "cw"], field(
+        "Rotation", "The direction in which the cam turns, as drawn. A drum is seen from its follower's end. "
+        "Anticlockwise moves a linear cam to the left.")] = "ccw"
+    width: Annotated[float, field(
+        "Width", "The length of the line of contact: a plate's thickness, or a groove's depth.", u.LENGTH,
+        **_SIZE)] | None = None
+    backing: Annotated[float, field(
+        "Backing", "In a solid: the metal behind and round a plate's groove, or how far a face cam's core stands "
+        "above its track. The default is half the width.", u.LENGTH,
+        when=("grooved-plate", "face"), **_SIZE)] | None = None
     bore: Annotated[float, field(
-        "Bore", "The diameter of the hole for the shaft.", u.LENGTH, ge=0, le=1e5)] | None = None
+        "Bore", "The diameter of the hole for the shaft.", u.LENGTH, when=("disc", "drum"),
+        ge=0, le=1e5)] | None = None
     material: Annotated[str | Material, field(
         "Material", "A name from the library, or a table of figures.")] | None = None
-    kind: Annotated[Literal["disc"], field(
-        "Kind", "The kind of cam.")] = "disc"
-    closure: Annotated[Literal["spring"], field(
-        "Closure", "What keeps the follower on the cam.")] = "spring"
+    keyway: Annotated[Keyway, field(
+        "Keyway", "A keyway in the bore.", when=("disc", "drum"))] | None = None
+    holes: Annotated[HubHoles, field(
+        "Hub holes", "Holes for the screws of a hub.", when=("disc", "drum"))] | None = None
 
 
 class Follower(Table, frozen=True, kw_only=True):
@@ -253,12 +298,14 @@ class Train(Table, frozen=True):
         "Stiffness", "The stiffness of what drives the load. An arm's figures are all taken at its tip.",
         u.STIFFNESS, **_POSITIVE)]
     damping_ratio: Annotated[float, field(
-        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25.", ge=0, le=0.99)] = 0.0
+        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25. It also drags on the moving load.",
+        ge=0, le=0.99)] = 0.0
     mass: Annotated[float, field(
         "Train mass", "A second mass, between the cam and the stiffness above: the tappet and push rod.", u.MASS,
         **_POSITIVE)] | None = None
     contact_stiffness: Annotated[float, field(
-        "Its stiffness", "The stiffness between the cam and the train mass.", u.STIFFNESS, **_POSITIVE)] | None = None
+        "At the contact", "The stiffness between the cam and the train mass.", u.STIFFNESS,
+        **_POSITIVE)] | None = None
     camshaft_mass: Annotated[float, field(
         "Shaft mass", "The mass of the cam and of the shaft that bends with it.", u.MASS, **_POSITIVE)] | None = None
     camshaft_stiffness: Annotated[float, field(
@@ -381,7 +428,18 @@ class Design(Table, frozen=True, kw_only=True):
         """The words that a field's `when` may name."""
         follower = self.follower
         arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
-        return frozenset([follower.motion, follower.tip, *arm, *(["train"] if self.train else [])])
+        more = ["train"] * bool(self.train) + ["drum"] * self.drum
+        more += ["grooved-plate"] * (self.closure == "groove" and not self.drum)
+        return frozenset([follower.motion, follower.tip, self.cam.kind, self.closure, *arm, *more])
+
+    @property
+    def drum(self) -> bool:
+        return self.cam.kind in ("barrel", "face")
+
+    @property
+    def closure(self) -> str:
+        """A barrel always has its groove."""
+        return "groove" if self.cam.kind == "barrel" else self.cam.closure
 
     def quantity(self, quantity: u.Quantity) -> u.Quantity:
         if quantity is LIFT:

@@ -107,3 +107,7 @@ def round_step(size: float) -> float:
     """The largest of 1, 2, 5, 10, 20 ... (and their tenths) that is no more than `size`."""
     decade = 10.0 ** math.floor(math.log10(size))
     return tidy(decade * max(step for step in (1, 2, 5) if step * decade <= size * (1 + 1e-9)))
+
+
+def round_ticks(low: float, high: float, step: float) -> list[float]:
+    return [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]

@@ -46,10 +46,10 @@ def convert(data: dict[str, Any], table: type[T]) -> T:
 def unused_fields(design: Design) -> list[str]:
     """A sentence for each value that the chosen follower has no use for."""
     return [
-        f"{field_name((name, key))} is not used with this follower."
-        for name, table in (("follower", design.follower), ("loads", design.loads))
+        f"{field_name((name, key))} is not used with this cam and follower."
+        for name, table in (("cam", design.cam), ("follower", design.follower), ("loads", design.loads))
         for key, spec in fields_of(type(table)).items()
-        if not spec.applies(design.traits) and getattr(table, spec.name) != spec.default
+        if not spec.applies(design.traits) and getattr(table, spec.name) != spec.default and key != "closure"
     ]
 
 
@@ -140,6 +140,7 @@ def _check_together(design: Design) -> None:
                 ("spring", "mean_diameter"),
             )
     _check_pairs(design)
+    _check_kind(design)
     material_of(design, "cam")
     material_of(design, "follower")
 
@@ -156,3 +157,53 @@ def _check_pairs(design: Design) -> None:
                     raise DesignError(f"a value is needed, to go with the {title}.", (*path, needed))
     if design.impact and design.impact.velocity is not None and design.impact.drop_height is not None:
         raise DesignError("a velocity and a drop height cannot both apply. Remove one.", ("impact", "drop_height"))
+
+
+def _check_kind(design: Design) -> None:
+    cam, tip = design.cam, design.follower.tip
+    for key in ("length", "pitch_radius"):
+        spec = field_at(Design, ("cam", key))
+        if spec.applies(design.traits) and getattr(cam, key) is None:
+            raise DesignError(f"a {cam.kind} cam needs a value. {spec.help}", ("cam", key))
+    rules: dict[FieldPath, list[tuple[object, str]]] = {
+        ("cam", "closure"): [
+            (
+                cam.closure == "conjugate" and cam.kind != "disc",
+                "only disc cams make a conjugate pair. Use spring or groove.",
+            ),
+            (
+                cam.closure == "groove" and cam.kind == "face",
+                "a face cam has one wall. Use spring, or make it a barrel.",
+            ),
+        ],
+        ("follower", "tip"): [
+            (
+                tip != "roller" and (design.drum or design.closure == "groove"),
+                "a groove or a drum takes a roller. Use one.",
+            ),
+            (
+                tip == "flat" and cam.kind == "linear",
+                "a flat face cannot follow a linear cam. Use a roller, shoe or knife.",
+            ),
+        ],
+        ("follower", "motion"): [(design.oscillating and design.drum, "a drum takes a translating follower. Use one.")],
+        ("follower", "offset"): [
+            (bool(design.follower.offset) and design.drum, "a drum's roller points at its axis. Make it 0.")
+        ],
+        ("cam", "width"): [
+            (
+                design.drum and (cam.width or 0) >= 2 * (cam.pitch_radius or 0),
+                "the track would reach the drum's axis. Narrow it.",
+            )
+        ],
+        ("cam", "keyway", "width"): [
+            (
+                cam.kind != "linear" and cam.keyway and cam.keyway.width >= (cam.bore or 0),
+                "it needs a bore that is wider. Give one.",
+            )
+        ],
+    }
+    for path, cases in rules.items():
+        for broken, reason in cases:
+            if broken:
+                raise DesignError(reason, path)

@@ -83,21 +83,20 @@ def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam) -> 
     """From the steady state, with a contact spring that can push but not pull."""
     period, count = steady.period, len(chain.masses)
     times = np.linspace(0, TURNS * period, TURNS * min(steady.position.shape[1] - 1, 5760) + 1)
-    # A trace of spring keeps the flying system solvable when the design has none.
-    loose = chain.stiffness + 1e-8 * chain.overall * np.eye(count)
-    resting = np.append(np.linalg.solve(loose, -preload * chain.ends), np.zeros(count))
-
-    def modes(stiffness: Floats) -> tuple[Floats, Floats]:
-        forces = -np.hstack([stiffness, chain.damping]) / chain.masses[:, None]
-        return np.linalg.eig(np.vstack([np.eye(count, 2 * count, count), forces]))
+    systems = {aloft: np.linalg.eig(chain.system(touching=not aloft)) for aloft in (True, False)}
+    resting = np.linalg.solve(
+        chain.system(touching=False), np.append(np.zeros(count), preload * chain.ends / chain.masses)
+    )
 
     def forced(time: Floats, aloft: bool) -> Floats:
         return resting[:, None] if aloft else np.vstack(steady.at(time % period)[:2])
 
     def gaps(time: Floats, state: Floats) -> Floats:
-        return chain.ends @ state.reshape(2, count, len(time)) - cam(time)[:2] - [[preload / chain.contact], [0]]
+        """The pull that the contact would have to give, the gap, and the gap's rate."""
+        motion, state = cam(time), state.reshape(2, count, len(time))
+        gap, rate = chain.ends @ state - motion[:2]
+        return np.array([-preload - chain.force(motion, state), gap - preload / chain.contact, rate])
 
-    systems = {True: modes(loose), False: modes(chain.stiffness + chain.contact * np.outer(chain.ends, chain.ends))}
     # Start where the steady state presses hardest, which is the least disturbed by any flight.
     first = times[: len(times) // TURNS]
     now = float(first[gaps(first, forced(first, False))[0].argmin()])
@@ -112,14 +111,13 @@ def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam) -> 
 
         sign = -1 if aloft else 1
         change = _crossing(lambda time: sign * parting(time)[0], now, times)  # noqa: B023
-        if aloft:
-            during = (times > now) & (times <= (change or times[-1]))
-            gap[during] = parting(times[during])[0]
+        during = (times > now) & (times <= (change or times[-1]))
+        gap[during] = parting(times[during])[1]
         if change is None:
             break
         now, moment = change, np.array([change])
         if aloft:
-            landings.append((now, -float(parting(moment)[1, 0])))
+            landings.append((now, -float(parting(moment)[2, 0])))
         state, aloft = forced(moment, aloft) + phase.at(moment), not aloft
     return _last_turn(times, gap, landings, period)
 

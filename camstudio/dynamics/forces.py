@@ -28,11 +28,13 @@ def friction_share(guide: Guide | None, touch: Contact, velocity: Floats) -> Flo
         return np.zeros_like(touch.lever)
     from_stem = touch.point - touch.linkage.guide.anchor
     moments = sum(np.abs(cross(from_stem - 1j * bearing, touch.normal)) for bearing in (guide.near, guide.far))
-    sliding = np.where(np.abs(velocity) > 1e-12 * guide.far, np.sign(velocity), 0.0)
+    sliding = np.where(np.abs(velocity) > 1e-12 * abs(guide.far), np.sign(velocity) * touch.linkage.side, 0.0)
     return sliding * guide.friction * moments / ((guide.far - guide.near) * touch.lever)
 
 
 def forces(load: Floats, share: Floats, touch: Contact, velocity: Floats) -> Forces:
     """`load` is what the follower asks of the cam before friction. `velocity` is in lift per radian."""
     drive = load / np.where(share < 1, 1 - share, np.nan)
-    return Forces(drive, drive / touch.lever, drive * velocity * touch.linkage.guide.travel_per_lift)
+    return Forces(
+        drive, drive / touch.lever, drive * velocity * touch.linkage.side * touch.linkage.guide.travel_per_lift
+    )

@@ -45,7 +45,8 @@ def missing_loads(design: Design) -> list[str]:
     needs = {
         "the speed": design.speed is None and not design.shaft.speeds,
         "the arm's inertia" if design.oscillating else "the moving mass": inertia is None,
-        "a spring or an external load": all(
+        "a spring or an external load": design.closure == "spring"
+        and all(
             value is None
             for value in (
                 design.spring,

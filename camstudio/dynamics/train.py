@@ -3,20 +3,22 @@
 Each coordinate is measured from where it rests on the base circle, so the preload drops out. With the cam's
 motion s, and e picking out the two ends of the contact spring,
 
-    M·q̈ + C·q̇ + K·q = e·contact·(s − e·q)
+    M·q̈ + C·q̇ + K·q = e·F,  F = contact·(s − e·q) + contact_damping·(ṡ − e·q̇)
 
-Every mode has the same damping ratio. For one mass that is m·ẍ + c·ẋ + (k + kt)·x = kt·s.
+For one mass that is m·ẍ + c·ẋ + (k + kt)·x = kt·s, with the load damped against the frame. The camshaft is damped
+against the frame too. The train mass is damped across its own spring: against the frame, a stiff contact would
+bring a huge drag, and the model would not tend to that of a rigid tappet.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
-from math import tau
+from functools import cached_property, lru_cache
+from math import sqrt, tau
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points
 from camstudio.design import units as u
-from camstudio.design.model import Design
+from camstudio.design.model import Design, Train
 from camstudio.dynamics.loading import Loading
 
 
@@ -26,62 +28,83 @@ class Chain:
 
     masses: Floats
     stiffness: Floats  # K: all but the contact spring
+    damping: Floats  # C
     contact: float
+    contact_damping: float
     ends: Floats  # e
-    damping_ratio: float
     overall: float  # all of the train's springs in series
 
+    def system(self, touching: bool = True) -> Floats:
+        """A, for the state of positions and velocities."""
+        count, pair = len(self.masses), np.outer(self.ends, self.ends) * touching
+        # A trace of spring keeps the flying system solvable when the design has none.
+        stiffness = self.stiffness + self.contact * pair + 1e-8 * self.overall * np.eye(count) * (not touching)
+        forces = -np.hstack([stiffness, self.damping + self.contact_damping * pair]) / self.masses[:, None]
+        return np.vstack([np.eye(count, 2 * count, count), forces])
+
     @cached_property
-    def modes(self) -> tuple[Floats, Floats]:
-        """Natural frequencies in rad/s, lowest first, and the mass-normalised shapes as columns."""
-        scale = self.masses**-0.5
+    def frequencies(self) -> Floats:
+        """Undamped, in Hz, lowest first."""
         held = self.stiffness + self.contact * np.outer(self.ends, self.ends)
-        squares, shapes = np.linalg.eigh(held * np.outer(scale, scale))
-        return np.sqrt(np.maximum(squares, 1e-15 * squares[-1])), shapes * scale[:, None]
+        squares = np.linalg.eigvalsh(held / np.sqrt(np.outer(self.masses, self.masses)))
+        return np.sqrt(np.maximum(squares, 1e-15 * squares[-1])) / tau
+
+    @cached_property
+    def modes(self) -> tuple[Points, Points]:
+        """Roots λ, slowest first, and gains G such that q = Re(G·w), where each w′ = λ·w + s."""
+        count = len(self.masses)
+        roots, shapes = np.linalg.eig(self.system().astype(float))
+        roots, shapes = roots.astype(complex), shapes.astype(complex)
+        push = np.linalg.solve(shapes, np.append(np.zeros(count), self.ends / self.masses))
+        gains = shapes[:count] * push * (self.contact + roots * self.contact_damping)
+        kept = [n for n in np.argsort(np.abs(roots)) if roots[n].imag >= 0]  # one of each conjugate pair
+        return roots[kept], gains[:, kept] * np.where(roots[kept].imag > 0, 2, 1)
 
     @property
-    def frequencies(self) -> Floats:
-        return self.modes[0] / tau
-
-    @cached_property
     def roots(self) -> Points:
-        return self.modes[0] * complex(-self.damping_ratio, np.sqrt(1 - self.damping_ratio**2))
+        return self.modes[0]
 
     @cached_property
-    def gains(self) -> Floats:
-        """Each coordinate's static movement per unit of s, split by mode: rows sum to the whole."""
-        omega, shapes = self.modes
-        return shapes * (self.contact * (self.ends @ shapes) / omega**2)
+    def static_gain(self) -> float:
+        """How far the load moves per unit of s, when the cam turns slowly."""
+        return float(-(self.modes[1][0] / self.roots).real.sum())
 
-    @cached_property
-    def damping(self) -> Floats:
-        omega, shapes = self.modes
-        momentum = self.masses[:, None] * shapes
-        return (momentum * 2 * self.damping_ratio * omega) @ momentum.T
+    def force(self, cam: Floats, state: Floats) -> Floats:
+        """F, from rows of s and ṡ, and from the positions and the velocities."""
+        squeeze = cam[:2] - self.ends @ state
+        return self.contact * squeeze[0] + self.contact_damping * squeeze[1]
 
-    def transfer(self, omega: Floats) -> Points:
-        """Each coordinate's response to a sinusoid of s, a row each."""
-        ratio = omega / self.modes[0][:, None]
-        return self.gains @ (1 / (1 - ratio**2 + 2j * max(self.damping_ratio, 1e-9) * ratio))
+    def dynamic_stiffness(self, omega: Floats) -> Floats:
+        """The amplitude of F under a sinusoid of s with an amplitude of 1."""
+        roots, gains = self.roots[:, None] - 1e-9 * abs(self.roots[0]), self.ends @ self.modes[1]
+        moved = (gains @ (1 / (1j * omega - roots)) + gains.conj() @ (1 / (1j * omega - roots.conj()))) / 2
+        return np.abs((self.contact + 1j * omega * self.contact_damping) * (1 - moved))
 
 
 def chain_of(design: Design, loading: Loading, reach: float) -> Chain | None:
     """None without a [train], or without a mass for it to carry."""
-    train = design.train
-    if train is None or not loading.inertia:
+    if design.train is None or not loading.inertia:
         return None
-    spring, mass = reach**2, reach**2 * u.MASS.coherent(design.units)
-    masses, springs = [loading.inertia], [train.stiffness * spring]
-    stiffness, ends = np.zeros((3, 3)), np.zeros(3)
-    stiffness[0, 0] = loading.rate
+    return _chain(design.train, loading.inertia, loading.rate, reach**2, reach**2 * u.MASS.coherent(design.units))
+
+
+@lru_cache(maxsize=8)
+def _chain(train: Train, load: float, rate: float, per_spring: float, per_mass: float) -> Chain:
+    masses, springs, ratio = [load], [train.stiffness * per_spring], train.damping_ratio
+    stiffness, damping, ends, contact_damping = np.zeros((3, 3)), np.zeros((3, 3)), np.zeros(3), 0.0
+    stiffness[0, 0] = rate
     if train.mass and train.contact_stiffness:
         stiffness[:2, :2] += springs[0] * np.array([[1, -1], [-1, 1]])
-        masses.append(train.mass * mass)
-        springs.append(train.contact_stiffness * spring)
+        masses.append(train.mass * per_mass)
+        springs.append(train.contact_stiffness * per_spring)
+        contact_damping = 2 * ratio * sqrt(springs[-1] * masses[-1])
     contact, ends[len(masses) - 1] = springs[-1], 1
     if train.camshaft_mass and train.camshaft_stiffness:
-        springs.append(train.camshaft_stiffness * spring)
-        stiffness[len(masses), len(masses)], ends[len(masses)] = springs[-1], -1
-        masses.append(train.camshaft_mass * mass)
+        shaft = len(masses)
+        masses.append(train.camshaft_mass * per_mass)
+        springs.append(train.camshaft_stiffness * per_spring)
+        stiffness[shaft, shaft], ends[shaft] = springs[-1], -1
+        damping[shaft, shaft] = 2 * ratio * sqrt(springs[-1] * masses[-1])
     n, overall = len(masses), 1 / sum(1 / each for each in springs)
-    return Chain(np.array(masses), stiffness[:n, :n], contact, ends[:n], train.damping_ratio, overall)
+    damping[0, 0] = 2 * ratio * sqrt((rate + overall) * load)
+    return Chain(np.array(masses), stiffness[:n, :n], damping[:n, :n], contact, contact_damping, ends[:n], overall)

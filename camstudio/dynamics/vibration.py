@@ -7,7 +7,7 @@ mode, and a jump in velocity is handled as well as a smooth law.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import tau
 
 import numpy as np
@@ -27,6 +27,15 @@ class Response:
     position: Floats
     velocity: Floats
     acceleration: Floats
+
+    @cached_property
+    def telling_times(self) -> Floats:
+        """Steps close enough to draw the ringing where there is any, and few where there is none."""
+        signals = self.acceleration[:, :-1]
+        bend = np.abs(np.roll(signals, 1, axis=1) - 2 * signals + np.roll(signals, -1, axis=1))
+        need = np.sqrt(bend.max(axis=0) / (np.abs(signals).max() + 1e-300) / 0.016)
+        steps = np.flatnonzero(np.diff(np.floor(np.cumsum(np.minimum(need, 1))), prepend=0))
+        return steps * (self.period / len(need))
 
     def at(self, time: Floats) -> tuple[Floats, Floats, Floats]:
         """Between the steps, by Hermite cubics."""
@@ -55,14 +64,14 @@ def steps_for(chain: Chain, period: float, most: int = MOST_STEPS) -> int:
 def resonant_mode(chain: Chain, period: float) -> int | None:
     """An undamped mode that rings a whole number of times a turn. It has no steady state."""
     rings = chain.frequencies * period
-    hit = (np.abs(rings - rings.round()) < 1e-3) & (rings > 0.5) & (tau * rings * chain.damping_ratio < 1e-4)
+    hit = (np.abs(rings - rings.round()) < 1e-3) & (rings > 0.5) & (-chain.roots.real.max() * period < 1e-4)
     return int(hit.argmax()) if hit.any() else None
 
 
 def respond(chain: Chain, period: float, travel: Floats, velocity: Floats, from_rest: bool = False) -> Response:
     """`travel` and `velocity` are at even steps over one turn, without the end.
 
-    Per mode, w′ = λ·w + s, and the mode's displacement is in proportion to the imaginary part of w.
+    Per mode, w′ = λ·w + s, as `Chain.modes` sets out.
     """
     count = len(travel)
     step = period / count
@@ -82,10 +91,9 @@ def respond(chain: Chain, period: float, travel: Floats, velocity: Floats, from_
         free = np.fft.ifft(np.fft.fft(kicks) / (1 - np.exp(root * step) * _delays(count)))
         free = np.append(free, free[:, :1], axis=1)
     w = np.append(following, following[:, :1], axis=1) + free
-    rate = root * w
-    gains = chain.gains * (np.abs(chain.roots) ** 2 / chain.roots.imag)
-    acceleration = (root * (rate + np.append(travel, travel[0]))).imag
-    return Response(period, gains @ w.imag, gains @ rate.imag, gains @ acceleration)
+    rate, gains = root * w + np.append(travel, travel[0]), chain.modes[1]
+    second_rate = root * rate + np.append(velocity, velocity[0])
+    return Response(period, (gains @ w).real, (gains @ rate).real, (gains @ second_rate).real)
 
 
 @lru_cache(maxsize=8)

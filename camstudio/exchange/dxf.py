@@ -1,5 +1,6 @@
 """DXF for the shop. docs/export.md gives the rules, and the failure that each one prevents."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,88 +10,91 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.drive import balancing_hole
 from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
-from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
-from camstudio.design.units import LENGTH, degrees
-from camstudio.exchange.options import Drawing, Exported, Options
-from camstudio.exchange.proof import Proof, prove
+from camstudio.design.units import LENGTH
+from camstudio.exchange.edges import SAG, edges_of, rules_for
+from camstudio.exchange.options import Drawing, Exported, Options, Request
+from camstudio.exchange.proof import errors_from, part_with, prove, verdict, worst_of
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.fitting import FitRules, fit_arcs, fit_lines, fit_spline
-from camstudio.geometry.followers import Linkage
+from camstudio.geometry.hub import Opening, hub_of
+from camstudio.geometry.riding import separation
+from camstudio.geometry.shapes import offset, points_of
 from camstudio.geometry.surface import Run, surface
 
-_COLOURS = {"PROFILE": 7, "BORE": 7, "BALANCE": 7, "PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}
-# The true edge and the outline read back are both handled as polygons, each within this share of the tolerance.
-_SAG = 0.005
+_COLOURS = {"PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}  # what is cut is 7
 
 
-def write_dxf(analysis: Analysis, path: Path, options: Options) -> Exported:
+def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
     import ezdxf
 
-    design, mechanism = analysis.design, analysis.mechanism
-    tolerance = options.tolerance_for(design)
-    undercut = analysis.check("undercut")
-    if undercut.status == "fail" and not options.force:
-        raise Refused(f"{undercut.message} Forcing the export (--force) writes the outline with its loops trimmed.")
-
-    largest_radius = max(design.from_metric(10_000), 20 * design.cam.base_radius)
-    rules = FitRules(tolerance * (1 - 4 * _SAG), design.from_metric(0.01), largest_radius)
-    runs = surface(mechanism.program, mechanism.linkage, tolerance * _SAG, rules.shortest)
+    design, options = analysis.design, request.options
+    tolerance, allowance = options.tolerance_for(design), options.allowance
+    edges, rules, sag = edges_of(analysis, tolerance, options.force), rules_for(analysis, tolerance), tolerance * SAG
     if options.dxf == "r12":
         document = ezdxf.document.Drawing.new("R12")  # ezdxf.new would log that R12 has no units
     else:
         document = ezdxf.new("R2000", units=ezdxf.units.MM if design.units == "mm" else ezdxf.units.IN)
-    _add_outline(document, "PROFILE", runs, rules, options.dxf)
-    if design.cam.bore:
-        document.modelspace().add_circle((0, 0), design.cam.bore / 2, dxfattribs=_layer(document, "BORE"))
-    if hole := balancing_hole(analysis.trace):
-        document.modelspace().add_circle(
-            _pairs(np.array([hole.centre]))[0], hole.radius, dxfattribs=_layer(document, "BALANCE")
-        )
-    _add_extras(document, analysis, rules, options)
-    true = np.concatenate([run.points for run in runs])
-    _frame(document, design, true)
+    wanted = []
+    for edge in edges:
+        runs = offset(edge.outline, allowance, sag)
+        if runs is None or (design.closure == "groove" and allowance >= (design.follower.radius or 0)):
+            raise Refused(f"This outline has no room for an allowance of {design.show(allowance, LENGTH)}. Give less.")
+        wanted.append(points_of(runs))
+        _add_outline(document, edge.layer, runs, rules, options.dxf)
+    _add_openings(document, analysis, options)
+    _add_extras(document, analysis, rules, request)
+    _frame(document, design, np.concatenate(wanted))
     document.saveas(path)
 
-    drawing, arcs, lines = _read_back(path, tolerance * _SAG)
-    proof = prove(analysis, drawing.layers["PROFILE"][0][:-1], true, tolerance)
-    trimmed = undercut.status == "fail"
-    faithful = proof.deviation <= tolerance and (trimmed or proof.lift_error <= proof.lift_allowed)
-    summary = _summary(design, options, tolerance, proof, arcs, lines, len(drawing.joints))
-    if not faithful and not options.force:
-        raise Refused(
-            f"The outline failed its proof. {summary[1]} Try another style or tolerance, or force the export."
-        )
-    warnings = [] if faithful else ["The outline failed its proof, and was written only because it was forced."]
-    if trimmed:
-        warnings.append(
-            f"The undercut loops were trimmed. Lift lost: {design.show(proof.lift_lost, LIFT)}, at "
-            f"{degrees(proof.lift_error_angle)}."
-        )
+    drawing, arcs, lines = _read_back(path, sag)
+    proofs = []
+    for edge, true in zip(edges, wanted, strict=True):
+        written = drawing.layers[edge.layer][0][:-1]
+        # The follower rides on what is left once the allowance has been taken off.
+        part = part_with(edge, errors_from(edge, written, allowance)) if allowance else written
+        proofs.append(prove(edge, part, separation(written, true), tolerance))
+    proof = worst_of(proofs)
+    sentence, warnings = verdict(analysis, proof, tolerance, options.force)
     if options.dxf == "r12":
         warnings.append(f"R12 carries no units. Tell the shop that the drawing is in {_unit_name(design)}.")
-    return Exported(summary, tuple(warnings), arcs, lines, proof, drawing)
+    if design.drum:
+        warnings.append("This is the track developed at the pitch radius. Cut a drum from G-code or STEP.")
+    counts = [f"{count} {name}{'s' * (count != 1)}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
+    what = f"spline of {len(drawing.joints)} spans" if options.dxf == "spline" else f"outline of {' and '.join(counts)}"
+    what = f"One closed {what}" if len(edges) == 1 else f"Two closed {what.replace(' of', 's of')} in all"
+    grown = f" It has an allowance of {design.show(allowance, LENGTH)}." if allowance else ""
+    return Exported(
+        (f"{what}, in {_unit_name(design)}.{grown}", sentence), tuple(warnings), arcs, lines, proof, drawing
+    )
 
 
 def _unit_name(design: Design) -> str:
     return "millimetres" if design.units == "mm" else "inches"
 
 
-def _summary(
-    design: Design, options: Options, tolerance: float, proof: Proof, arcs: int, lines: int, joints: int
-) -> tuple[str, str]:
-    counts = [f"{count} {name}{'s' * (count != 1)}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
-    outline = f"spline of {joints} spans" if options.dxf == "spline" else f"outline of {' and '.join(counts)}"
-    return (
-        f"One closed {outline}, in {_unit_name(design)}.",
-        f"Read back and ridden: the worst deviation is {design.show(proof.deviation, LENGTH, 3)} (tolerance "
-        f"{design.show(tolerance, LENGTH)}), and the lift error is {design.show(proof.lift_error, LIFT, 3)}.",
-    )
+def _add_openings(document: Any, analysis: Analysis, options: Options) -> None:
+    openings = [] if analysis.design.drum else hub_of(analysis.design, options.allowance)
+    if (hole := balancing_hole(analysis.trace)) and hole.radius > options.allowance:
+        openings.append(Opening("BALANCE", hole.centre, hole.radius - options.allowance))
+    for each in openings:
+        if each.keyed:
+            points = each.keyed.flattened(options.tolerance_for(analysis.design))
+            _add_polyline(
+                document,
+                each.layer,
+                Polyline(points, np.zeros(len(points))) if options.dxf == "lines" else each.keyed,
+                options.dxf,
+            )
+        else:
+            document.modelspace().add_circle(
+                (each.centre.real, each.centre.imag), each.radius, dxfattribs=_layer(document, each.layer)
+            )
 
 
 def _layer(document: Any, name: str) -> dict[str, str]:
     if name not in document.layers:
-        document.layers.add(name, color=_COLOURS[name])
+        document.layers.add(name, color=_COLOURS.get(name, 7))
     return {"layer": name}
 
 
@@ -101,29 +105,43 @@ def _add_outline(document: Any, layer: str, runs: list[Run], rules: FitRules, st
         # Its ends coincide. Flagged as closed, LibreCAD would ignore the knots and draw it 0.25 mm out.
         space.add_open_spline(_pairs(control), knots=knots.tolist(), dxfattribs=attributes)
         return
-    outline = fit_lines(runs, rules) if style == "lines" else fit_arcs(runs, rules)
+    _add_polyline(document, layer, fit_lines(runs, rules) if style == "lines" else fit_arcs(runs, rules), style)
+
+
+def _add_polyline(document: Any, layer: str, outline: Polyline, style: str) -> None:
+    space, attributes = document.modelspace(), _layer(document, layer)
     rows = np.column_stack([outline.vertices.real, outline.vertices.imag, outline.bulges]).round(12).tolist()
     add = space.add_polyline2d if style == "r12" else space.add_lwpolyline
     add(rows, format="xyb", close=True, dxfattribs=attributes)
 
 
-def _add_extras(document: Any, analysis: Analysis, rules: FitRules, options: Options) -> None:
+def _add_extras(document: Any, analysis: Analysis, rules: FitRules, request: Request) -> None:
     design, mechanism, space = analysis.design, analysis.mechanism, document.modelspace()
     linkage, base = mechanism.linkage, design.cam.base_radius
-    if "pitch-curve" in options.extras and linkage.radius is not None:
-        centre = Linkage(linkage.guide, 0.0, linkage.sense)
-        runs = surface(mechanism.program, centre, rules.tolerance * _SAG, rules.shortest)
-        _add_outline(document, "PITCH_CURVE", runs, rules, options.dxf)
-    if "base-circle" in options.extras:
+    touch, extras = analysis.trace.contact, request.extras
+    if "pitch-curve" in extras and linkage.radius is not None:
+        runs = surface(mechanism.program, replace(linkage, radius=0.0), rules.tolerance * SAG, rules.shortest)
+        if linkage.length:
+            chain = np.append(fit_lines(runs, rules).vertices, runs[-1].points[-1])
+            space.add_polyline2d(_pairs(chain), dxfattribs=_layer(document, "PITCH_CURVE"))
+        else:
+            _add_outline(document, "PITCH_CURVE", runs, rules, request.options.dxf)
+    if "base-circle" in extras and not linkage.length:
         space.add_circle((0, 0), base, dxfattribs=_layer(document, "BASE_CIRCLE"))
-    if "timing-mark" in options.extras:
-        start = analysis.trace.contact.profile[0]  # where the follower touches at 0°
-        space.add_line(*_pairs(np.array([0.8, 1]) * start), dxfattribs=_layer(document, "TIMING_MARK"))
-    if "notes" in options.extras:
-        touch, height = analysis.trace.contact, base / 14
-        profile = touch.pitch_curve if "PITCH_CURVE" in document.layers else touch.profile
-        sense = "anticlockwise" if linkage.sense > 0 else "clockwise"
-        notes = [design.name, f"Units: {_unit_name(design)}. Turns {sense} as drawn."]
+    if "timing-mark" in extras:  # where the follower touches at 0°
+        mark = touch.profile[0] - touch.normal[0] * base * np.array([0.2, 0])
+        space.add_line(*_pairs(mark), dxfattribs=_layer(document, "TIMING_MARK"))
+    if "notes" in extras:
+        height, profile = (
+            base / 14,
+            np.append(touch.pitch_curve if "PITCH_CURVE" in document.layers else touch.profile, 0),
+        )
+        if far := analysis.trace.opposite:
+            profile = np.append(
+                profile, far.contact.profile.conj() if far.mechanism.wall.mirrored else far.contact.profile
+            )
+        moves = ("Moves left", "Moves right") if linkage.length else ("Turns anticlockwise", "Turns clockwise")
+        notes = [design.name, f"Units: {_unit_name(design)}. {moves[linkage.sense < 0]} as drawn."]
         for row, note in enumerate(filter(None, notes)):
             text = space.add_text(_plain_text(note), height=height, dxfattribs=_layer(document, "NOTES"))
             text.set_placement((profile.real.min(), profile.imag.min() - height * (3 + 1.8 * row)))
@@ -159,17 +177,18 @@ def _read_back(path: Path, sag: float) -> tuple[Drawing, int, int]:
     joints, arcs, lines = np.zeros(0, complex), 0, 0
     entity: Any
     for entity in ezdxf.readfile(path).modelspace():
-        kind, is_profile = entity.dxftype(), entity.dxf.layer == "PROFILE"
+        kind, is_profile = entity.dxftype(), entity.dxf.layer.startswith("PROFILE")
         if kind in ("LWPOLYLINE", "POLYLINE"):
             rows = entity.get_points("xyb") if kind == "LWPOLYLINE" else [v.format("xyb") for v in entity.vertices]
             x, y, bulges = np.array(rows, float).T
             points = Polyline(x + 1j * y, bulges).flattened(sag)
             points = np.append(points, points[0])
             if is_profile:
-                joints, arcs, lines = x + 1j * y, int(np.count_nonzero(bulges)), int((bulges == 0).sum())
+                joints = np.append(joints, x + 1j * y)
+                arcs, lines = arcs + int(np.count_nonzero(bulges)), lines + int((bulges == 0).sum())
         elif kind == "SPLINE":
             points, knots = _spline_points(entity, sag)
-            joints = knots if is_profile else joints
+            joints = np.append(joints, knots) if is_profile else joints
         elif kind == "CIRCLE":
             centre = complex(*entity.dxf.center.vec2)
             points = centre + entity.dxf.radius * np.exp(2j * np.pi * np.linspace(0, 1, 181))

@@ -1,47 +1,113 @@
-"""What an export is asked for, and what it answers."""
+"""What an export is asked for, and what it answers. The command line and the dialog are made from these fields."""
 
-import math
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
+from dataclasses import field as dataclass_field
+from typing import Annotated, Any, Literal, get_args
 
 from camstudio.arrays import Points
+from camstudio.design import units as u
 from camstudio.design.errors import DesignError, suggestion
+from camstudio.design.fields import Table, field
 from camstudio.design.model import Design
-from camstudio.design.units import LENGTH
+from camstudio.design.validation import convert, pruned
 from camstudio.exchange.proof import Proof
 
-DXF_STYLES = ("arcs", "r12", "lines", "spline")
+Style = Literal["arcs", "r12", "lines", "spline"]
+DXF_STYLES = get_args(Style)
 DXF_EXTRAS = ("pitch-curve", "base-circle", "timing-mark", "notes")
+_CUT = (".dxf", ".nc", ".step", ".stl")
+_TABLE = (".csv", ".txt", ".xlsx")
+_SIZE: dict[str, Any] = {"ge": 1e-4, "le": 1e5}
+
+# fmt: off
 
 
-@dataclass(frozen=True)
-class Options:
-    tolerance: float | None = None
-    dxf: str = "arcs"
-    step: float = 1.0
-    force: bool = False
-    extras: tuple[str, ...] = ()
+class Options(Table, frozen=True):
+    dxf: Annotated[Style, field(
+        "Outline", "How the outline is written.", when=(".dxf",))] = "arcs"
+    table: Annotated[Literal["full", "xyz", "fusion", "polar", "cutter", "servo"], field(
+        "Table", "Which table. The default is xyz for a .txt file, and otherwise the full one.",
+        when=_TABLE)] | None = None
+    picture: Annotated[Literal["outline", "motion", "geometry", "forces", "displacement", "velocity", "acceleration",
+                               "jerk", "pressure-angle", "curvature", "force", "torque", "stress"], field(
+        "Picture", "The outline at true scale, a tab of plots, or one plot.", when=(".svg", ".png"))] = "outline"
+    tolerance: Annotated[float, field(
+        "Tolerance", "The furthest that what is written may be from the true surface.", u.LENGTH, when=_CUT,
+        gt=0, le=1e5)] | None = None
+    step: Annotated[float, field(
+        "Step", "The cam angle between rows.", u.ANGLE, when=_TABLE, ge=0.001, le=360)] = 1.0
+    allowance: Annotated[float, field(
+        "Allowance", "Metal left all round, in the holes too: finishing stock, or half a kerf.", u.LENGTH,
+        when=(".dxf",), ge=-1e3, le=1e3)] = 0.0
+    cutter_diameter: Annotated[float, field(
+        "Cutter diameter", "The end mill's diameter.", u.LENGTH, when=(".nc", "cutter"), **_SIZE)] | None = None
+    milling: Annotated[Literal["climb", "conventional"], field(
+        "Milling", "The direction of the cut, with the spindle turning clockwise.", when=(".nc",))] = "climb"
+    depth: Annotated[float, field(
+        "Depth", "The whole depth of the cut. The default is the cam's width.", u.LENGTH, when=(".nc",),
+        **_SIZE)] | None = None
+    pass_depth: Annotated[float, field(
+        "Depth per pass", "The default is half the cutter's diameter.", u.LENGTH, when=(".nc",), **_SIZE)] | None = None
+    stock: Annotated[float, field(
+        "Finishing stock", "What the roughing passes leave for one last pass at full depth.", u.LENGTH,
+        when=(".nc",), ge=0, le=1e3)] = 0.0
+    lead: Annotated[float, field(
+        "Lead radius", "Of the arcs that enter and leave the cut. The default is half the cutter's diameter.",
+        u.LENGTH, when=(".nc",), ge=0, le=1e4)] | None = None
+    feed: Annotated[float, field(
+        "Feed", "Along the cut, per minute.", u.LENGTH, when=(".nc",), per="/min", ge=0.01, le=1e5)] | None = None
+    plunge_feed: Annotated[float, field(
+        "Plunge feed", "The default is a third of the feed.", u.LENGTH, when=(".nc",), per="/min",
+        ge=0.01, le=1e5)] | None = None
+    spindle: Annotated[float, field(
+        "Spindle", "The spindle's speed.", u.SPEED, when=(".nc",), ge=1, le=1e6)] | None = None
+    safe_height: Annotated[float, field(
+        "Safe height", "Above the top of the work, for rapid moves.", u.LENGTH, when=(".nc",), **_SIZE)] | None = None
+    second: Annotated[bool, field(
+        "The second surface", "A conjugate pair's second cam, or in a table a groove's outer wall.",
+        when=(".nc", *_TABLE))] = False
+    force: Annotated[bool, field(
+        "Trim the undercut and export anyway", "Write an undercut cam, with its loops trimmed.", when=_CUT)] = False
 
-    def __post_init__(self) -> None:
-        if self.dxf not in DXF_STYLES:
-            raise DesignError(f'"{self.dxf}" is not a style. {suggestion(self.dxf, DXF_STYLES)}', ("dxf",))
-        for extra in self.extras:
-            if extra not in DXF_EXTRAS:
-                raise DesignError(f'"{extra}" is not a layer. {suggestion(extra, DXF_EXTRAS)}', ("extras",))
-        if not 0.001 <= self.step <= 360:
-            raise DesignError(f"{self.step:g} is out of range. Give from 0.001 to 360 degrees.", ("step",))
+    # fmt: on
 
     def tolerance_for(self, design: Design) -> float:
         if self.tolerance is None:
             return default_tolerance(design)
         finest, coarsest = default_tolerance(design) / 100, design.cam.base_radius / 20
-        if not (math.isfinite(self.tolerance) and finest * (1 - 1e-9) <= self.tolerance <= coarsest):
-            allowed = f"{design.show(finest, LENGTH)} to {design.show(coarsest, LENGTH)}"
+        if not finest * (1 - 1e-9) <= self.tolerance <= coarsest:
+            allowed = f"{design.show(finest, u.LENGTH)} to {design.show(coarsest, u.LENGTH)}"
             raise DesignError(f"{self.tolerance:g} is out of range. Give from {allowed}.", ("tolerance",))
         return self.tolerance
 
 
+@dataclass(frozen=True)
+class Request:
+    options: Options
+    suffix: str
+    extras: tuple[str, ...] = ()  # a DXF's further layers
+
+
+def request_of(suffix: str, given: Mapping[str, Any]) -> Request:
+    extras = tuple(given.get("extras") or ())
+    for extra in extras:
+        if extra not in DXF_EXTRAS:
+            raise DesignError(f'"{extra}" is not a layer. {suggestion(extra, DXF_EXTRAS)}', ("extras",))
+    return Request(convert(pruned({**given, "extras": None}), Options), suffix, extras)
+
+
 def default_tolerance(design: Design) -> float:
     return 0.001 if design.units == "mm" else 0.00004
+
+
+def usual_values(design: Design) -> dict[str, float]:
+    """What stands in for an option that is not given. The feed and spindle are placeholders, and are said to be."""
+    sizes = (6.0, 200.0, 5.0) if design.units == "mm" else (0.25, 8.0, 0.2)
+    usual = dict(zip(("cutter_diameter", "feed", "safe_height"), sizes, strict=True))
+    if design.cam.width:
+        usual["depth"] = design.cam.width
+    return {"tolerance": default_tolerance(design), "spindle": 3000.0, **usual}
 
 
 @dataclass(frozen=True)
@@ -61,4 +127,6 @@ class Exported:
     arcs: int = 0
     lines: int = 0
     proof: Proof | None = None
-    drawing: Drawing | None = field(default=None, repr=False)
+    drawing: Drawing | None = dataclass_field(default=None, repr=False)
+    rows: tuple[tuple[str, ...], ...] = dataclass_field(default=(), repr=False)  # the first of a table
+    images: tuple[bytes, ...] = dataclass_field(default=(), repr=False)  # pages or frames, as PNG

@@ -1,13 +1,19 @@
 """The proof of an export: what the written outline does to the follower."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.sampling import highest
-from camstudio.arrays import Points
-from camstudio.geometry.riding import ride, separation
+from camstudio.analysis.sampling import highest, sampled
+from camstudio.arrays import Floats, Points
+from camstudio.design.errors import Refused
+from camstudio.design.fields import LIFT
+from camstudio.design.units import LENGTH, degrees
+from camstudio.exchange.edges import Edge, normals_of
+from camstudio.geometry.riding import distance_to, ride, subdivided
+from camstudio.geometry.shapes import points_of
 
 
 @dataclass(frozen=True)
@@ -19,15 +25,48 @@ class Proof:
     lift_allowed: float  # the lift error that the tolerance could account for
 
 
-def prove(analysis: Analysis, written: Points, true: Points, tolerance: float) -> Proof:
-    """Compare a polygon read back from a file with the true edge, and ride the follower on it."""
-    mechanism = analysis.mechanism
-    trace = analysis.trace
-    stride = 1 + len(trace.angle) // 4000
-    angles = np.union1d(np.arange(0, 360, 0.125), trace.angle[::stride] % 360)
-    error = ride(written, mechanism.linkage, angles) - mechanism.at(angles).motion[0]
+def prove(edge: Edge, part: Points, deviation: float, tolerance: float) -> Proof:
+    """Ride the follower on a closed polygon that was got from a file."""
+    mechanism = edge.mechanism
+    trace, linkage = sampled(mechanism), mechanism.linkage
+    angles = np.union1d(np.arange(0, 360, 0.125), trace.angle[:: 1 + len(trace.angle) // 4000] % 360)
+    error = ride(part.conj() if mechanism.wall.mirrored else part, linkage, angles) - mechanism.at(angles).motion[0]
     # A follower that finds no cam under it has lost all of its stroke.
-    error = np.where(np.isfinite(error), error, -mechanism.program.stroke)
+    error = np.where(np.isfinite(error), error * linkage.side, -mechanism.program.stroke)
     worst, angle = highest(angles, np.abs(error))
-    lever = float(trace.contact.lever.min()) * mechanism.linkage.guide.travel_per_lift
-    return Proof(separation(written, true), worst, angle, max(0.0, -float(error.min())), 1.05 * tolerance / lever)
+    lever = float(trace.contact.lever.min()) * linkage.guide.travel_per_lift
+    return Proof(deviation, worst, angle, max(0.0, -float(error.min())), 1.05 * tolerance / lever)
+
+
+def errors_from(edge: Edge, path: Points, distance: float) -> Floats:
+    """The metal too many at each true point, once all within `distance` of a closed path is taken away."""
+    return (distance_to(points_of(edge.runs), subdivided(path)) - abs(distance)) * np.sign(distance)
+
+
+def part_with(edge: Edge, errors: Floats) -> Points:
+    moved = points_of(edge.runs) + errors * normals_of(edge.runs)
+    return np.concatenate([moved, *(run.points for run in edge.closing)])
+
+
+def worst_of(proofs: Iterable[Proof]) -> Proof:
+    found = list(proofs)
+    worst = max(found, key=lambda proof: proof.lift_error / proof.lift_allowed)
+    deviation, lost = max(proof.deviation for proof in found), max(proof.lift_lost for proof in found)
+    return Proof(deviation, worst.lift_error, worst.lift_error_angle, lost, worst.lift_allowed)
+
+
+def verdict(analysis: Analysis, proof: Proof, tolerance: float, force: bool) -> tuple[str, list[str]]:
+    """The proof in a sentence, and any warnings. Raises Refused if it failed and was not forced."""
+    design, trimmed = analysis.design, analysis.check("undercut").status == "fail"
+    sentence = (
+        f"Read back and ridden: the worst deviation is {design.show(proof.deviation, LENGTH, 3)} (tolerance "
+        f"{design.show(tolerance, LENGTH)}), and the lift error is {design.show(proof.lift_error, LIFT, 3)}."
+    )
+    faithful = proof.deviation <= tolerance and (trimmed or proof.lift_error <= proof.lift_allowed)
+    if not faithful and not force:
+        raise Refused(f"The outline failed its proof. {sentence} Try another style or tolerance, or force the export.")
+    warnings = [] if faithful else ["The outline failed its proof, and was written only because it was forced."]
+    if trimmed:
+        lost = f"{design.show(proof.lift_lost, LIFT)}, at {degrees(proof.lift_error_angle)}"
+        warnings.append(f"The undercut loops were trimmed. Lift lost: {lost}.")
+    return sentence, warnings

@@ -1,15 +1,27 @@
-"""The cycle as a CSV table."""
+"""The cycle as a table: CSV, tab-separated text or a workbook."""
 
 import math
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats
+from camstudio.design.errors import DesignError, Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.units import FORCE, LENGTH, STRESS, TORQUE
-from camstudio.exchange.options import Exported, Options
+from camstudio.exchange.edges import edges_of
+from camstudio.exchange.gcode.paths import cutting_of
+from camstudio.exchange.options import Exported, Options, Request, default_tolerance
+from camstudio.motion.program import Stations
+
+_ABOUT = {
+    "xyz": " It is in the design's unit, with no heading. SolidWorks reads it as a .txt file.",
+    "fusion": " It is in centimetres, as Fusion's ImportSplineCSV expects of a .csv file.",
+    "servo": " It includes both 0° and 360°, and its rates are per degree of the master.",
+}
 
 
 def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
@@ -47,19 +59,88 @@ def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
     return table
 
 
-def write_csv(analysis: Analysis, path: Path, options: Options) -> Exported:
-    table = columns(analysis, options.step)
+def write_table(analysis: Analysis, path: Path, request: Request) -> Exported:
+    kind = request.options.table or ("xyz" if request.suffix == ".txt" else "full")
+    table = columns(analysis, request.options.step) if kind == "full" else _special(analysis, kind, request.options)
     rows = np.column_stack([_without_noise(column) for column in table.values()])
-    with path.open("w", encoding="ascii", newline="\n") as stream:
-        stream.write(",".join(table) + "\n")
-        for row in rows:
-            stream.write(",".join(f"{value:.10g}" if math.isfinite(value) else "" for value in row.tolist()) + "\n")
+    # Curve imports take numbers and nothing else, and no exponents.
+    bare = kind in ("xyz", "fusion") and request.suffix != ".xlsx"
+    spelled = "{:.7f}" if bare else "{:.10g}"
+
+    def cells(row: Floats) -> list[str]:
+        return [spelled.format(value) if math.isfinite(value) else "" for value in row.tolist()]
+
+    if request.suffix == ".xlsx":
+        _write_workbook(analysis, path, list(table), rows)
+    else:
+        mark = "\t" if request.suffix == ".txt" else ","
+        with path.open("w", encoding="ascii", newline="\r\n" if bare else "\n") as stream:
+            stream.write("" if bare else mark.join(table) + "\n")
+            stream.writelines(mark.join(cells(row)) + "\n" for row in rows)
     warnings = []
     if not np.isfinite(rows).all():
         warnings.append("Cells are left empty where the value has no bound, as at an undercut or a jam.")
-    if analysis.mechanism.shaft is None:
+    if analysis.mechanism.shaft is None and kind == "full":
         warnings.append("The design has no speed, so velocity, acceleration and jerk are per radian.")
-    return Exported((f"{len(rows)} rows of {len(table)} columns, every {options.step:g}°.",), tuple(warnings))
+    summary = f"{len(rows)} rows of {len(table)} columns, every {request.options.step:g}°.{_ABOUT.get(kind, '')}"
+    return Exported((summary,), tuple(warnings), rows=(tuple(table), *(tuple(cells(row)) for row in rows[:40])))
+
+
+def _special(analysis: Analysis, kind: str, options: Options) -> dict[str, Floats]:
+    design, length = analysis.design, analysis.design.unit(LENGTH)
+    angles = np.append(options.step * np.arange(math.ceil(360 / options.step - 1e-9)), 360.0)
+    if kind == "servo":
+        motion, lift = analysis.at(angles).motion, "deg" if design.oscillating else length
+        names = f"slave [{lift}]", f"velocity [{lift}/deg]", f"acceleration [{lift}/deg^2]"
+        return {"master [deg]": angles} | {name: motion[n] * math.radians(1) ** n for n, name in enumerate(names)}
+    if (undercut := analysis.check("undercut")).status == "fail":
+        raise Refused(f"{undercut.message} Its points would loop.")
+    mechanism = analysis.mechanism.opposite if options.second else analysis.mechanism
+    if mechanism is None:
+        raise DesignError("this cam has only one surface.", ("second",))
+    pieces = np.append(mechanism.program.stations(angles[:-1]).piece, len(mechanism.program.pieces) - 1)
+    touch = Trace(mechanism, Stations(pieces, angles)).contact
+    points = touch.profile
+    if kind == "cutter":
+        edges = [edge for edge in edges_of(analysis, default_tolerance(design), False) if edge.mechanism is mechanism]
+        radius = cutting_of(analysis, edges, replace(options, depth=1.0, pass_depth=1.0)).radius
+        points = points + radius * touch.normal * touch.to_cam
+    points = points.conj() if mechanism.wall.mirrored else points
+    x, y, z = points.real, points.imag, np.zeros(len(points))
+    if design.drum and (pitch := design.cam.pitch_radius):
+        x, y, z = -pitch * np.sin(x / pitch), pitch * np.cos(x / pitch), y
+    if kind in ("xyz", "fusion"):
+        scale, unit = (LENGTH.convert(1, design.units, "mm") / 10, "cm") if kind == "fusion" else (1.0, length)
+        return {f"{name} [{unit}]": values * scale for name, values in zip("xyz", (x, y, z), strict=True)}
+    polar = {"polar_angle [deg]": np.degrees(np.arctan2(y, x)).round(9) % 360, f"radius [{length}]": np.hypot(x, y)}
+    if design.cam.kind == "linear":
+        if kind == "polar":
+            raise DesignError("a linear cam has no polar coordinates. Use xyz.", ("table",))
+        polar = {}
+    table = polar if kind == "polar" else {"cam_angle [deg]": angles, f"x [{length}]": x, f"y [{length}]": y} | polar
+    return {name: values[:-1] for name, values in (table | ({f"z [{length}]": z} if design.drum else {})).items()}
+
+
+def _write_workbook(analysis: Analysis, path: Path, headings: list[str], rows: Floats) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    page, about = book.create_sheet("Table"), book.create_sheet("Design")
+    page.freeze_panes = "A2"
+    for letter in "ABCDEFGHIJKLMNOPQRST"[: len(headings)]:
+        page.column_dimensions[letter].width = 24
+    about.column_dimensions["A"].width = 24
+    page.append(headings)
+    for row in rows.tolist():
+        page.append([value if math.isfinite(value) else None for value in row])
+    name = WriteOnlyCell(about, "".join(c for c in analysis.design.name if c.isprintable() or c == "\n"))
+    name.data_type = "s"  # or one that starts with = would be a formula
+    checks = ([check.title, check.status, check.message] for check in analysis.checks)
+    for cells in (["Name", name], ["Units", analysis.design.units], *checks):
+        about.append(cells)
+    with path.open("wb") as stream:
+        book.save(stream)
 
 
 def _without_noise(column: Floats) -> Floats:

@@ -16,11 +16,12 @@ class Contact:
 
     linkage: Linkage
     to_cam: Points
+    shift: Floats
     centre: Points  # of a round tip; for a flat face, where the stem or the pivot's perpendicular meets it
     point: Points
     normal: Points  # unit, out of the cam
     pressure_angle: Floats  # degrees; positive on the rise of an in-line follower
-    lever: Floats  # the contact's advance along the normal per unit of travel
+    lever: Floats  # the contact's advance along the normal per unit of travel away from the wall
     # What rises smoothly as the cam gets sharper, even through a cusp or an inflection: the pitch curve's
     # curvature for a round tip, and minus the surface radius for a flat face.
     sharpness: Floats
@@ -30,14 +31,14 @@ class Contact:
     @property
     def profile(self) -> Points:
         """The surface, in the cam's frame."""
-        return self.point * self.to_cam
+        return self.point * self.to_cam + self.shift
 
     @property
     def pitch_curve(self) -> Points:
         """The path of the tip's centre in the cam's frame. A flat face's is the foot of the axis on it."""
         if self.linkage.radius is None:
             return dot(self.point, self.normal) * self.normal * self.to_cam
-        return self.centre * self.to_cam
+        return self.centre * self.to_cam + self.shift
 
     @property
     def radius_of_curvature(self) -> Floats:
@@ -83,18 +84,33 @@ def contact(linkage: Linkage, angle: Floats, motion: Floats) -> Contact:
         surface_rate = -sharpness * np.abs(turn)
     else:
         centre, rate, second_rate = guide.centre(s, v, a)
+        tangent: Points
         # The pitch curve's derivatives, turned back into the machine's frame.
-        tangent = rate - 1j * sense * centre
-        bend = second_rate - 2j * sense * rate - centre
+        if linkage.length is None:
+            tangent, bend = rate - 1j * sense * centre, second_rate - 2j * sense * rate - centre
+        else:
+            tangent = rate + sense * linkage.length / (2 * np.pi)
+            bend = second_rate
         speed = np.abs(tangent)
-        normal = tangent * (1j * sense) * (1 / speed)
+        normal = tangent * (1j * sense * linkage.side) * (1 / speed)
         point = centre - linkage.radius * normal
         sharpness = -dot(bend, normal) / speed**2
         surface_rate = speed * (1 - linkage.radius * sharpness)
         sweep = guide.sweep(centre)
         on_face = linkage.radius * cross(sweep, normal) / np.abs(sweep)
+    sweep = sweep * linkage.side
     lever = dot(sweep, normal)
     pressure_angle = sense * np.degrees(np.arctan2(cross(sweep, normal), lever))
     return Contact(
-        linkage, linkage.to_cam(angle), centre, point, normal, pressure_angle, lever, sharpness, on_face, surface_rate
+        linkage,
+        linkage.to_cam(angle),
+        linkage.shift(angle),
+        centre,
+        point,
+        normal,
+        pressure_angle,
+        lever,
+        sharpness,
+        on_face,
+        surface_rate,
     )

@@ -24,10 +24,15 @@ class FitRules:
 
 
 def fit_arcs(runs: list[Run], rules: FitRules) -> Polyline:
-    """A chain of arcs that is tangent wherever the cam is smooth. Each dwell is one arc about the axis."""
+    """A chain of arcs that is tangent wherever the cam is smooth. Each dwell is one arc about the axis.
+
+    If the runs do not close, its last piece is the line from their end back to their start.
+    """
     arcs: Arcs = []
     for run in runs:
         arcs += _dwell(run) if run.dwell else _biarcs(run, rules)
+    if abs(runs[-1].points[-1] - runs[0].points[0]) > 100 * rules.tolerance:
+        arcs.append((complex(runs[-1].points[-1]), 0.0))
     return _closed(arcs, rules.shortest)
 
 
@@ -38,7 +43,7 @@ def fit_lines(runs: list[Run], rules: FitRules) -> Polyline:
     return _closed([line for run in runs for line in lines(run)], rules.shortest / 100)
 
 
-def fit_spline(runs: list[Run], rules: FitRules) -> tuple[Points, Floats]:
+def fit_spline(runs: list[Run], rules: FitRules, closed: bool = True) -> tuple[Points, Floats]:
     """Control points and knots of one clamped cubic B-spline, whose curvature is continuous within a run."""
     from scipy.interpolate import make_interp_spline
 
@@ -59,14 +64,14 @@ def fit_spline(runs: list[Run], rules: FitRules) -> tuple[Points, Floats]:
         control.append(spline.c[1:])
         knots.append(knots[-1][-1] + spline.t[4:-1])
     points = np.concatenate(control)
-    points[-1] = points[0]
+    points[-1] = points[0] if closed else runs[-1].points[-1]
     return points, np.concatenate([*knots, knots[-1][-1:]])
 
 
 def _dwell(run: Run) -> Arcs:
     sweep = float(np.angle(run.points[1:] * run.points[:-1].conj()).sum())
     start = complex(run.points[0])
-    if sweep < np.radians(355):
+    if abs(sweep) < np.radians(355):
         return [(start, np.tan(sweep / 4))]
     # One bulge cannot make a circle, and nearly a circle has too short a chord to fix its centre.
     return [(start, np.tan(sweep / 8)), (start * np.exp(0.5j * sweep), np.tan(sweep / 8))]

@@ -78,11 +78,13 @@ class Arm:
 
 @dataclass(frozen=True)
 class Linkage:
-    """A cam's sense of rotation and its follower. `radius` is 0 for a knife edge and None for a flat face."""
+    """A cam's own motion and its follower. `radius` is 0 for a knife edge and None for a flat face."""
 
     guide: Slide | Arm
     radius: float | None
     sense: int  # +1 anticlockwise, −1 clockwise
+    length: float | None = None  # the travel per cycle of a cam that slides, or of a drum's developed track
+    side: int = 1  # −1 for a wall beyond the follower, such as a groove's outer one
 
     @property
     def reach(self) -> Any:
@@ -93,40 +95,54 @@ class Linkage:
         return guide.pivot * np.cos(guide.rest) if self.radius is None else guide.length
 
     def to_cam(self, angle: Floats) -> Points:
-        """The factor that takes a machine point into the cam's frame at each cam angle."""
-        return np.exp(-1j * self.sense * np.radians(angle))
+        """The factor that turns a machine direction into the cam's frame at each cam angle."""
+        return np.exp(-1j * self.sense * np.radians(angle)) if self.length is None else np.ones(angle.shape, complex)
+
+    def shift(self, angle: Floats) -> Any:
+        """What is then added to a point."""
+        return 0 * angle if self.length is None else self.sense * self.length / 360 * angle
+
+    def wrapped(self, points: Points) -> Points:
+        """A profile as a loop round the origin. A sliding cam's is bent round until its ends meet."""
+        if self.length is None:
+            return points
+        return (points.imag - points.imag.min() + self.length) * np.exp(-2j * np.pi * points.real / self.length)
 
 
-def assembled(
-    design: Design,
-    stroke: float,
-    base_radius: Any,
-    offset: Any,
-    radius: Any,
-    pivot_distance: Any,
-    arm_length: Any,
-    face_offset: Any,
-) -> Linkage:
+def sizes_of(design: Design) -> dict[str, Any]:
+    """The dimensions that `assembled` takes."""
+    follower = {
+        name: getattr(design.follower, name)
+        for name in ("offset", "radius", "pivot_distance", "arm_length", "face_offset")
+    }
+    return {name: getattr(design.cam, name) for name in ("base_radius", "length", "pitch_radius")} | follower
+
+
+def assembled(design: Design, stroke: float, sizes: dict[str, Any]) -> Linkage:
     """The design's kind of follower with these dimensions, which may be arrays. `rest` is NaN where it cannot work."""
-    tip = {"flat": None, "knife": 0.0}.get(design.follower.tip, radius)
-    prime_radius = base_radius if tip is None else base_radius + tip
+    tip = {"flat": None, "knife": 0.0}.get(design.follower.tip, sizes["radius"])
+    prime_radius = sizes["base_radius"] if tip is None else sizes["base_radius"] + tip
+    length = (
+        math.tau * sizes["pitch_radius"] if design.drum else sizes["length"] if design.cam.kind == "linear" else None
+    )
+    offset, pivot, arm = sizes["offset"], sizes["pivot_distance"], sizes["arm_length"]
+    # Seen from outside with its axis upwards, the near side of an anticlockwise drum moves to the right.
+    sense = (1 if design.cam.rotation == "ccw" else -1) * (-1 if design.drum else 1)
     guide: Slide | Arm
     if not design.oscillating:
         square = prime_radius**2 - offset**2
-        guide = Slide(
-            offset, prime_radius if tip is None else np.sqrt(_unless(square <= 1e-9 * prime_radius**2, square))
-        )
-    elif tip is None:
-        sine = (base_radius + face_offset) / pivot_distance
+        level = tip is None or length is not None
+        guide = Slide(offset, prime_radius if level else np.sqrt(_unless(square <= 1e-9 * prime_radius**2, square)))
+    elif tip is None or length is not None:
+        sine = (prime_radius + sizes["face_offset"]) / pivot if tip is None else prime_radius / arm
         rest = np.arcsin(_unless(abs(sine) >= 1, sine))
-        guide = Arm(
-            pivot_distance, _unless(rest + math.radians(stroke) >= math.pi / 2 - 1e-8, rest), face_offset=face_offset
-        )
+        rest = _unless(rest + math.radians(stroke) >= math.pi / 2 - 1e-8, rest)
+        guide = Arm(pivot, rest, face_offset=sizes["face_offset"]) if tip is None else Arm(pivot, rest, length=arm)
     else:
-        cosine = (pivot_distance**2 + arm_length**2 - prime_radius**2) / (2 * pivot_distance * arm_length)
+        cosine = (pivot**2 + arm**2 - prime_radius**2) / (2 * pivot * arm)
         rest = np.arccos(_unless(abs(cosine) >= 1 - 1e-12, cosine))
-        guide = Arm(pivot_distance, _unless(rest + math.radians(stroke) >= math.pi - 1e-8, rest), length=arm_length)
-    return Linkage(guide, tip, 1 if design.cam.rotation == "ccw" else -1)
+        guide = Arm(pivot, _unless(rest + math.radians(stroke) >= math.pi - 1e-8, rest), length=arm)
+    return Linkage(guide, tip, sense, length)
 
 
 def _unless(impossible: Any, value: Any) -> Any:
@@ -135,9 +151,8 @@ def _unless(impossible: Any, value: Any) -> Any:
 
 def linkage_of(design: Design, stroke: float) -> Linkage:
     """Assemble the follower, or say why it cannot reach the cam or make its stroke."""
-    f = design.follower
-    sizes = design.cam.base_radius, f.offset, f.radius, f.pivot_distance, f.arm_length, f.face_offset
-    linkage = assembled(design, stroke, *sizes)
+    f, sizes = design.follower, sizes_of(design)
+    linkage = assembled(design, stroke, sizes)
     if not math.isnan(linkage.guide.rest):
         return linkage
     prime_radius, pivot = design.cam.base_radius + (linkage.radius or 0.0), f.pivot_distance or 0.0
@@ -153,7 +168,15 @@ def linkage_of(design: Design, stroke: float) -> Linkage:
                 f"±{length(prime_radius)} (base plus tip radius), or enlarge the base radius."
             ),
         )
-    elif not math.isnan(rest := assembled(design, 0.0, *sizes).guide.rest):
+    elif linkage.length:
+        field, reason = (
+            "arm_length",
+            (
+                f"the arm must rest {length(prime_radius)} above its pivot, and swing {design.show(stroke, ANGLE)} "
+                "more without passing upright. Lengthen it, or lower the cam's base."
+            ),
+        )
+    elif not math.isnan(rest := assembled(design, 0.0, sizes).guide.rest):
         room = (90 if linkage.radius is None else 180) - math.degrees(rest)
         field, reason = (
             "pivot_distance",

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from camstudio.design.conversion import rescaled
 from camstudio.design.edits import with_values
 from camstudio.design.errors import DesignError, FieldPath
@@ -54,3 +56,23 @@ def with_follower(design: Design, motion: str, tip: str) -> Design:
         return attempt({})
     except DesignError:
         return attempt(fresh)
+
+
+def with_kind(design: Design, kind: str, closure: str) -> Design:
+    """Another kind of cam, as steep as this one, with a follower that suits it."""
+    closure = "spring" if kind in ("barrel", "face") or (closure == "conjugate" and kind != "disc") else closure
+    follower, drum = design.follower, kind in ("barrel", "face")
+    tip = "roller" if drum or closure == "groove" or (kind == "linear" and follower.tip == "flat") else follower.tip
+    design = with_follower(design, "translating" if drum else follower.motion, tip)
+    linkage = linkage_of(design, 0.0)
+    stroke = float(np.ptp(joint_levels(design.segments))) * linkage.guide.travel_per_lift * linkage.reach
+    radius = design.cam.base_radius + (linkage.radius or 0.0) + stroke / 2
+    changes: dict[FieldPath, Any] = {("cam", "kind"): kind, ("cam", "closure"): closure}
+    if kind == "linear":
+        changes["cam", "length"] = design.cam.length or float(f"{math.tau * radius:.2g}")
+    if drum:
+        changes["cam", "pitch_radius"] = design.cam.pitch_radius or float(
+            f"{radius + (design.cam.width or 0.0) / 2:.2g}"
+        )
+        changes["follower", "offset"] = None
+    return with_follower(with_values(design, changes), design.follower.motion, tip)

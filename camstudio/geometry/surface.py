@@ -30,26 +30,26 @@ class Run:
 
 
 def surface(program: Program, linkage: Linkage, sag: float, shortest: float) -> list[Run]:
-    """The edge that is left when the follower has swept the blank: anticlockwise, with loops trimmed.
+    """The edge that is left when the follower has swept the blank, with loops trimmed and the metal on its left.
 
-    Chords between the points stray from it by at most `sag`. Dwells shorter than `shortest` are not set apart.
+    It is closed for a cam that turns, and runs from 0° to 360° for one that slides. Chords between the points
+    stray from it by at most `sag`. Dwells shorter than `shortest` are not set apart.
     """
     stations = _dense(program, linkage, sag)
     motion = program.at(stations)
     touch = contact(linkage, stations.angle, motion)
-    points, normals, label, corner, level = _bridged(program, stations, touch, motion[0], sag)
-    tangents = -1j * linkage.sense * normals
+    points, normals, label, corner, level = _bridged(program, stations, touch, motion[0] * linkage.side, sag)
+    tangents = -1j * linkage.sense * linkage.side * normals
 
-    # The follower never enters the base circle, so a point on it is safe to start from.
-    start = int(np.lexsort((np.abs(points), level > level.min() + 1e-9 * program.stroke))[0])
-    order = np.roll(np.arange(len(points)), -start)
-    order = np.append(order, start)
-    points, tangents, label, corner = points[order], tangents[order], label[order], corner[order]
+    if closed := linkage.length is None:
+        # The follower never enters the base circle, so a point on it is safe to start from.
+        start = int(np.lexsort((np.abs(points) * linkage.side, level > level.min() + 1e-9 * program.stroke))[0])
+        order = np.append(np.roll(np.arange(len(points)), -start), start)
+        points, tangents, label, corner = points[order], tangents[order], label[order], corner[order]
 
     runs: list[Run] = []
-    stretches = outside_loops(points[:-1], linkage.sense)
     index = np.arange(len(points))
-    for first, last in stretches:
+    for first, last in outside_loops(linkage.wrapped(points)[:-1], linkage.sense):
         places = np.unique(np.concatenate([[first], index[int(first) + 1 : int(np.ceil(last))], [last]]))
         whole = np.minimum(places.astype(int), len(points) - 1)
         at, along = np.interp(places, index, points), np.interp(places, index, tangents)
@@ -58,9 +58,13 @@ def surface(program: Program, linkage: Linkage, sag: float, shortest: float) -> 
         cuts = np.flatnonzero((kind[1:] != kind[:-1]) | corner[whole][1:]) + 1
         for a, b in pairwise([0, *cuts.tolist(), len(places)]):
             runs.append(Run(at[a:b], along[a:b], bool(kind[a])))
-    runs = _joined(runs, shortest)
-    runs = [forward for run in runs if len((forward := _advancing(run, sag)).points) > 1]
-    return [run.reversed() for run in reversed(runs)] if linkage.sense > 0 else runs
+    runs = [forward for run in _joined(runs, shortest, closed) if len((forward := _advancing(run, sag)).points) > 1]
+    runs = runs if closed else [Run(run.points, run.tangents) for run in runs]  # a dwell there is a plain line
+    return reversed_runs(runs) if linkage.sense * linkage.side > 0 else runs
+
+
+def reversed_runs(runs: list[Run]) -> list[Run]:
+    return [run.reversed() for run in reversed(runs)]
 
 
 def untrimmed(program: Program, stations: Stations, touch: Contact, sag: float) -> Points:
@@ -99,6 +103,8 @@ def _bridged(
     radius = touch.linkage.radius
     for jump in reversed(program.velocity_jumps):
         after = int(np.searchsorted(stations.piece, jump.piece))
+        if not after and touch.linkage.length:
+            continue  # the two ends of a sliding cam do not meet
         if radius == 0:
             corner[after] = True
             continue
@@ -118,7 +124,7 @@ def _bridged(
     return points, normals, dwell, corner, level
 
 
-def _joined(runs: list[Run], shortest: float) -> list[Run]:
+def _joined(runs: list[Run], shortest: float, closed: bool) -> list[Run]:
     """Join neighbours of one kind that meet without a corner, such as the two ends of the walk."""
 
     def continues(one: Run, other: Run) -> bool:
@@ -127,7 +133,7 @@ def _joined(runs: list[Run], shortest: float) -> list[Run]:
     def join(one: Run, other: Run) -> Run:
         return Run(np.append(one.points, other.points), np.append(one.tangents, other.tangents), one.dwell)
 
-    if len(runs) > 1 and continues(runs[-1], runs[0]):
+    if closed and len(runs) > 1 and continues(runs[-1], runs[0]):
         runs = [*runs[1:-1], join(runs[-1], runs[0])]
     joined: list[Run] = []
     for each in runs:

@@ -1,5 +1,6 @@
 """The checks, failures first. A broken or chosen check shows its sentence."""
 
+import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, QTimer, Signal
@@ -15,11 +16,11 @@ from PySide6.QtWidgets import (
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Check, worst_first
-from camstudio.gui import theme
 from camstudio.gui.background import Job
 from camstudio.gui.document import Document
 from camstudio.gui.icons import icon
-from camstudio.gui.painting import elided, write
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
 from camstudio.synthesis.remedies import Remedy, remedies
 
 _INDENT = 30
@@ -41,7 +42,7 @@ class Line:
 
 
 def figure_of(check: Check) -> str:
-    if check.value is None:
+    if check.value is None or not math.isfinite(check.value):
         return "not checked" if check.status == "skipped" else ""
     if check.status == "pass" and check.id in ("undercut", "contact-loss"):
         return "none" if check.id == "undercut" else f"{check.show(check.value)} to spare"
@@ -173,7 +174,7 @@ class ChecksPanel(QListWidget):
     def _visit(self, item: QListWidgetItem) -> None:
         document = self.document
         if remedy := self.lines[self.row(item)].remedy:
-            document.edit(remedy.design, remedy.text[:1].lower() + remedy.text[1:])
+            document.edit(remedy.design, remedy.text[:1].lower() + remedy.text[1:], by_hand=False)
             document.said.emit(f"Applied: {remedy.text}.")
             return
         check = document.analysis.check(self.lines[self.row(item)].check_id)

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
 from camstudio.analysis.analyze import analyze
 from camstudio.analysis.comparison import differences
 from camstudio.design.conversion import in_units
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.icons import icon
+from camstudio.pictures import theme
 
 
 class ComparePanel(QTreeWidget):

@@ -10,15 +10,14 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEv
 from camstudio.analysis.check import listed
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
-from camstudio.design.units import ANGLE, LENGTH, STRESS, round_step, short_number, tidy
-from camstudio.gui import theme
+from camstudio.design.units import ANGLE, LENGTH, STRESS, round_step, round_ticks, short_number, tidy
 from camstudio.gui.background import Job
 from camstudio.gui.document import Document
-from camstudio.gui.painting import text_width, write
-from camstudio.gui.plots.axes import round_ticks
 from camstudio.gui.plots.pane import Painted
 from camstudio.gui.studies.charts import Chart, add_plot
 from camstudio.gui.widgets import Choice, draw_tag, label, row
+from camstudio.pictures import theme
+from camstudio.pictures.painting import text_width, write
 from camstudio.synthesis.design_map import DesignMap, contour, design_map
 from camstudio.synthesis.dimensions import SIGNED, dimension, dimensions_of, title_of, usual_range, with_dimensions
 from camstudio.synthesis.survey import IMPOSSIBLE
@@ -77,7 +76,9 @@ class MapChart(Chart):
         analysis = self.document.analysis
         design, known = analysis.design, dimensions_of(analysis.design)
         if known != [self.choices[0].itemData(n) for n in range(self.choices[0].count())]:
-            usual = ["pivot_distance", "arm_length"] if "arm_length" in known else known[:2]
+            usual = (
+                ["pivot_distance", "arm_length"] if "pivot_distance" in known and "arm_length" in known else known[:2]
+            )
             for choice, name in zip(self.choices, usual, strict=True):
                 choice.clear()
                 for each in known:
@@ -86,6 +87,8 @@ class MapChart(Chart):
         inside = all(low <= dimension(design, name) <= high for name, (low, high) in self._ranges.items())
         if list(self._ranges) != self.names or not inside:
             self._ranges = {name: usual_range(design, name) for name in self.names}
+            for name in self._ranges.keys() & {"pivot_distance", "arm_length"}:  # beyond this little can be built
+                self._ranges[name] = 0.7 * dimension(design, name), 1.3 * dimension(design, name)
         # Moving the point changes nothing on the map.
         wanted = with_dimensions(design, dict.fromkeys(self.names, 1.0)), dict(self._ranges), theme.is_dark()
         if wanted != self._drawn:
@@ -124,6 +127,8 @@ class MapChart(Chart):
         self._overlay.setGeometry(self._plot.rect())
 
     def _tint(self, check: str) -> Any:
+        if not check and self.result and self.result.everywhere:
+            return theme.colour("warn", 0.1)
         return theme.colour(_COLOURS.get(check, "torque"), 0.2) if check else theme.colour("pass", 0.27)
 
     def _contours(self, values: np.ndarray, colour: str, unit: str, label_at: float) -> None:
@@ -157,14 +162,18 @@ class MapChart(Chart):
         painter.translate(-self._plot.scenePos())
         area = self._plot.vb.sceneBoundingRect()
         titles = {check.id: check.title for check in analysis.checks} | {IMPOSSIBLE: "Cannot be built", "": "Passes"}
+        titles[""] = f"{listed(result.everywhere, 2)} only" if result.everywhere else "Passes"
         left = 8.0
         for check in ["", *(result.checks[n] for n in np.unique(result.failing) if n >= 0)]:
             painter.fillRect(QRectF(left, area.top() - 16, 11, 11), self._tint(check))
             left += 24 + write(painter, left + 14, area.top() - 11, titles.get(check, check), font, "text")
+        taken: list[QRectF] = []
         for place, text, colour in self._labels:
             at, half = self.pixel_of(place.real, place.imag), text_width(text, font) / 2 + 2
-            if area.adjusted(half, 6, -half, -6).contains(at):
-                painter.fillRect(QRectF(at.x() - half, at.y() - 6, 2 * half, 12), theme.colour("paper", 0.85))
+            box = QRectF(at.x() - half, at.y() - 6, 2 * half, 12)
+            if area.contains(box) and not any(map(box.intersects, taken)):
+                taken.append(box)
+                painter.fillRect(box, theme.colour("paper", 0.85))
                 write(painter, at.x(), at.y(), text, font, colour, align=0.5)
         values = [dimension(analysis.design, name) for name in result.names]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -57,13 +57,13 @@ class Document(QObject):
         self.move_cursor(0.0)
         self.opened.emit()
 
-    def edit(self, design: Design, text: str, *, draft: bool = False) -> None:
+    def edit(self, design: Design, text: str, *, draft: bool = False, by_hand: bool = True) -> None:
         """One undo step. Raises DesignError, changing nothing, if the edit makes the design unusable.
 
         A draft is taken even so, and so is any edit to a design that is unusable already.
         """
         self.cancel_drag()
-        design = validated(design)
+        design = self._without_stale_aim(validated(design)) if by_hand else validated(design)
         if design != self.design:
             outcome = _outcome(design)
             if isinstance(outcome, DesignError) and not draft and not self.problem:
@@ -88,7 +88,7 @@ class Document(QObject):
         """Show a design in passing. One that cannot be built is left out, and the reason returned."""
         if design == self.design or not self.dragging:
             return None
-        outcome = _outcome(design)
+        outcome = _outcome(self._without_stale_aim(design))
         if isinstance(outcome, DesignError):
             return outcome
         self._show(outcome.design, outcome)
@@ -134,6 +134,18 @@ class Document(QObject):
             self.preview = preview
             self.ghosts_changed.emit()
 
+    def _without_stale_aim(self, design: Design) -> Design:
+        """Once a compensated cam is edited by hand, its own segments are the motion that is wanted."""
+        old = self._before_drag or self.design
+        if not (design.train and design.train.wanted and old.train) or design.segments == old.segments:
+            return design
+        if design.train.wanted != old.train.wanted:
+            return design
+        self.said.emit(
+            "The cam no longer counts as compensated. To edit the motion behind it, undo, and restore that under Tools."
+        )
+        return replace(design, train=replace(design.train, wanted=()))
+
     def _show(self, design: Design, outcome: Analysis | DesignError) -> None:
         self.design, self.preview = design, None
         if isinstance(outcome, DesignError):
@@ -166,6 +178,7 @@ class _Step(QUndoCommand):
         self._go(self.after, known)
 
     def undo(self) -> None:
+        self.document.said.emit(f"Undone: {self.text()}.")
         self._go(self.before, None)
 
     def _go(self, design: Design, known: Analysis | DesignError | None) -> None:

@@ -1,214 +1,222 @@
-"""Export, with a preview of what was written and read back."""
+"""Export in any format, with a preview of what was written and read back."""
 
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QFormLayout,
+    QFrame,
+    QLineEdit,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.design.errors import DesignError
-from camstudio.design.files import replacing
+from camstudio.design.fields import Field, fields_of
 from camstudio.design.typed import parse_number
-from camstudio.design.units import ANGLE, LENGTH, significant
-from camstudio.exchange.export import write
-from camstudio.exchange.options import DXF_EXTRAS, Drawing, Exported, Options, default_tolerance
-from camstudio.gui import prompts, theme
+from camstudio.design.units import significant
+from camstudio.exchange.export import FORMATS, write
+from camstudio.exchange.options import DXF_EXTRAS, Drawing, Exported, Options, request_of, usual_values
+from camstudio.gui import prompts
 from camstudio.gui.background import Job
 from camstudio.gui.checks_panel import figure_of
-from camstudio.gui.machine.parts import point
-from camstudio.gui.machine.scene import fitted, outline_of, path_through
-from camstudio.gui.widgets import Choice, column, label, row, sentence
+from camstudio.gui.export_preview import Preview
+from camstudio.gui.widgets import Choice, column, label, row, sentence, tooltip, without_options
+from camstudio.pictures.scene import outline_of
 
-_FORMATS: dict[object, str] = {
-    "arcs": "DXF, tangent arcs",
-    "r12": "DXF R12, tangent arcs",
-    "lines": "DXF, straight lines",
-    "spline": "DXF, spline",
-    "csv": "CSV table",
+_NAMES = {
+    "arcs": "Tangent arcs",
+    "r12": "R12 arcs, for old CAM",
+    "lines": "Straight lines",
+    "spline": "Spline, for CAD",
+    "full": "Motion, outline and forces",
+    "xyz": "x y z, for SolidWorks",
+    "fusion": "x y z, for Fusion",
+    "polar": "Polar coordinates",
+    "cutter": "Cutter centre",
+    "servo": "Master and slave, for a servo",
+    "outline": "Outline at true scale",
+    "motion": "The four motion plots",
+    "geometry": "The geometry plots",
+    "forces": "The force plots",
 }
-_ADVICE = {
-    "arcs": "For CNC mills, lasers and wire EDM: few moves and a smooth cut.",
-    "r12": "For old CAM programs. The file carries no units.",
-    "lines": "For programs that ignore arcs, such as OpenSCAD.",
-    "spline": "For CAD. Many CAM programs refuse splines.",
-    "csv": "Motion, outline, forces and stress, a row for each step.",
+_CAPTIONS = {
+    ".dxf": "As read back from the file. Dots mark the joints.",
+    ".nc": "The cam, and the cutter's centre as read back.",
 }
-
-
-class Preview(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMinimumSize(400, 400)
-        self.setAccessibleName("Preview of the file")
-        self.drawing: Drawing | None = None
-        self.rows: list[list[str]] = []
-        self.caption = ""
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.colour("paper"))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(theme.colour("muted"))
-            painter.drawText(self.rect().adjusted(8, 0, 0, -6), Qt.AlignmentFlag.AlignBottom, self.caption)
-            if self.drawing:
-                self._draw_layers(painter, self.drawing)
-            step, width = painter.fontMetrics().height() + 4, (self.width() - 16) / 4
-            for number, cells in enumerate(self.rows[: (self.height() - 40) // step]):
-                painter.setPen(theme.colour("text" if number > 1 else "muted"))
-                for place, cell in enumerate(cells[:4]):
-                    painter.drawText(
-                        QRectF(4 + place * width, 8 + number * step, width, step),
-                        Qt.AlignmentFlag.AlignRight,
-                        cell,
-                    )
-
-    def _draw_layers(self, painter: QPainter, drawing: Drawing) -> None:
-        everything = np.concatenate([chain for chains in drawing.layers.values() for chain in chains])
-        transform = fitted(everything, QRectF(self.rect()).adjusted(20, 20, -20, -36))
-        for layer, chains in drawing.layers.items():
-            pens = {
-                "PROFILE": theme.pen("edge", 1.5),
-                "BORE": theme.pen("edge", 1.5),
-                "BALANCE": theme.pen("edge", 1.5),
-                "REFUSED": theme.pen("fail", 1.5),
-            }
-            for chain in chains:
-                painter.strokePath(transform.map(path_through(chain)), pens.get(layer, theme.pen("faint")))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.colour("accent"))
-        size = 2.4 if len(drawing.joints) < 200 else 1.0
-        for joint in drawing.joints[:5000]:
-            painter.drawEllipse(transform.map(point(joint)), size, size)
 
 
 class ExportDialog(QDialog):
     """The file that is saved is the very one that was previewed and proved."""
 
-    def __init__(self, parent: QWidget, analysis: Analysis, suggested: Path, style: str = "arcs") -> None:
+    def __init__(self, parent: QWidget, analysis: Analysis, suggested: Path, suffix: str = ".dxf") -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.analysis, self.suggested = analysis, suggested
         self.ready: tuple[Exported, bytes] | None = None
         self.saved: Path | None = None
-        design = analysis.design
 
-        self.format = Choice("Format", _FORMATS)
-        self.format.setCurrentIndex(self.format.findData(style))
+        self.format = Choice("Format", {key: f"{each.title} ({key})" for key, each in FORMATS.items()})
+        self.format.setMaxVisibleItems(len(FORMATS))
+        self.format.setCurrentIndex(self.format.findData(suffix))
         self.advice = label(style="muted", wrap=True)
-        self.tolerance, self.step = QLineEdit(significant(default_tolerance(design))), QLineEdit("1")
-        self.tolerance.setToolTip("The furthest that the written outline may be from the true one")
-        self.extras = {name: QCheckBox(name.replace("-", " ").capitalize()) for name in DXF_EXTRAS}
-        self.force = QCheckBox("Trim the undercut and export anyway")
         self.fields = QFormLayout()
+        self.fields.setVerticalSpacing(4)
         self.fields.addRow("Format", self.format)
         self.fields.addRow(self.advice)
-        self.fields.addRow(f"Tolerance, {design.unit(LENGTH)}", self.tolerance)
-        self.fields.addRow("Step, °", self.step)
+        self.controls = {name: self._control(spec) for name, spec in fields_of(Options).items()}
+        self.extras = {name: QCheckBox(name.replace("-", " ").capitalize()) for name in DXF_EXTRAS}
         self.layers = column(*self.extras.values(), spacing=2)
         self.fields.addRow("Extra layers", self.layers)
-        self.fields.addRow(self.force)
         self.summary, self.warnings = label(wrap=True), label(style="error", wrap=True)
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.preview = Preview()
-        self.save, cancel = QPushButton("Save…", default=True), QPushButton("Cancel")
+        self.preview, self.busy = Preview(), QProgressBar()
+        self.busy.setRange(0, 0)
+        self.busy.setMaximumHeight(8)
+        self.save, cancel = QPushButton("Save…", default=True), QPushButton("Cancel", autoDefault=False)
         self.save.setObjectName("primary")
-        side = QWidget()
-        side.setLayout(column(self.fields, self.summary, self.warnings, None, row(None, cancel, self.save), spacing=10))
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 50)
-        self.setLayout(row(self.preview, side, margin=12, spacing=14))
-        self.resize(880, 520)
+        page, side = QWidget(), QScrollArea(widgetResizable=True)
+        page.setLayout(column(self.fields, self.summary, self.warnings, None, margin=2, spacing=10))
+        side.setWidget(page)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 58)
+        layout = row(self.preview, column(side, row(self.busy, None, cancel, self.save)), margin=12, spacing=14)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.resize(1000, 650)
 
         self.job = Job(self)
         self.job.done.connect(self._written)
         self.job.failed.connect(self._refused)
-        self.format.currentIndexChanged.connect(self.prepare)
-        for edit in (self.tolerance, self.step):
-            edit.textChanged.connect(self.prepare)
-        for box in (self.force, *self.extras.values()):
+        self._pause = QTimer(self, singleShot=True, interval=150)
+        self._pause.timeout.connect(self._start)
+        self.format.currentIndexChanged.connect(self._reformat)
+        for box in self.extras.values():
             box.toggled.connect(self.prepare)
         self.save.clicked.connect(self._save)
         cancel.clicked.connect(self.reject)
-        self.finished.connect(self.job.cancel)
-        self.prepare()
+        self.finished.connect(self._stop)
+        self._reformat()
 
     @property
     def suffix(self) -> str:
-        return ".csv" if self.format.currentData() == "csv" else ".dxf"
+        return str(self.format.currentData())
+
+    def _control(self, spec: Field) -> Any:
+        design, title = self.analysis.design, spec.title
+        control: Any
+        if spec.kind == "flag":
+            control = QCheckBox(title)
+            control.toggled.connect(self.prepare)
+            self.fields.addRow(control)
+        elif spec.kind == "choice":
+            control = Choice(
+                title, {each: _NAMES.get(each, each.replace("-", " ").capitalize()) for each in spec.choices}
+            )
+            control.currentIndexChanged.connect(self.prepare)
+            self.fields.addRow(title, control)
+        else:
+            usual = usual_values(design).get(spec.name, spec.default)
+            control = QLineEdit(placeholderText="automatic" if usual is None else significant(usual))
+            control.setAccessibleName(title)
+            control.textChanged.connect(self.prepare)
+            self.fields.addRow(f"{title}, {design.unit(spec.quantity)}{spec.per}", control)
+        control.setToolTip(tooltip(spec.help))
+        return control
+
+    def _applies(self, spec: Field) -> bool:
+        analysis, tabled = self.analysis, self.suffix in fields_of(Options)["table"].when
+        table = self.controls["table"].currentData() if tabled else ""
+        two = (
+            analysis.mechanism.opposite and table not in ("full", "servo")
+            if tabled
+            else analysis.design.closure == "conjugate"
+        )
+        needed = {"force": analysis.check("undercut").status == "fail", "second": bool(two)}
+        return needed.get(spec.name, True) and spec.applies(frozenset([self.suffix, table]))
+
+    def _reformat(self) -> None:
+        table = self.controls["table"]
+        table.setCurrentIndex(table.findData("xyz" if self.suffix == ".txt" else "full"))
+        self.prepare()
 
     def prepare(self) -> None:
-        analysis, style, suffix = self.analysis, self.format.currentData(), self.suffix
-        drawn = suffix == ".dxf"
-        self.advice.setText(_ADVICE[style])
-        self.fields.setRowVisible(self.tolerance, drawn)
-        self.fields.setRowVisible(self.layers, drawn)
-        self.fields.setRowVisible(self.step, not drawn)
-        self.fields.setRowVisible(self.force, drawn and analysis.check("undercut").status == "fail")
+        self.advice.setText(FORMATS[self.suffix].advice)
+        for name, spec in fields_of(Options).items():
+            self.fields.setRowVisible(self.controls[name], self._applies(spec))
+        self.fields.setRowVisible(self.layers, self.suffix == ".dxf")
+        self._stop()
         self.ready = None
         self.save.setEnabled(False)
+        self.summary.setText("Writing the file, and reading it back…")
+        self.warnings.setText("")
+        self.busy.show()
+        self._pause.start()
+
+    def _stop(self) -> None:
+        self._pause.stop()
         self.job.cancel()
-        units = analysis.design.units
+
+    def _value(self, spec: Field) -> Any:
+        control = self.controls[spec.name]
+        if spec.kind != "number":
+            return control.isChecked() if spec.kind == "flag" else control.currentData()
         try:
-            if drawn:
-                extras = tuple(name for name, box in self.extras.items() if box.isChecked())
-                options = Options(
-                    parse_number(self.tolerance.text(), LENGTH, units),
-                    style,
-                    1,
-                    self.force.isChecked(),
-                    extras,
-                )
-            else:
-                options = Options(step=parse_number(self.step.text(), ANGLE, units))
+            return (
+                parse_number(control.text(), spec.quantity, self.analysis.design.units)
+                if control.text().strip()
+                else None
+            )
+        except DesignError as error:
+            raise DesignError(error.reason, (spec.name,)) from None
+
+    def _start(self) -> None:
+        analysis, extras = self.analysis, [name for name, box in self.extras.items() if box.isChecked()]
+        try:
+            given = {name: self._value(spec) for name, spec in fields_of(Options).items() if self._applies(spec)}
+            request = request_of(self.suffix, given | {"extras": extras})
         except DesignError as error:
             self._refused(error)
             return
 
         def work(_: object) -> tuple[Exported, bytes]:
             with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, f"preview{suffix}")
-                return write(analysis, path, options), path.read_bytes()
+                path = Path(folder, f"preview{request.suffix}")
+                return write(analysis, path, request), path.read_bytes()
 
-        self.summary.setText("Writing the outline, and riding the follower on it…" if drawn else "Working…")
         self.job.start(work)
 
     def _written(self, ready: tuple[Exported, bytes]) -> None:
-        self.ready, (exported, content) = ready, ready
+        self.ready, exported = ready, ready[0]
+        self.busy.hide()
         self.summary.setText("\n\n".join(exported.summary))
-        failed = [check for check in self.analysis.checks if check.status == "fail"]
-        names = "\n".join(f"{check.title} fails: {figure_of(check) or 'see the checks'}" for check in failed)
-        self.warnings.setText("\n\n".join([*exported.warnings[: len(exported.warnings) - len(failed)], names]).strip())
-        self.preview.drawing, self.preview.rows = exported.drawing, []
-        self.preview.caption = "As read back from the file. Dots mark the joints."
-        if exported.drawing is None:
-            heading, *rows = (line.split(",") for line in content[:20_000].decode().splitlines()[:60])
-            self.preview.rows = [*map(list, zip(*(cell.split(" ") for cell in heading), strict=True))]
-            self.preview.rows += [[significant(float(cell), 6) for cell in cells[:4]] for cells in rows]
-            self.preview.caption = f"The first 4 of {len(heading)} columns."
-        self.preview.update()
+        failed = [
+            f"{each.title} fails: {figure_of(each) or 'see the checks'}."
+            for each in self.analysis.checks
+            if each.status == "fail"
+        ]
+        self.warnings.setText(without_options("\n".join([*exported.warnings, *failed])))
+        self.preview.show_export(exported, _CAPTIONS.get(self.suffix, ""))
         self.save.setEnabled(True)
 
     def _refused(self, error: Exception) -> None:
+        self.busy.hide()
         self.summary.setText("")
-        self.warnings.setText(sentence(error).partition(" Forcing")[0])
-        self.preview.drawing = Drawing({"REFUSED": [outline_of(self.analysis)]}, np.zeros(0, complex))
-        self.preview.rows, self.preview.caption = [], "Nothing will be written."
-        self.preview.update()
+        self.warnings.setText(without_options(sentence(error).partition(" Forcing")[0]))
+        drawing = Drawing({"REFUSED": [outline_of(self.analysis.trace)]}, np.zeros(0, complex))
+        self.preview.show_export(Exported((), drawing=drawing), "Nothing will be written.")
 
     def _save(self) -> None:
-        if self.ready is None:
-            return
-        kind = "CSV tables" if self.suffix == ".csv" else "DXF drawings"
-        path = prompts.file_to_write(self, "Export", Path(f"{self.suggested}{self.suffix}"), kind, self.suffix)
-        if path is None:
-            return
-        try:
-            with replacing(path) as scratch:
-                scratch.write_bytes(self.ready[1])
-        except DesignError as error:
-            prompts.tell(self, "The file was not written", str(error))
-            return
-        self.saved = path
-        self.accept()
+        suggested = Path(f"{self.suggested}{self.suffix}")
+        path = prompts.file_to_write(self, "Export", suggested, FORMATS[self.suffix].title, self.suffix)
+        if path and self.ready and prompts.written(self, path, self.ready[1]):
+            self.saved = path
+            self.accept()

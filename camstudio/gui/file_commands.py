@@ -94,12 +94,22 @@ class FileCommands(QObject):
         self.remember()
         return True
 
-    def export(self, style: str = "arcs") -> None:
+    def export(self, suffix: str = ".dxf") -> None:
         if not self._complete("export"):
             return
-        dialog = self.export_dialog = ExportDialog(self.window, self.document.analysis, self._suggested(), style)
+        dialog = self.export_dialog = ExportDialog(self.window, self.document.analysis, self._suggested(), suffix)
         dialog.finished.connect(partial(self._exported, dialog))
         dialog.open()
+
+    def save_view(self, panel: QWidget) -> None:
+        """Whatever plot is on show, as a picture."""
+        from camstudio.gui.snapshot import picture_of
+
+        path = prompts.file_to_write(
+            self.window, "Save the view", Path(f"{self._suggested()}.png"), "Pictures", ".png", ".svg"
+        )
+        if path and prompts.written(self.window, path, picture_of(panel, path.suffix.lower())):
+            self.document.said.emit(f"Wrote {path.name}.")
 
     def _exported(self, dialog: ExportDialog, _: int) -> None:
         if dialog.saved and dialog.ready:

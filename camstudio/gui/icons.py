@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton
 
-from camstudio.gui import theme
+from camstudio.pictures import theme
 
 T = TypeVar("T", QAction, QAbstractButton)
 

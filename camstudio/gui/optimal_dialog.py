@@ -14,13 +14,13 @@ from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.typed import parse_number
 from camstudio.design.units import ANGLE, LENGTH, NUMBER, SPEED, significant
-from camstudio.gui import theme
 from camstudio.gui.background import Progress
 from camstudio.gui.document import Document
-from camstudio.gui.machine.scene import path_through
-from camstudio.gui.painting import stroke, write
 from camstudio.gui.proposal import ProposalDialog, Work
 from camstudio.gui.widgets import Choice, label, row
+from camstudio.pictures import theme
+from camstudio.pictures.painting import stroke, write
+from camstudio.pictures.scene import path_through
 from camstudio.synthesis.optimal import Contender, Goal, Optimum, optimal, usual_jerk
 from camstudio.synthesis.polydyne import compensated
 
@@ -166,7 +166,9 @@ class PolydyneDialog(ProposalDialog):
             before, after = (
                 design.show(each.check("output-error").value or 0, LIFT, 3) for each in (analysis, analyze(design))
             )
-            return design, f"The output error goes from {before} to {after}.{_consequences(analysis, design)}"
+            rough = any(jump.order < 3 for jump in (analysis.mechanism.wanted or analysis.mechanism.program).jumps)
+            limit = " No cam can make the load follow a jump in acceleration: smooth laws would do better." * rough
+            return design, f"The output error goes from {before} to {after}.{limit}{_consequences(analysis, design)}"
 
         return run
 

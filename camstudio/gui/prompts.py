@@ -6,6 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QLineEdit, QMessageBox, QWidget
 
+from camstudio.design.errors import DesignError
+from camstudio.design.files import replacing
+
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
     """The first answer is the default, and the last is what Esc gives."""
@@ -45,14 +48,25 @@ def values(parent: QWidget, title: str, usual: dict[str, str]) -> list[str] | No
     return typed
 
 
+def written(parent: QWidget, path: Path, content: bytes) -> bool:
+    """Write a file, or say why not."""
+    try:
+        with replacing(path) as scratch:
+            scratch.write_bytes(content)
+    except DesignError as error:
+        tell(parent, "The file was not written", str(error))
+        return False
+    return True
+
+
 def file_to_read(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
     return Path(name) if name else None
 
 
-def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str, suffix: str) -> Path | None:
-    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")
-    if not name or name.lower().endswith(Path(f"x{suffix}").suffix):
+def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str, suffix: str, *others: str) -> Path | None:
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{' *'.join([suffix, *others])})")
+    if not name or name.lower().endswith((Path(f"x{suffix}").suffix, *others)):
         return Path(name) if name else None
     # The dialog asked about replacing the name as typed, not the name with its suffix.
     path = Path(name.removesuffix(".cam") + suffix)

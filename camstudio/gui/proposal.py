@@ -32,7 +32,7 @@ class ProposalDialog(QDialog):
         self.progress = QProgressBar()
         self.progress.setTextVisible(False)
         self.progress.setMaximumHeight(8)
-        self.apply, cancel = QPushButton("Apply", default=True), QPushButton("Cancel")
+        self.apply, cancel = QPushButton("Apply", default=True), QPushButton("Cancel", autoDefault=False)
         self.apply.setObjectName("primary")
         buttons = row(self.progress, None, cancel, self.apply)
         self.setLayout(
@@ -119,6 +119,8 @@ class ProposalDialog(QDialog):
         self.progress.hide()
         self.outcome.setText(text)
         self.apply.setEnabled(True)
+        if not isinstance(self.focusWidget(), QLineEdit | QComboBox | QCheckBox):
+            self.apply.setFocus()
         self.document.show_preview(self.proposal)
         self._fit()
 
@@ -139,7 +141,7 @@ class ProposalDialog(QDialog):
     def _apply(self) -> None:
         if proposal := self.proposal:
             self.accept()
-            self.document.edit(proposal, self.windowTitle().lower())
+            self.document.edit(proposal, self.windowTitle().lower(), by_hand=False)
 
     def _tidy(self) -> None:
         self._pause.stop()

@@ -14,13 +14,11 @@ from camstudio.synthesis.sizing import sized
 
 class SizeDialog(ProposalDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        advice = (
-            "The smallest base circle on which no check fails. Tick what else may change, and bound it if you like."
-        )
+        advice = "The smallest cam on which no check fails. Tick what else may change, and bound it if you like."
         super().__init__(parent, document, "Size the cam", advice)
         self.rows = {}
         for name in dimensions_of(self.design):
-            title, always = title_of(name), name == "base_radius"
+            title, always = title_of(name), name == dimensions_of(self.design)[0]
             vary = self.watched(QCheckBox(title))
             vary.setChecked(always)
             hints = ["any"] * 2 if always else [significant(end, 3) for end in usual_range(self.design, name)]

@@ -5,14 +5,15 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from camstudio.analysis.jump import jump_of
 from camstudio.design.fields import LIFT
 from camstudio.design.units import ANGLE, FORCE, LENGTH, significant
 from camstudio.exchange.findings import tally
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.icons import icon
-from camstudio.gui.painting import elided, write
 from camstudio.motion.shaft import RPM
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
 
 
 class StatusLine(QWidget):
@@ -43,7 +44,8 @@ class StatusLine(QWidget):
             "pressure angle": (np.abs(at.contact.pressure_angle), ANGLE),
             "radius of curvature": (at.contact.radius_of_curvature, LENGTH),
         }
-        if at.acting:
+        jump = jump_of(self.document.analysis.trace)
+        if at.acting and not (jump and jump.gap_at(at.angle)[0]):
             values["normal force"] = at.acting.normal, FORCE
         parts += [
             f"{name} {design.show(round(float(value[0]), 7), quantity)}"

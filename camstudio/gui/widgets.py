@@ -1,6 +1,7 @@
 """Small parts that several panels share."""
 
 import html
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
@@ -19,8 +20,8 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import field_at
 from camstudio.design.model import Design
-from camstudio.gui import theme
 from camstudio.gui.icons import with_icon
+from camstudio.pictures import theme
 
 Shortcut = str | QKeySequence.StandardKey | None
 
@@ -120,10 +121,15 @@ def sentence(error: Exception) -> str:
         try:
             words.append(field_at(Design, path).title.lower())
         except KeyError:
-            words.append(str(path[-1]))
+            words.append(str(path[-1]).replace("_", " "))
     reason = error.reason.replace("pivot_distance", "pivot distance").replace("face_offset", "face offset")
     text = f"{', '.join(words)}: {reason}" if words else reason
     return text[:1].upper() + text[1:]
+
+
+def without_options(text: str) -> str:
+    """The command line's hints mean nothing here."""
+    return re.sub(r" ?\(--[^)]*\)", "", text)
 
 
 def draw_tag(painter: QPainter, near: QPointF, text: str, within: QRectF) -> None:

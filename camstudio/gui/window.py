@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTab
 
 from camstudio import __version__
 from camstudio.design.model import Design
-from camstudio.gui import icons, prompts, theme
+from camstudio.gui import icons, prompts, style
 from camstudio.gui.bench.commands import BenchCommands
 from camstudio.gui.checks_panel import ChecksPanel
 from camstudio.gui.compare_panel import ComparePanel
@@ -26,11 +26,11 @@ from camstudio.gui.file_commands import FileCommands
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.machine.panel import MachinePanel
 from camstudio.gui.plots.panel import PlotsPanel
-from camstudio.gui.plots.series import TABS
 from camstudio.gui.segments.panel import SegmentsPanel
 from camstudio.gui.status import StatusLine
 from camstudio.gui.tools import Tools
 from camstudio.gui.widgets import action, button
+from camstudio.pictures.series import TABS
 
 Area = Qt.DockWidgetArea
 Keys = QKeySequence.StandardKey
@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
     def __init__(self, design: Design, path: Path | None, settings: QSettings) -> None:
         super().__init__()
         self.settings = settings
-        theme.apply(str(settings.value("theme", "system")))
+        style.apply(str(settings.value("theme", "system")))
         self.document = document = Document(design, self)
         document.path = path
         document.own_materials = Path(settings.fileName()).with_name("materials.toml")
@@ -156,13 +156,17 @@ class MainWindow(QMainWindow):
         new = action(self, "&New", files.new, Keys.New, "new")
         open_ = action(self, "&Open…", files.browse, Keys.Open, "open", "Open")
         save = action(self, "&Save", files.save, Keys.Save, "save")
-        export = action(self, "&Export DXF…", files.export, "Ctrl+E", "export", "Write the outline for the shop")
+        export = action(
+            self, "&Export…", files.export, "Ctrl+E", "export", "Write a DXF, G-code, a solid, a report or a table"
+        )
         self._menu(
             "&File",
             *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu, None),
             *(bench.import_, bench.paste, None),
             *(save, action(self, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
-            *(export, action(self, "Export &Table…", partial(files.export, "csv"), "Ctrl+Shift+E"), None),
+            *(export, action(self, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),
+            action(self, "Export Re&port…", partial(files.export, ".pdf")),
+            *(action(self, "Save This &View…", partial(files.save_view, plots)), None),
             action(self, "&Quit", self.close, "Ctrl+Q"),
         )
         undo = icons.with_icon(history.createUndoAction(self, "&Undo"), "undo")
@@ -269,7 +273,7 @@ class MainWindow(QMainWindow):
 
     def set_theme(self, name: str) -> None:
         self.settings.setValue("theme", name)
-        theme.apply(name)
+        style.apply(name)
         icons.recolour(self)
         self.document.changed.emit()
         self.document.settled.emit()

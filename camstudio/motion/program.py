@@ -1,6 +1,7 @@
 """The follower's motion over one turn."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -121,6 +122,16 @@ class Program:
     @cached_property
     def velocity_jumps(self) -> tuple[Jump, ...]:
         return tuple(jump for jump in self.jumps if jump.order == 1)
+
+    @cached_property
+    def inverted(self) -> "Program":
+        """The same motion measured down from its highest position."""
+        other = copy(self)
+        other.__dict__ = {key: value for key, value in vars(self).items() if key not in ("jumps", "velocity_jumps")}
+        other.pieces = copy(self.pieces)
+        other.pieces.scale, other.pieces.offset = -self.pieces.scale, self.stroke - self.pieces.offset
+        other.levels, other.reach = self.stroke - self.levels, self.stroke - self.reach[:, ::-1]
+        return other
 
     def segment_at(self, angle: float) -> int:
         return int(np.clip(np.searchsorted(self.joints, angle, side="right") - 1, 0, len(self.segments) - 1))

@@ -97,6 +97,7 @@ class SpeedTable(ShaftSpeed):
         return self.clock(np.radians(angle))
 
 
+_run_up = lru_cache(maxsize=4)(RunUp)
 _speed_table = lru_cache(maxsize=4)(SpeedTable)
 
 
@@ -111,4 +112,4 @@ def shaft_of(design: Design) -> ShaftSpeed | None:
         if shaft.acceleration:
             raise DesignError("a run-up needs the speed at 0°. Give one, or remove the run-up.", ("speed",))
         return None
-    return RunUp(design.speed, shaft.acceleration or 0.0)
+    return _run_up(design.speed, shaft.acceleration or 0.0)

@@ -7,14 +7,16 @@ from camstudio.design.model import Design
 from camstudio.design.units import tidy
 
 PATHS: dict[str, FieldPath] = {
-    "base_radius": ("cam", "base_radius"),
+    **{key: ("cam", key) for key in ("length", "pitch_radius", "base_radius")},
     **{key: ("follower", key) for key in ("offset", "radius", "pivot_distance", "arm_length", "face_offset")},
 }
 SIGNED = ("offset", "face_offset")
 
 
 def dimensions_of(design: Design) -> list[str]:
-    return [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits)]
+    """The first is the one that makes the cam larger or smaller."""
+    idle = ("offset", "pivot_distance") if design.cam.kind != "disc" else ()  # they only move a straight track along
+    return [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits) and name not in idle]
 
 
 def title_of(name: str) -> str:

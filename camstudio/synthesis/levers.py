@@ -17,7 +17,7 @@ from camstudio.design.units import LENGTH, round_step, significant, tidy
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.strength.contact import allowable_stress
-from camstudio.synthesis.dimensions import grain_of, usual_range
+from camstudio.synthesis.dimensions import dimensions_of, grain_of, usual_range
 from camstudio.synthesis.matching import matched
 from camstudio.synthesis.polydyne import compensated
 from camstudio.synthesis.spring_design import design_spring
@@ -43,7 +43,7 @@ _BY_CHECK = {
     "pressure-angle": f"{_SHAPE} follower.offset+ follower.offset- follower.arm_length+ follower.arm_length- "
     "follower.pivot_distance+ follower.pivot_distance- follower.face_offset+ follower.face_offset-",
     "undercut": f"follower.radius- {_SHAPE} match blend",
-    "curvature": f"{_SHAPE} follower.radius- match blend",
+    "curvature": f"{_SHAPE} follower.radius- cam.second_base_radius+ match blend",
     "face-width": "follower.face_width+ lengthen law",
     "contact-stress": _STRESS,
     "yield": _STRESS,
@@ -70,7 +70,9 @@ _LAWS = "modified-sine", "modified-trapezoid", "poly-345", "cycloidal", "modifie
 
 def levers_for(analysis: Analysis, check: Check) -> Iterator[Lever]:
     levers = _Levers(analysis, check)
-    for word in _BY_CHECK.get(check.id, "").replace("base+", "cam.base_radius+").split():
+    for word in _BY_CHECK.get(check.id, "").replace("base+", f"cam.{dimensions_of(analysis.design)[0]}+").split():
+        if analysis.mechanism.wanted and word in ("lengthen", "law", "blend", "match"):
+            continue  # these would leave the wanted motion behind
         lever = (
             levers.field(tuple(word[:-1].split(".")), 1 if word[-1] == "+" else -1)
             if word[-1] in "+-"
@@ -112,7 +114,7 @@ class _Levers:
         if not size:
             return None
         grain = round_step(abs(size) / 60)
-        if spec.key in ("base_radius", "offset", "face_offset"):
+        if spec.key in ("base_radius", "length", "pitch_radius", "offset", "face_offset"):
             grain = grain_of(design)
         origin = math.floor(old / grain + 1e-9) if sign > 0 else math.ceil(old / grain - 1e-9)
 

@@ -18,6 +18,7 @@ from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design, Segment, SplinePoint
 from camstudio.geometry.envelope import contact
+from camstudio.geometry.followers import Linkage
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import peaks_of
@@ -66,6 +67,8 @@ def usual_jerk() -> float:
 
 def optimal(analysis: Analysis, index: int, goal: Goal, progress: Callable[[float], None] | None = None) -> Optimum:
     """Raises Refused, naming the limit at fault, if no motion meets them all."""
+    if analysis.mechanism.wanted:
+        raise Refused("This cam is compensated. Restore the wanted motion first, and compensate again afterwards.")
     problem = _Problem(analysis, index, goal)
     best = problem.judged(problem.solve(progress or (lambda _: None)))
     segments = analysis.design.segments
@@ -133,10 +136,16 @@ class _Problem:
     def geometry(self, motion: Floats, x: Floats) -> Floats:
         """Rows that are positive where the pressure angle, either way, or the curvature is beyond its limit."""
         true = motion * self.per_radian + [[self.level], [0], [0], [0]]
-        touch, tip = (
-            contact(self.mechanism.linkage, self.start + x * self.segment.span, true),
-            self.mechanism.linkage.radius,
+        walls, flipped = (
+            (self.mechanism, *self.mechanism.others),
+            np.array([[self.mechanism.program.stroke], [0], [0], [0]]) - true,
         )
+        return np.concatenate(
+            [self._beyond(each.linkage, flipped if each.wall.mirrored else true, x) for each in walls]
+        )
+
+    def _beyond(self, linkage: Linkage, true: Floats, x: Floats) -> Floats:
+        touch, tip = contact(linkage, self.start + x * self.segment.span, true), linkage.radius
         if tip is None:
             sharp = (touch.sharpness + self.min_radius) / self.design.cam.base_radius
         else:
@@ -183,16 +192,23 @@ class _Problem:
 
         unknowns = _least_peak(aimed, limits, through, rows[3, ::6])
         last = rows @ unknowns
-        for attempt in range(12):
-            progress(0.3 + attempt / 17)
+        spare = _SPARE
+        for attempt in range(16):
+            progress(0.3 + attempt / 23)
             motion = rows @ unknowns
             excess = self.geometry(motion, _X)
-            if excess.max() <= -_SPARE / 2 and np.abs(motion - last)[:3].max() < 1e-2:
+            worst = self.geometry(fine @ unknowns, _FINE).max()
+            if worst <= 0 and (attempt > 8 or np.abs(motion - last)[:3].max() < 1e-2):
                 break
+            spare = max(spare, 1.5 * (worst - excess.max())) if excess.max() <= 0 else spare
             slopes = [(self.geometry(motion + 1e-6 * np.eye(ORDERS)[:, [n]], _X) - excess) / 1e-6 for n in range(3)]
             linear = sum(slope[..., None] * (rows[n] - motion[n][:, None] * one) for n, slope in enumerate(slopes))
-            linear = linear + (excess[..., None] + _SPARE) * one
-            limits |= {"pressure angle": linear[:2].reshape(-1, _SPANS), "curvature": linear[2]}
+            linear = linear + (excess[..., None] + spare) * one
+            linear = linear.reshape(-1, 3, len(_X), _SPANS)
+            limits |= {
+                "pressure angle": linear[:, :2].reshape(-1, _SPANS),
+                "curvature": linear[:, 2].reshape(-1, _SPANS),
+            }
             last, unknowns = motion, _least_peak(aimed, limits, through, rows[3, ::6])
         if self.geometry(fine @ unknowns, _FINE).max() > 0:
             raise Refused("No motion was found within the limits on pressure angle and curvature. Enlarge the cam.")
@@ -233,5 +249,6 @@ def _least_peak(aimed: Floats, limits: dict[str, Floats], through: Floats, jerk:
         return best
     for name in ("pressure angle", "curvature", "jerk"):
         if name in limits and attempt([each for each in limits if each != name]) is not None:
-            raise Refused(f"No motion meets all of that. Ease the limit on {name}, or lengthen the segment.")
+            longer = ", or lengthen the segment" * (name != "jerk")
+            raise Refused(f"No motion meets all of that. Ease the limit on {name}{longer}.")
     raise Refused("No motion meets all of that. Ease the limits, move the precision points or lengthen the segment.")

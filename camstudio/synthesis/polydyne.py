@@ -37,7 +37,7 @@ def compensated(analysis: Analysis) -> Design:
     if not 0 < len(moving) <= _MOST_SEGMENTS:
         raise Refused(f"Compensation takes from 1 to {_MOST_SEGMENTS} moving segments, and there are {len(moving)}.")
     program, shaft, chain, angles = Program(wanted), elastic.shaft, elastic.chain, elastic.steps.angle
-    gain, shares = chain.gains[0].sum(), np.arange(1, _POINTS + 1) / (_POINTS + 1)
+    gain, shares = chain.static_gain, np.arange(1, _POINTS + 1) / (_POINTS + 1)
     # A joint beside a dwell keeps its height, so that the dwell stays a true arc. The others are free too.
     joints = [j for j in range(len(wanted)) if len(level_with(wanted, [j])) == 1 and len(wanted) > 1]
 
@@ -62,7 +62,7 @@ def compensated(analysis: Analysis) -> Design:
         cam = Program(segments_for(shifts))
         motion = shaft.in_time(angles, cam.at(cam.stations(angles)))
         error = respond(chain, shaft.period, motion[0], motion[1]).position[0, :-1] - target[0]
-        roughness = (motion[2] - target[2] / gain) / chain.modes[0][0] ** 2
+        roughness = (motion[2] - target[2] / gain) / (2 * np.pi * chain.frequencies[0]) ** 2
         return np.concatenate([error - error.mean(), _SMOOTHING * roughness])
 
     unknowns = np.eye(len(joints) + _POINTS * len(moving)) * program.stroke / 100

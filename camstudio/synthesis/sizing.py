@@ -1,4 +1,4 @@
-"""The smallest base circle on which no check fails."""
+"""The smallest cam on which no check fails."""
 
 import itertools
 import math
@@ -39,9 +39,14 @@ class Sized:
 def sized(
     design: Design, vary: Sequence[str] = (), bounds: Bounds | None = None, progress: Progress | None = None
 ) -> Sized:
-    """The base radius always varies. Raises Refused, saying what would help, if no size will do."""
+    """The base radius, length or pitch radius always varies. Raises Refused, saying why, if no size will do."""
     analysis, progress = analyze(design), progress or (lambda _: None)
-    free = [name for name in dict.fromkeys(vary) if name != "base_radius"]
+    size = dimensions_of(design)[0]
+    free = [
+        name
+        for name in dict.fromkeys(vary)
+        if name not in ("base_radius", size) or (size != name == "base_radius" and design.oscillating)
+    ]
     ranges = _ranges(analysis, free, bounds or {})
     grain = grain_of(design)
     steps = {
@@ -50,7 +55,7 @@ def sized(
 
     # Start from the present dimensions, so that freeing one never makes the answer worse.
     present = {name: min(max(dimension(design, name), ranges[name][0]), ranges[name][1]) for name in free}
-    best = first = _Line(with_dimensions(design, present), steps["base_radius"], progress)
+    best = first = _Line(with_dimensions(design, present), steps[size], progress)
     if free:
         found = _explore(analysis, ranges, progress)
         around = [
@@ -64,11 +69,18 @@ def sized(
         ]
         for choice in itertools.product(*around):
             trial = with_dimensions(design, {name: step * grain for name, step in zip(free, choice, strict=True)})
-            line = _Line(trial, steps["base_radius"], progress, near=found["base_radius"] / grain)
+            line = _Line(trial, steps[size], progress, near=found[size] / grain)
             if line.least is not None and (best.least is None or line.least < best.least):
                 best = line
     if best.least is None:
-        raise Refused(first.why_not(free))
+        if bounds and any(end is not None for ends in bounds.values() for end in ends):
+            raise Refused(
+                f"Nothing within the bounds passes. Without them: {sized(design, vary, None, progress).summary}"
+            )
+        tried = [f"{title_of(name).lower()} from {ranges[name][0]:g} to {ranges[name][1]:g}" for name in free]
+        raise Refused(
+            first.why_not(free) + f" Varying the {listed(tried)} did not help: give wider bounds." * bool(free)
+        )
     return _described(design, best, free)
 
 
@@ -77,14 +89,14 @@ def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tu
     for name in (*free, *bounds):
         if name not in known:
             raise DesignError(f'"{name}" is not a dimension of this design. {suggestion(name, known)}', ("vary",))
-        if name not in ("base_radius", *free):
+        if name not in (known[0], *free):
             raise DesignError(f"{name} has bounds, but is not being varied. Vary it too, or drop them.", ("bounds",))
     stroke = (
         analysis.mechanism.program.stroke
         * analysis.mechanism.linkage.guide.travel_per_lift
         * analysis.mechanism.linkage.reach
     )
-    usual = {"base_radius": (grain_of(design), min(50 * max(design.cam.base_radius, stroke), 1e5))}
+    usual = {known[0]: (grain_of(design), min(50 * max(dimension(design, known[0]), stroke), 1e5))}
     usual |= {name: usual_range(design, name) for name in free}
     ranges = {}
     for name, (usual_low, usual_high) in usual.items():
@@ -101,7 +113,7 @@ def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tu
 
 
 class _Line:
-    """The search along the base radius alone, in whole steps, by `analyze` itself.
+    """The search along the cam's size alone, in whole steps, by `analyze` itself.
 
     A check can fail at the large end as well as the small, so it scans upwards, and looks between any two
     neighbours that fail for different reasons.
@@ -115,7 +127,7 @@ class _Line:
         self.least = self._search()
 
     def at(self, step: int) -> Design:
-        return with_dimensions(self.design, {"base_radius": step * grain_of(self.design)})
+        return with_dimensions(self.design, {dimensions_of(self.design)[0]: step * grain_of(self.design)})
 
     def _failures(self, step: int) -> dict[str, Check | DesignError]:
         self.progress(0.95)
@@ -142,8 +154,8 @@ class _Line:
         design, grain = self.design, grain_of(self.design)
         built = {step: failed for step in self.scan if IMPOSSIBLE not in (failed := self.failures(step))}
         if not built:
-            return f"No base radius within the bounds can be built: {self.failures(self.scan[-1])[IMPOSSIBLE]}"
-        nearest = min(built, key=lambda step: abs(step * grain - design.cam.base_radius))
+            return f"No size within the bounds can be built: {self.failures(self.scan[-1])[IMPOSSIBLE]}"
+        nearest = min(built, key=lambda step: abs(step * grain - dimension(design, dimensions_of(design)[0])))
         others = [title_of(name).lower() for name in dimensions_of(design)[1:] if name not in free]
         more = f" Varying the {listed(others, 5)} too may help." if others else ""
         span = " to ".join(design.show(step * grain, LENGTH) for step in self.steps)
@@ -151,9 +163,10 @@ class _Line:
         if stubborn and isinstance(check := stubborn[0], Check):
             values = {each[check.id].value for each in built.values()}  # type: ignore[union-attr]
             movable = len(values) > 1 and check.id != "contact-loss"
-            found = f"No size helps: {check.title.lower()} fails at every base radius from {span}."
+            advice = check.message.replace("Enlarge the cam, or lengthen", "Lengthen")
+            found = f"No size helps: {check.title.lower()} fails at every size from {span}."
             return (
-                f"{found} At {design.show(nearest * grain, LENGTH)}: {check.message}{more}"
+                f"{found} At {design.show(nearest * grain, LENGTH)}: {advice}{more}"
                 if movable
                 else f"{found} {check.message}"
             )
@@ -175,7 +188,7 @@ def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progres
     from scipy.optimize import differential_evolution
 
     survey, generations = Survey(analysis), itertools.count()
-    limits = [tuple(np.log(ranges["base_radius"])), *list(ranges.values())[1:]]
+    limits = [tuple(np.log(next(iter(ranges.values())))), *list(ranges.values())[1:]]
 
     def named(columns: Floats) -> dict[str, Floats]:
         return dict(zip(ranges, [np.exp(columns[0]), *columns[1:]], strict=True))
@@ -208,7 +221,7 @@ def _described(before: Design, line: _Line, free: list[str]) -> Sized:
     failures = line.failures(line.least - 1) if line.least > line.steps[0] else {}
     changes = [
         f"{title_of(name)} {dimension(before, name):g} → {design.show(dimension(design, name), LENGTH, 8)}."
-        for name in ("base_radius", *free)
+        for name in (dimensions_of(design)[0], *free)
     ]
     titles = [each.title.lower() if isinstance(each, Check) else "the follower's reach" for each in failures.values()]
     governs = f"Governed by {listed(titles[:1] if 'undercut' in failures and 'undercut' in titles[0] else titles)}."

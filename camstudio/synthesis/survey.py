@@ -14,13 +14,15 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.elastic import Elastic
 from camstudio.analysis.geometry_checks import convex_corners, pressure_angle_limit
 from camstudio.analysis.load_checks import stress_limit
-from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.strength_checks import roller_spin
 from camstudio.arrays import Floats, Indices, count_within
 from camstudio.dynamics.forces import forces, friction_share
 from camstudio.dynamics.train import chain_of
 from camstudio.geometry.envelope import Contact, contact
-from camstudio.geometry.followers import Arm, Linkage, assembled
+from camstudio.geometry.followers import Arm, Linkage
+from camstudio.geometry.hub import hub_of
+from camstudio.geometry.walls import wall_linkage
 from camstudio.motion.program import Stations
 from camstudio.strength.hertz import Patch, worst_below
 from camstudio.strength.life import bearing_turns, pressure_for
@@ -43,11 +45,13 @@ class Survey:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.design, self.mechanism = analysis, analysis.design, analysis.mechanism
         self.trace = Trace(self.mechanism, self._stations())
-        self.motion = self.trace.motion.astype(np.float32)
+        self.walls = [
+            (each, Trace(each, self.trace.stations).motion.astype(np.float32))
+            for each in (self.mechanism, *self.mechanism.others)
+        ]
         piece = self.trace.stations.piece
         self.inner = np.append(False, piece[1:] == piece[:-1]) & np.append(piece[1:] == piece[:-1], False)
         self._load_for = cache(self._elastic_load)
-        self.cornered = bool(convex_corners(self.mechanism))
 
     def run(self, values: Mapping[str, Floats], progress: Callable[[float], None] | None = None) -> Findings:
         """Checks that are not in the result do not depend on the dimensions, or are too slow to survey."""
@@ -87,20 +91,27 @@ class Survey:
         return b + np.where(bend > 0, (a - c) ** 2 / (8 * bend), 0)
 
     def _judge(self, given: dict[str, Floats]) -> dict[str, Floats]:
-        design, mechanism, limits = self.design, self.mechanism, self.design.limits
+        design = self.design
         count = len(next(iter(given.values())))
         sizes = {name: given.get(name, np.full((count, 1), dimension(design, name), np.float32)) for name in PATHS}
-        linkage = assembled(design, mechanism.program.stroke, **sizes)
-        touch = contact(linkage, self.trace.angle, self.motion)
+        walls = [self._judge_wall(each, motion, sizes) for each, motion in self.walls]
+        found = {
+            key: np.max(np.broadcast_arrays(*(each[key] for each in walls if key in each)), axis=0) for key in walls[0]
+        }
+        return {key: np.broadcast_to(each, count) for key, each in ({"stress": np.array(np.nan)} | found).items()}
+
+    def _judge_wall(self, mechanism: Mechanism, motion: Floats, sizes: dict[str, Floats]) -> dict[str, Floats]:
+        design, limits, wall = self.design, self.design.limits, mechanism.wall
+        linkage = wall_linkage(design, mechanism.program.stroke, sizes, wall)
+        touch = contact(linkage, self.trace.angle, motion)
         base, scale, gap = sizes["base_radius"][:, 0], design.cam.base_radius, limits.clearance or 0.0
         angle = self._peak(np.abs(touch.pressure_angle))
         found = {IMPOSSIBLE: np.where(np.isnan(np.ravel(linkage.guide.rest)), 1.0, -1.0)}
         found["pressure-angle"] = angle / pressure_angle_limit(design) - 1
 
         sharpness = self._peak(touch.sharpness)
-        tip = sizes["radius"][:, 0] * (design.follower.tip != "knife")
-        radius = -sharpness if linkage.radius is None else 1 / sharpness - tip
-        radius = np.minimum(radius, 0) - 1e-6 * scale if self.cornered else radius
+        radius = -sharpness if linkage.radius is None else 1 / np.maximum(sharpness, 1e-9) - np.ravel(linkage.radius)
+        radius = np.minimum(radius, 0) - 1e-6 * scale if convex_corners(mechanism) else radius
         if design.follower.tip != "knife":
             found["undercut"] = -radius / scale
         if limits.min_radius:
@@ -109,32 +120,40 @@ class Survey:
             found["face-width"] = (
                 self._peak(touch.on_face) + self._peak(-touch.on_face)
             ) / design.follower.face_width - 1
-        if design.cam.bore:
-            found["bore-clearance"] = (gap + design.cam.bore / 2 - base) / scale + (-1e-6 if gap else 1e-9)
-        if design.oscillating:
+        if openings := hub_of(design):  # taken as reaching that far in every direction
+            inside = sizes["pitch_radius"][:, 0] - (design.cam.width or 0.0) / 2 if design.drum else base
+            found["bore-clearance"] = (gap + max(each.reach for each in openings) - inside) / scale + (
+                -1e-6 if gap else 1e-9
+            )
+        if design.oscillating and design.cam.kind == "disc":
             room = sizes["pivot_distance"][:, 0] - (design.follower.pivot_diameter or 0.0) / 2
             found["pivot-clearance"] = (gap + self._peak(np.abs(touch.point)) - room) / scale
-        share = friction_share(mechanism.guide, touch, self.motion[1])
+        share = friction_share(mechanism.guide, touch, motion[1])
         if guide := mechanism.guide:
             found["jamming"] = self._peak(share) - 1
+        if guide and not wall.mirrored:
             swept = self._peak(np.abs(touch.point)) - np.hypot(guide.near, sizes["offset"][:, 0])
             highest = self._peak((touch.point if design.follower.tip == "shoe" else touch.centre).imag)
-            found["guide-clearance"] = (gap + np.maximum(swept, highest - guide.near)) / scale
-        found |= {"angle": angle, "stress": np.full(count, np.nan)}
-        if self.analysis.trace.acting:
-            found |= self._judge_loads(touch, share, radius)
-        return {key: np.broadcast_to(each, count) for key, each in found.items()}
+            found["guide-clearance"] = (
+                gap + np.maximum(swept if design.cam.kind == "disc" else -np.inf, highest - guide.near)
+            ) / scale
+        if self.analysis.trace.acting and not wall.inner_radius:
+            found |= self._judge_loads(touch, motion[1], share, radius, wall.opposes)
+        return found | {"angle": angle}
 
-    def _judge_loads(self, touch: Contact, share: Floats, radius: Floats) -> dict[str, Floats]:
+    def _judge_loads(
+        self, touch: Contact, velocity: Floats, share: Floats, radius: Floats, opposes: bool
+    ) -> dict[str, Floats]:
         design, mechanism, pair = self.design, self.mechanism, self.mechanism.pair
         assert mechanism.shaft
         load, found = self._load(touch.linkage), {}
-        normal = forces(load, share, touch, self.motion[1]).normal
-        if load.ndim > 1:
+        load = np.maximum(-load if opposes else load, 0) if mechanism.opposite else load
+        normal = forces(load, share, touch, velocity).normal
+        if load.ndim > 1 and not mechanism.opposite:
             found["contact-loss"] = self._peak(-load) / np.abs(load).max(axis=1)
         turns = (design.limits.life or 0.0) * 3600 / mechanism.shaft.period
         if turns and design.follower.bearing_rating and design.follower.tip == "roller":
-            spin = roller_spin(touch, self.motion[1])
+            spin = roller_spin(touch, velocity)
             found["bearing-life"] = np.log(turns / bearing_turns(design.follower, normal, spin, self.trace.angle)) / 3
         if pair is None:
             return found

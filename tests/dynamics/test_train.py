@@ -172,3 +172,25 @@ def test_every_result_is_the_same_in_inches():
     assert {name: inch[name] * factor for name, factor in factors.items()} == pytest.approx(
         {name: mm[name] for name in factors}, rel=1e-5
     )
+
+
+def test_a_stiff_contact_tends_to_a_rigid_tappet():
+    angles = np.arange(2.0, 360, 9)
+    one, two = (analysed("elastic", train=more).at(angles) for more in ({}, {"mass": 0.2, "contact_stiffness": 2e6}))
+    assert two.output.load == pytest.approx(one.output.load + 0.2e-3 * one.timed[2], abs=0.5)
+
+
+def test_with_no_damping_there_is_no_first_jump_speed_and_a_slow_cam_still_has_one():
+    assert analysed("elastic", train={"damping_ratio": 0}).results["jump_speed"] is None
+    assert analysed("elastic", speed=5).results["jump_speed"] == pytest.approx(
+        analysed("elastic").results["jump_speed"], abs=0.01
+    )
+
+
+def test_a_gentle_blow_is_judged_with_the_load_that_stands_on_the_cam():
+    steel = {"material": "steel-1045-cold-rolled"}
+    analysis = analysed(cam=steel, impact={"angle": 150, "velocity": 100, "stiffness": 600})
+    force = analysis.results["impact_force"]
+    assert analysis.check("impact").value == pytest.approx(
+        analysis.results["impact_fatigue_factor"] * np.sqrt(force / (force + 160))
+    )

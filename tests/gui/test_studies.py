@@ -152,5 +152,8 @@ def test_optimal_motion_and_compensation(window, qtbot):
     qtbot.waitUntil(window.tools.dialog.apply.isEnabled, timeout=PATIENCE)
     window.tools.dialog.apply.click()
     assert window.document.analysis.check("output-error").value < 0.039
+    window.segments.split.trigger()
+    assert window.document.design.train.wanted == ()
+    window.document.history.undo()
     window.tools.restore.trigger()
     assert window.document.design == design("elastic")

@@ -37,7 +37,7 @@ def test_the_dialog_refuses_an_undercut_until_it_is_forced(window, qtbot):
     dialog = window.files.export_dialog
     qtbot.waitUntil(lambda: "undercut from" in dialog.warnings.text(), timeout=30_000)
     assert not dialog.save.isEnabled()
-    dialog.force.click()
+    dialog.controls["force"].click()
     qtbot.waitUntil(dialog.save.isEnabled, timeout=30_000)
     assert "Lift lost" in dialog.warnings.text()
     dialog.reject()

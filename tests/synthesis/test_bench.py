@@ -212,3 +212,11 @@ def test_inspection_finds_the_angle_and_the_bump(tmp_path, capsys):
     assert main(["inspect", str(path_of("double-dwell")), str(data)]) == 1
     assert "0.03 mm proud, at 150°" in capsys.readouterr().out
     assert main(["inspect", str(path_of("double-dwell")), str(data), "--tolerance", "0.04"]) == 0
+
+
+def test_one_low_reading_does_not_shift_all_the_others(tmp_path):
+    lifts = analysed().at(TURN).motion[0].round(2) + 3
+    lifts[330] -= 0.01
+    assert inspect(
+        analysed(), read_specimen(written(tmp_path, "angle,lift", TURN, lifts), design(), Settings()).specimen
+    ).passed

@@ -83,3 +83,12 @@ def test_a_compensated_cam_is_saved_whole(tmp_path):
     camstudio.save(cam, tmp_path / "a.cam.toml")
     assert camstudio.load(tmp_path / "a.cam.toml") == cam
     assert camstudio.analyze(cam).check("output-error").value < 0.02
+
+
+def test_a_limit_that_bites_between_the_samples():
+    segments = [("cycloidal", 120, 20), ("dwell", 60, 0), ("cycloidal", 120, -20), ("dwell", 60, 0)]
+    soft = {"stiffness": 100, "damping_ratio": 0}
+    analysis = analysed(
+        "elastic", segments=segments, speed=300, follower={"tip": "flat"}, cam={"base_radius": 20}, train=soft
+    )
+    assert optimal(analysis, 0, Goal("vibration")).best.within_limits

@@ -146,3 +146,8 @@ def test_the_map_agrees_with_analyze_at_random_points(motion, tip, case):
 def test_a_contour_of_a_cone_is_a_circle():
     x = np.linspace(-2, 2, 81)
     assert abs(contour(x, x, np.hypot(x[:, None], x), 1.5)) == pytest.approx(1.5, abs=1e-3)
+
+
+def test_a_bound_that_is_in_the_way_is_named():
+    with pytest.raises(camstudio.Refused, match=r"within the bounds.*1\.571 in"):
+        sized(design("inch-roller"), bounds={"base_radius": (None, 1.3)})

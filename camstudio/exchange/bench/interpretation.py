@@ -214,7 +214,7 @@ def _lifts(found: Interpretation, angle: Floats, value: Floats, declared: str | 
     if given.probe == "ball" and not given.probe_radius:
         raise DesignError("a ball probe needs its radius (--probe-radius).")
     resolution = given.resolution or resolution_of(angle, value)
-    angle, value = _with_dwells(found, angle, value - value.min())
+    angle, value = _with_dwells(found, angle, value - _base_level(value, resolution))
     linkage = linkage_of(like, float(value.max()) if own else 0.0) if own else None
     if linkage is None:
         radius = {"flat": None, "knife": 0.0}.get(given.probe, given.probe_radius)
@@ -222,6 +222,12 @@ def _lifts(found: Interpretation, angle: Floats, value: Floats, declared: str | 
     probe = "the design's own follower" if own else f"a {given.probe} probe in line with the axis"
     found.notes.append(f"They are taken as read with {probe}, on a base radius of {like.show(base, LENGTH)}.")
     found.specimen = Readings(angle, value, linkage, resolution, own)
+
+
+def _base_level(value: Floats, resolution: float) -> float:
+    """The reading on the base circle. On a dwell the very lowest is only the deepest of the noise."""
+    low = value[value <= value.min() + 3 * resolution]
+    return float(np.median(low) if len(low) >= max(len(value) / 10, 5) else value.min())
 
 
 def _drawing(found: Interpretation, plan: Plan) -> None:

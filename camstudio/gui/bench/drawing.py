@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from camstudio.arrays import Floats, Points
-from camstudio.gui import theme
 from camstudio.gui.studies.charts import add_plot
+from camstudio.pictures import theme
 
 _MOST_DOTS = 3000
 

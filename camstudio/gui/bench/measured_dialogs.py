@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QWidget
 from camstudio.analysis.analyze import analyze
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
-from camstudio.gui import theme
 from camstudio.gui.background import Progress
 from camstudio.gui.bench.import_dialog import draw_measured, laws_text
 from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details
 from camstudio.gui.proposal import ProposalDialog, Work
+from camstudio.pictures import theme
 from camstudio.synthesis.bench.law_fitting import fit_laws
 
 

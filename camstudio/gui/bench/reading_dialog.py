@@ -28,9 +28,9 @@ from camstudio.design.typed import parse_number
 from camstudio.design.units import LENGTH, NUMBER, significant
 from camstudio.exchange.bench.interpretation import KINDS, Interpretation, Settings, Source, interpret
 from camstudio.exchange.bench.loops import Plan
-from camstudio.gui import theme
 from camstudio.gui.background import Job
-from camstudio.gui.widgets import Choice, column, label, row, sentence
+from camstudio.gui.widgets import Choice, column, label, row, sentence, without_options
+from camstudio.pictures import theme
 from camstudio.synthesis.bench.specimen import Specimen
 
 _UNITS: dict[object, str] = {
@@ -46,11 +46,6 @@ _PROBES: dict[object, str] = {
     "flat": "Flat",
     "knife": "Knife edge",
 }
-
-
-def without_options(text: str) -> str:
-    """The command line's hints mean nothing here."""
-    return re.sub(r" ?\(--[^)]*\)", "", text)
 
 
 class ReadingDialog(QDialog):
@@ -85,7 +80,9 @@ class ReadingDialog(QDialog):
         side.setWidget(page)
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 50)
-        self.setLayout(row(column(self.table, self.canvas), column(side, self.buttons), margin=10, spacing=10))
+        layout = row(column(self.table, self.canvas), column(side, self.buttons), margin=10, spacing=10)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
         self.resize(1080, 660)
 
         self.job = Job(self)
@@ -121,7 +118,7 @@ class ReadingDialog(QDialog):
             return
         if isinstance(source, Plan):
             loops = {
-                n: f"{n + 1}: {significant(abs(loop.points - loop.middle).max() * 2, 3)} across, on {loop.layer}"
+                n: f"{n + 1}: {significant(abs(loop.points - loop.middle).max() * 2, 3)} across, layer {loop.layer}"
                 for n, loop in enumerate(source.loops[:50])
             }
             self._choice("loop", "Outline", dict(loops))

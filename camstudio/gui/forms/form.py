@@ -17,7 +17,7 @@ from camstudio.design.own_materials import own_materials
 from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
 from camstudio.design.validation import to_data
-from camstudio.geometry.refitting import with_follower
+from camstudio.geometry.refitting import with_follower, with_kind
 from camstudio.gui.document import Document
 from camstudio.gui.forms.defaults import implied_value
 from camstudio.gui.forms.editors import TextEdit, choice_for
@@ -30,6 +30,7 @@ _OWN_FIGURES = "own figures"
 class Row:
     spec: Field
     editor: TextEdit | Choice
+    title: QLabel
     unit: QLabel
     widgets: list[QWidget]
 
@@ -111,7 +112,7 @@ class Form(QWidget):
             title.setBuddy(editor)
         for widget in (title, editor):
             widget.setToolTip(tooltip(spec.help.replace("`", "")))
-        self.rows[path] = Row(spec, editor, unit, widgets)
+        self.rows[path] = Row(spec, editor, title, unit, widgets)
 
     def refresh(self) -> None:
         design, shown = self.document.design, self._shown
@@ -126,6 +127,8 @@ class Form(QWidget):
             if each.widgets[0].isHidden() == applies:
                 for widget in each.widgets:
                     widget.setVisible(applies)
+            if path == ("cam", "base_radius"):
+                each.title.setText(each.spec.title if design.cam.kind == "disc" else "Base height")
             if isinstance(editor, Choice):
                 self._show_choice(editor, value)
                 continue
@@ -186,7 +189,7 @@ class Form(QWidget):
                 self._set_waiting({}, "")
             elif others and self._attempt(path, {path: value}) is None:
                 self._set_waiting(others, sentence(refusal))
-            elif path[-1] in ("motion", "tip", "units"):
+            elif path[-1] in ("motion", "tip", "units", "kind", "closure"):
                 self._set_waiting({}, "")
                 self.document.said.emit(sentence(refusal))
             else:
@@ -200,6 +203,12 @@ class Form(QWidget):
         try:
             if path == ("units",):
                 changed = in_units(design, value)
+            elif path == ("cam", "kind"):
+                changed = with_kind(design, value, design.cam.closure)
+            elif path == ("cam", "closure"):
+                changed = with_kind(design, design.cam.kind, value)
+                if changed.cam.closure != value:
+                    changed = with_values(design, changes)  # to be told why not
             elif path == ("follower", "motion"):
                 changed = with_follower(design, value, design.follower.tip)
             elif path == ("follower", "tip"):

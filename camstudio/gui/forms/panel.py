@@ -49,6 +49,8 @@ TOPICS = (
     Topic("Guide friction", ("loads", "guide"), optional=True),
     Topic("Arm's weight", ("loads", "weight"), optional=True),
     Topic("Limits", ("limits",), optional=True),
+    Topic("Keyway", ("cam", "keyway"), optional=True),
+    Topic("Hub holes", ("cam", "holes"), optional=True),
     Topic("Varying speed", ("shaft",), optional=True),
     Topic("Elastic train", ("train",), optional=True, advanced=True),
     Topic("Coil spring", ("spring",), optional=True, advanced=True),

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QMenu, QSlider, QToolButton, QWidget
 
 from camstudio.gui.document import Document
 from camstudio.gui.icons import with_icon
-from camstudio.gui.machine.scene import AIDS
 from camstudio.gui.machine.view import MachineView
 from camstudio.gui.widgets import Choice, action, button, column, row
+from camstudio.pictures.scene import AIDS
 
 _TRUE_SPEED = 0
 

@@ -10,12 +10,13 @@ from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.fields import LIFT, field_at
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, round_step, tidy
-from camstudio.gui import theme
 from camstudio.gui.document import Document
-from camstudio.gui.machine.parts import point
-from camstudio.gui.machine.scene import AIDS, Scene, fitted, outline_of, path_through
-from camstudio.gui.painting import write
 from camstudio.gui.widgets import draw_tag, sentence
+from camstudio.pictures import theme
+from camstudio.pictures.painting import write
+from camstudio.pictures.parts import point
+from camstudio.pictures.scene import AIDS, Scene, fitted, outline_of, path_through
+from camstudio.pictures.scenes import scene_of
 
 BASE: FieldPath = ("cam", "base_radius")
 OFFSET: FieldPath = ("follower", "offset")
@@ -49,7 +50,7 @@ class MachineView(QWidget):
     @property
     def scene(self) -> Scene:
         if self._scene is None or self._scene.analysis is not self.document.analysis:
-            self._scene = Scene(self.document.analysis)
+            self._scene = scene_of(self.document.analysis)
             self._extent = self._extent if self._drag else []
         return self._scene
 
@@ -61,6 +62,8 @@ class MachineView(QWidget):
 
     def handles(self) -> dict[FieldPath, complex]:
         design, parts = self.document.analysis.design, self.scene.parts
+        if design.cam.kind != "disc":
+            return {}
         found = {BASE: -1j * design.cam.base_radius} if "base" in self.aids else {}
         if design.oscillating:
             return found | {PIVOT: complex(design.follower.pivot_distance or 0.0)}
@@ -74,7 +77,7 @@ class MachineView(QWidget):
         if self._ghosts is None:
             units = self.document.analysis.design.units
             self._ghosts = [
-                (path_through(outline_of(other) * LENGTH.convert(1, other.design.units, units)), colour)
+                (path_through(outline_of(other.trace) * LENGTH.convert(1, other.design.units, units)), colour)
                 for other, colour in ((self.document.pinned, "muted"), (self.document.preview, "text"))
                 if other
             ]
@@ -111,7 +114,7 @@ class MachineView(QWidget):
         return complex(at.x(), at.y())
 
     def _grip_at(self, at: complex) -> FieldPath | None:
-        if self.document.problem:
+        if self.document.problem or self.document.design.cam.kind != "disc":
             return None
         design, reach = self.document.design, 7 / self.to_pixels().m11()
         for path, place in self.handles().items():
@@ -136,9 +139,14 @@ class MachineView(QWidget):
 
     def _select_at(self, at: complex) -> None:
         trace = self.document.analysis.trace
-        on_cam = at * self.document.at_cursor().contact.to_cam[0]
-        nearest = int(np.abs(np.angle(self.scene.profile * on_cam.conjugate())).argmin())
-        if abs(on_cam) <= 1.1 * abs(self.scene.profile[nearest]):
+        touch, design = self.document.at_cursor().contact, self.document.design
+        if design.drum:
+            at = complex(
+                (design.cam.pitch_radius or 0.0) * np.arcsin(np.clip(at.real / self.scene.size, -1, 1)), at.imag
+            )
+        wrapped = touch.linkage.wrapped(np.append(self.scene.profile, at * touch.to_cam[0] + touch.shift[0]))
+        nearest = int(np.abs(np.angle(wrapped[:-1] * wrapped[-1].conjugate())).argmin())
+        if abs(wrapped[-1]) <= 1.1 * abs(wrapped[nearest]):
             self.document.select(int(trace.mechanism.program.segment_of[trace.stations.piece[nearest]]))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -1,6 +1,5 @@
 """Axes with round ticks, and the choice between angle and time along the bottom."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QObject, Signal
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.design.units import round_step, significant
-from camstudio.gui import theme
+from camstudio.design.units import round_step, round_ticks, significant
+from camstudio.pictures import theme
 
 
 class Viewpoint(QObject):
@@ -60,10 +59,6 @@ class Viewpoint(QObject):
             next((step for step in (15, 30, 45, 90) if step >= least), 180) if least > 10 else round_step(2.5 * least)
         )
         return [(angle, f"{significant(angle, 7)}°") for angle in round_ticks(self.start, self.end, step)]
-
-
-def round_ticks(low: float, high: float, step: float) -> list[float]:
-    return [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
 def quiet_axis(side: str) -> pg.AxisItem:

@@ -9,8 +9,8 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats, Mask
 from camstudio.gui.plots.axes import Viewpoint
-from camstudio.gui.plots.series import Series
 from camstudio.motion.program import Stations
+from camstudio.pictures.series import Series
 
 _MOST_POINTS = 1600
 

@@ -13,14 +13,14 @@ from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, round_step, tidy
-from camstudio.gui import theme
-from camstudio.gui.painting import text_width, write
 from camstudio.gui.plots.pane import Pane
-from camstudio.gui.plots.series import DISPLACEMENT
 from camstudio.gui.widgets import draw_tag, sentence
 from camstudio.motion import editing
 from camstudio.motion.editing import Segments
 from camstudio.motion.program import program_of
+from camstudio.pictures import theme
+from camstudio.pictures.painting import text_width, write
+from camstudio.pictures.series import DISPLACEMENT
 
 REACH = 8  # pixels
 

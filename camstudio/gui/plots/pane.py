@@ -12,13 +12,13 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import highest
-from camstudio.design.units import round_step, short_number, with_unit
-from camstudio.gui import theme
+from camstudio.design.units import round_step, round_ticks, short_number, with_unit
 from camstudio.gui.document import Document
-from camstudio.gui.painting import stroke, text_width, write
-from camstudio.gui.plots.axes import Viewpoint, quiet_axis, round_ticks
+from camstudio.gui.plots.axes import Viewpoint, quiet_axis
 from camstudio.gui.plots.curves import Curve, curve_of
-from camstudio.gui.plots.series import CURVATURE, DISPLACEMENT, Series
+from camstudio.pictures import theme
+from camstudio.pictures.painting import stroke, text_width, write
+from camstudio.pictures.series import CURVATURE, DISPLACEMENT, Series
 
 DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
@@ -236,6 +236,9 @@ class Pane:
             painter.setPen(theme.colour("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             message = self.series.needs or self.document.analysis.check(self.series.checks[0]).message
+            elastic = self.document.analysis.mechanism.elastic
+            if elastic and not elastic.steady and message.strip():
+                message = self.document.analysis.check("resonance").message
             painter.drawText(self.overlay.rect().adjusted(20, 0, -20, 0), flags, message)
             return
         painter.setOpacity(0.3 if self.document.problem else 1)

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 from camstudio.gui.banner import Banner
 from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint
-from camstudio.gui.plots.series import TABS
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.widgets import Choice, action, button, column, row
+from camstudio.pictures.series import TABS
 
 
 class PlotsPanel(QWidget):

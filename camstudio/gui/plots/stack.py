@@ -4,12 +4,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QWheelEvent
 
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint, quiet_axis
 from camstudio.gui.plots.dragging import MotionEditor
 from camstudio.gui.plots.pane import Painted, Pane
-from camstudio.gui.plots.series import DISPLACEMENT, Series
+from camstudio.pictures import theme
+from camstudio.pictures.series import DISPLACEMENT, Series
 
 _CURSOR_WIDTH = 10
 

@@ -29,10 +29,8 @@ from PySide6.QtWidgets import (
 
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.icons import icon
-from camstudio.gui.machine.scene import path_through
 from camstudio.gui.widgets import column, label
 from camstudio.motion import editing
 from camstudio.motion.cycle import gap_of
@@ -40,6 +38,8 @@ from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import acceleration_curve, shape_peaks
 from camstudio.motion.program import own_shape, shapes_of
 from camstudio.motion.shapes import Shape
+from camstudio.pictures import theme
+from camstudio.pictures.scene import path_through
 from camstudio.synthesis.choosing import Candidate, Fit, candidates
 
 _MARKS = {

@@ -27,12 +27,12 @@ from camstudio.design.fields import LIFT, fields_of
 from camstudio.design.model import Segment
 from camstudio.design.units import significant
 from camstudio.exchange.clipboard import COLUMNS, looks_like_readings, pasted, segment_cells, with_cell
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.widgets import sentence
 from camstudio.motion.cycle import joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS, settings_of
+from camstudio.pictures import theme
 
 LAW, START, SPAN, END, LIFT_COLUMN, LOCK, PARAMETERS = range(len(COLUMNS))
 Index = QModelIndex | QPersistentModelIndex

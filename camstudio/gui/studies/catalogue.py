@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.analysis.drive import duty_of
+from camstudio.analysis.drive import duty_of, mass_per_area
 from camstudio.analysis.elastic import Output
 from camstudio.analysis.jump import jump_of
 from camstudio.analysis.mechanism import Trace
@@ -14,7 +14,7 @@ from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
-from camstudio.gui.plots.series import TORQUE, Series, normal_force
+from camstudio.pictures.series import TORQUE, Series, normal_force
 
 Values = Callable[[Trace], Floats | None]
 
@@ -29,6 +29,7 @@ class Study:
     figures: str = ""  # its key in analysis.figures
     checks: tuple[str, ...] = ()
     panes: tuple[Series, ...] = ()
+    note: Callable[[Trace], str] = lambda _: ""
 
 
 def vibration_panes(source: Callable[[Trace], Output | None]) -> tuple[Series, ...]:
@@ -129,6 +130,20 @@ def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "
     )
 
 
+def _jump_note(trace: Trace) -> str:
+    if jump_of(trace):
+        return "The bands show where it is thrown off. This is its third turn, and a bouncing follower need not repeat."
+    return "The follower stays on the cam. The Sweep finds the speed at which it would jump." if trace.acting else ""
+
+
+def _drive_note(trace: Trace) -> str:
+    design = trace.mechanism.design
+    needs = ["For a flywheel, give the speed fluctuation."] * (design.drive.speed_fluctuation is None)
+    return " ".join(
+        needs + ["For the mass and unbalance, give the cam's width and material."] * (not mass_per_area(trace))
+    )
+
+
 FROM_REST = vibration_panes(lambda trace: trace.starting)
 
 STUDIES = (
@@ -158,6 +173,7 @@ STUDIES = (
             ),
             Series("error", "Gap", LIFT, _gap, checks=("contact-loss",), needs=" "),
         ),
+        _jump_note,
     ),
     Study(
         "Spring",
@@ -196,6 +212,7 @@ STUDIES = (
             Series("power", "Power", u.POWER, _power, needs=" "),
             Series("power", "Energy from the flywheel", u.ENERGY, _energy, needs=" "),
         ),
+        _drive_note,
     ),
     Study(
         "Machining",

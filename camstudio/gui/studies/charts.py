@@ -8,9 +8,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from camstudio.design.units import short_number
-from camstudio.gui import theme
 from camstudio.gui.document import Document
 from camstudio.gui.widgets import column, label
+from camstudio.pictures import theme
 
 
 class _Axis(pg.AxisItem):

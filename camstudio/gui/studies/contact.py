@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter
 
 from camstudio.analysis.strength_checks import hardest_pressed
 from camstudio.design.units import LENGTH, STRESS, degrees
-from camstudio.gui import theme
 from camstudio.gui.studies.charts import Chart, add_plot
+from camstudio.pictures import theme
 from camstudio.strength.hertz import stresses, von_mises
 
 

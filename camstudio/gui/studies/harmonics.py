@@ -6,8 +6,8 @@ import pyqtgraph as pg
 from camstudio.analysis.sweep import harmonics
 from camstudio.design.fields import LIFT
 from camstudio.design.units import FREQUENCY
-from camstudio.gui import theme
 from camstudio.gui.studies.charts import Chart, add_plot, mark
+from camstudio.pictures import theme
 
 
 class HarmonicsChart(Chart):
@@ -43,12 +43,13 @@ class HarmonicsChart(Chart):
         if not elastic:
             self.caption.setText("Give the elastic train to see its natural frequencies among these.")
             return
-        nearest = max(round(natural[0] * shaft.period), 1)
+        excited = np.flatnonzero(amplitude > 10**floor) + 1
+        nearest = int(excited[np.abs(excited - natural[0] * shaft.period).argmin()])
         size = (
             f", with an amplitude of {design.show(float(amplitude[nearest - 1].round(12)), LIFT, 3)}"
             if nearest <= count
             else ""
         )
         self.caption.setText(
-            f"Harmonic {nearest} lies nearest the first mode{size}. A calculated frequency can be 20% out."
+            f"Harmonic {nearest} is the nearest to the first mode{size}. A calculated mode can be 20% out."
         )

@@ -6,9 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QStackedWidget, QTabBar, Q
 
 from camstudio.analysis.figures import Figure, figures_of
 from camstudio.design.units import with_unit
-from camstudio.gui import theme
 from camstudio.gui.document import Document
-from camstudio.gui.painting import elided, write
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.studies.catalogue import FROM_REST, STUDIES, Study
@@ -16,7 +14,9 @@ from camstudio.gui.studies.contact import ContactChart
 from camstudio.gui.studies.harmonics import HarmonicsChart
 from camstudio.gui.studies.spring_dialog import SpringDialog
 from camstudio.gui.studies.sweep import SweepChart
-from camstudio.gui.widgets import column, row
+from camstudio.gui.widgets import column, label, row
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
 
 
 class FigureStrip(QWidget):
@@ -75,10 +75,12 @@ class StudiesPanel(QWidget):
         self.spring_button = QPushButton("Design a spring…")
         self.spring_dialog: SpringDialog | None = None
         self.pages, self.strip = QStackedWidget(), FigureStrip()
+        self.note = label(style="muted", wrap=True)
+        self.note.setContentsMargins(8, 3, 8, 3)
         self._built: dict[str, QWidget] = {}
         bar = row(self.tabs, None, self.from_rest, self.spring_button, spacing=2)
         bar.setContentsMargins(4, 0, 6, 0)
-        layout = column(bar, self.pages, self.strip, spacing=0)
+        layout = column(bar, self.pages, self.note, self.strip, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.tabs.currentChanged.connect(self._turn)
@@ -126,4 +128,6 @@ class StudiesPanel(QWidget):
     def _list_figures(self) -> None:
         if self.isVisible():
             key = self.study.figures
+            self.note.setText(self.study.note(self.document.analysis.trace))
+            self.note.setVisible(bool(self.note.text()))
             self.strip.show_figures(figures_of(self.document.analysis.trace, key) if key else [])

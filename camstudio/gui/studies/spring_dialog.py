@@ -52,8 +52,12 @@ class SpringDialog(ProposalDialog):
                 f"{spring.active_coils:g} active coils of {wire_size} wire, {coil} in mean diameter. "
                 f"Free length {free}, installed at {installed}.",
                 "; ".join(f"{each.title} {with_unit(each.value, each.unit, 3)}" for each in figures) + ".",
-                *(check.message for check in after.checks if check.broken and check.id.startswith("spring-")),
             ]
+            if any(check.broken for check in after.checks if check.id.startswith("spring-")):
+                lines.append(
+                    "No spring here reaches both a fatigue factor of 2 and a surge of 15 times the "
+                    "cam's frequency. This comes nearest."
+                )
             return design, "\n\n".join(lines)
 
         return run

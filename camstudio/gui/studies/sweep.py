@@ -13,11 +13,11 @@ from camstudio.design.fields import LIFT
 from camstudio.design.typed import parse_number
 from camstudio.design.units import FORCE, SPEED, STRESS, significant
 from camstudio.dynamics.loading import missing_loads
-from camstudio.gui import theme
 from camstudio.gui.background import Job
 from camstudio.gui.document import Document
 from camstudio.gui.studies.charts import Chart, add_plot, mark
 from camstudio.gui.widgets import label, row, sentence
+from camstudio.pictures import theme
 
 
 class SweepChart(Chart):
@@ -94,6 +94,8 @@ class SweepChart(Chart):
             for speed, _, _ in result.resonances:
                 mark(plot, speed, "faint", dashed=True)
             plot.plot(result.speed, values, pen=theme.pen(colour, 2), connect="finite", antialias=True)
+            if design.train and not design.train.damping_ratio:  # a spike at a resonance would flatten the rest
+                plot.setYRange(*np.nanpercentile(values, [4, 96]), padding=0.3)
             if limit is not None:
                 plot.addItem(pg.InfiniteLine(limit, 0, pen=theme.pen("fail", 1, Qt.PenStyle.DashLine)))
             mark(plot, shaft.mean_speed, "accent", "" if number else "design", 0.18)
@@ -105,4 +107,6 @@ class SweepChart(Chart):
             else f"first jumps at {design.show(result.jump_speed, SPEED)}"
         )
         dots = " Dotted lines are resonances: a harmonic meets a natural frequency." if result.resonances else ""
+        if design.train and not design.train.damping_ratio:
+            jump = "jumps at every resonance while the train has no damping: give some"
         self.caption.setText(f"The follower {jump}.{dots}")

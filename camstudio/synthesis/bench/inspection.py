@@ -37,6 +37,8 @@ def inspect(analysis: Analysis, specimen: Specimen, tolerance: float | None = No
     tolerance = usual_tolerance(design) if tolerance is None else tolerance
     if not 0 < tolerance < 1e5:
         raise DesignError(f"{tolerance:g} is out of range. Give more than 0.", ("tolerance",))
+    if design.cam.kind != "disc":
+        raise Refused("Only a disc cam can be inspected.")
     if analysis.check("undercut").status == "fail":
         raise Refused("The design is undercut, so it has no surface to measure against. Mend that first.")
     true = analysis.at(np.arange(0, 360, 0.02))

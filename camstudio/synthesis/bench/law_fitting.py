@@ -82,7 +82,9 @@ def fit_laws(design: Design, tolerance: float | None = None) -> Fitted:
     # The measured curve's lowest point is a dip of its noise, a little below the dwell that the laws rest on.
     dip = float(np.median(before.at(_GRID).motion[0] - after.at(_GRID).motion[0]))
     linkage, base = before.mechanism.linkage, design.cam.base_radius
-    if base == float(f"{base:.5g}"):  # a base radius that was given, and not found
+    if design.cam.kind != "disc":
+        dip = 0.0
+    elif base == float(f"{base:.5g}"):  # a base radius that was given, and not found
         before = analyze(with_base(design, base_at(linkage, -dip)))
     else:
         after = analyze(with_base(after.design, base_at(linkage, dip)))

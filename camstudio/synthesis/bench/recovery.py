@@ -34,6 +34,10 @@ def recover(like: Design, specimen: Specimen, smoothing: float = 1.0, remove_run
     base = like.cam.base_radius
     if isinstance(specimen, Readings) and specimen.by_follower:
         angle, value, resolution, linkage = specimen.angle, specimen.value, specimen.resolution, None
+    elif like.cam.kind != "disc":
+        raise DesignError(
+            "an outline, or another probe's readings, can only be laid on a disc cam. Make it one.", ("cam", "kind")
+        )
     else:
         base = float(distance_to(np.zeros(1, complex), specimen.outline)[0])
         linkage = linkage_of(with_base(like, base), 0.0)

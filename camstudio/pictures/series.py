@@ -56,7 +56,7 @@ def _radius(trace: Trace) -> Floats:
     if len(radius) == 1:
         return radius
     radius = np.where(np.isin(trace.angle, convex_corners(trace.mechanism)), np.minimum(radius, 0), radius)
-    shown = np.abs(radius) < 4 * np.abs(trace.contact.point).max()
+    shown = np.abs(radius) < 4 * max(np.abs(trace.contact.point).max(), (trace.mechanism.linkage.length or 0.0) / 6)
     if trace.mechanism.linkage.radius is not None:
         shown[1:] &= np.diff(np.sign(trace.contact.sharpness)) == 0
     return np.where(shown, radius, np.nan)

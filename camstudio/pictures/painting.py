@@ -4,13 +4,16 @@ about 10 times as fast as text in a rectangle."""
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QTransform
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPainterPath, QTransform
 
-from camstudio.gui import theme
+from camstudio.pictures import theme
 
 
 def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opacity: float = 1.0) -> None:
     """A solid line so many pixels wide, made of hairlines side by side."""
+    if painter.paintEngine().type() != QPaintEngine.Type.Raster or isinstance(painter.device(), QImage):
+        painter.strokePath(path, theme.pen(colour, width, opacity=opacity))  # a file is in no such hurry
+        return
     ratio, transform = painter.device().devicePixelRatioF(), painter.transform()
     count = max(round(width * ratio), 1) if opacity == 1 else 1
     shifts = [(step - (count - 1) / 2) * 0.85 / ratio for step in range(count)]

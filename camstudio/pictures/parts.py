@@ -10,9 +10,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import cross
 from camstudio.geometry.followers import Arm, Slide
-from camstudio.gui import theme
+from camstudio.pictures import theme
 
 
 def point(z: complex) -> QPointF:
@@ -26,14 +27,16 @@ def polygon(points: Iterable[complex]) -> QPolygonF:
 class FollowerParts:
     """Proportions that the design does not fix are taken from the size of the cam."""
 
-    def __init__(self, analysis: Analysis) -> None:
-        touch, follower = analysis.trace.contact, analysis.design.follower
-        self.tip, self.radius = follower.tip, analysis.mechanism.linkage.radius or 0.0
-        self.guide, self.stroke = analysis.mechanism.linkage.guide, analysis.mechanism.program.stroke
-        self.size = size = float(np.abs(touch.point).max())
+    def __init__(self, trace: Trace, size: float) -> None:
+        design = trace.mechanism.design
+        touch, follower, loads = trace.contact, design.follower, design.loads
+        self.sprung = design.closure == "spring" or bool(design.spring or loads.spring_rate or loads.preload)
+        self.tip, self.radius = follower.tip, trace.mechanism.linkage.radius or 0.0
+        self.guide, self.stroke = trace.mechanism.linkage.guide, trace.mechanism.program.stroke
+        self.size = size
         self.thick = 0.06 * size  # half the stem
         self.pivot_radius = (follower.pivot_diameter or 0.22 * size) / 2
-        self.spring_arm = analysis.design.loads.spring_arm
+        self.spring_arm = loads.spring_arm
         low, high = float(touch.on_face.min()), float(touch.on_face.max())
         if self.tip == "flat" and isinstance(self.guide, Arm):
             half = (follower.face_width or high - low + 0.3 * size) / 2
@@ -49,18 +52,24 @@ class FollowerParts:
             lowest = self.guide.rest + self.back + 0.22 * size
             self.collar = lowest - self.guide.rest
             self.bearings = [lowest + self.stroke + 0.42 * size]
-            if given := analysis.mechanism.guide:
+            if design.closure == "groove":  # the guide must stand clear of the plate
+                self.bearings = [1.2 * size if design.cam.kind == "disc" else self.bearings[0] + design.cam.base_radius]
+            if (given := trace.mechanism.guide) and not trace.mechanism.wall.mirrored:
                 self.bearings = [given.near, given.far]
                 self.collar = given.near + 0.15 * size - self.guide.rest
                 if given.far - given.near < self.stroke + 0.3 * size:  # no room between them for the spring
                     self.collar += given.far - given.near
                     self.bearings.append(given.far + self.stroke + 0.6 * size)
 
-    def extent(self) -> list[complex]:
+    def extent(self, bare: bool = False) -> list[complex]:
         """Points that the view must take in."""
         size, guide = self.size, self.guide
         if isinstance(guide, Slide):
-            top = min(self.bearings[-1] + 0.2 * size, 3.2 * size)
+            top = (
+                guide.rest + self.stroke + self.back + 0.2 * size
+                if bare
+                else min(self.bearings[-1] + 0.2 * size, guide.rest + 2.6 * size)
+            )
             half = max(self.face[1] if self.tip != "roller" else self.radius, 0.3 * size)
             return [complex(guide.offset - half, top), complex(guide.offset + half, top)]
         reach = self.face[1] if self.tip == "flat" else guide.length
@@ -74,13 +83,17 @@ class FollowerParts:
             *(tip + s * corner for tip in tips for s in (1, -1)),
         ]
 
-    def draw(self, painter: QPainter, lift: float, spin: float) -> None:
-        """`spin` is the roller's own angle, in radians."""
+    def draw(self, painter: QPainter, lift: float, spin: float, bare: bool = False) -> None:
+        """`spin` is the roller's own angle, in radians. A bare follower has no guide, support or spring."""
         painter.save()
-        if isinstance(self.guide, Slide):
+        if isinstance(self.guide, Slide) and bare:
+            painter.translate(self.guide.offset, self.guide.rest + lift)
+            self._draw_tip(painter, spin)
+            self._draw_pin(painter)
+        elif isinstance(self.guide, Slide):
             self._draw_slide(painter, self.guide, self.guide.rest + lift, spin)
         else:
-            self._draw_arm(painter, self.guide, self.guide.rest + math.radians(lift), spin)
+            self._draw_arm(painter, self.guide, self.guide.rest + math.radians(lift), spin, bare)
         painter.restore()
 
     def _draw_slide(self, painter: QPainter, slide: Slide, height: float, spin: float) -> None:
@@ -99,10 +112,12 @@ class FollowerParts:
         rounding = thick if self.tip == "roller" else thick / 4
         bottom = foot - (min(thick, self.radius * 0.7) if self.tip == "roller" else thick / 4)
         painter.drawRoundedRect(QRectF(-thick, bottom, 2 * thick, top - bottom), rounding, rounding)
-        painter.drawRect(QRectF(-2.8 * thick, self.collar - 0.7 * thick, 5.6 * thick, 0.7 * thick))
+        if self.sprung:
+            painter.drawRect(QRectF(-2.8 * thick, self.collar - 0.7 * thick, 5.6 * thick, 0.7 * thick))
         self._draw_pin(painter)
         painter.restore()
-        _spring(painter, 1j * (height + self.collar), 1j * (self.bearings[-1] - block), 2.2 * thick)
+        if self.sprung:
+            _spring(painter, 1j * (height + self.collar), 1j * (self.bearings[-1] - block), 2.2 * thick)
 
     def _spring_place(self, arm: Arm) -> float:
         reach = self.face[0] if self.tip == "flat" else arm.length
@@ -113,14 +128,14 @@ class FollowerParts:
         lifted = self.thick + max(-arm.face_offset, 0) + 0.45 * self.size
         return arm.pivot + (-self._spring_place(arm) + 1j * lifted) * cmath.exp(-1j * top)
 
-    def _draw_arm(self, painter: QPainter, arm: Arm, swing: float, spin: float) -> None:
+    def _draw_arm(self, painter: QPainter, arm: Arm, swing: float, spin: float, bare: bool) -> None:
         size, thick, boss = self.size, self.thick, self.pivot_radius
         base = max(0.3 * size, 1.6 * boss)
-        _ground(painter, QRectF(arm.pivot - 2 * boss, -base - 0.08 * size, 4 * boss, 0.08 * size))
-        _metal(painter, "cam")
-        painter.drawPolygon(
-            polygon(arm.pivot + z for z in (-1.5 * boss - 1j * base, -0.6 * boss, 0.6 * boss, 1.5 * boss - 1j * base))
-        )
+        if not bare:
+            _ground(painter, QRectF(arm.pivot - 2 * boss, -base - 0.08 * size, 4 * boss, 0.08 * size))
+            _metal(painter, "cam")
+            foot = 1.5 * boss - 1j * base
+            painter.drawPolygon(polygon(arm.pivot + z for z in (-foot.conjugate(), -0.6 * boss, 0.6 * boss, foot)))
 
         # From here x runs along the arm, with the tip on the left, and y points away from the cam.
         painter.save()
@@ -150,6 +165,8 @@ class FollowerParts:
         self._draw_pin(painter)
         painter.restore()
 
+        if bare or not self.sprung:
+            return
         place = self._spring_place(arm)
         on_arm = spine[1] * (place / abs(spine[1].real)) + 0.85j * thick
         start, seat = arm.pivot + on_arm * cmath.exp(-1j * swing), self._spring_seat(arm)
@@ -218,4 +235,4 @@ def roller_spin(analysis: Analysis) -> np.ndarray:
     touch, linkage = analysis.trace.contact, analysis.mechanism.linkage
     moved, normal = np.diff(touch.pitch_curve), (touch.normal * touch.to_cam)[1:]
     rolled = np.concatenate([[0.0], np.cumsum(cross(normal, moved))]) / (linkage.radius or 1.0)
-    return rolled + linkage.sense * np.radians(analysis.trace.angle)
+    return rolled + linkage.sense * np.radians(analysis.trace.angle) * (linkage.length is None)

@@ -12,13 +12,17 @@ from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import worst_first
+from camstudio.analysis.drive import balancing_hole
 from camstudio.analysis.jump import jump_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Points
+from camstudio.geometry.hub import Opening, hub_of
 from camstudio.geometry.surface import untrimmed
-from camstudio.gui import theme
-from camstudio.gui.machine.parts import FollowerParts, point, polygon, roller_spin
-from camstudio.gui.painting import stroke
+from camstudio.pictures import theme
+from camstudio.pictures.painting import stroke
+from camstudio.pictures.parts import FollowerParts, point, polygon, roller_spin
+
+Ghosts = Collection[tuple[QPainterPath, str]]  # outlines, with their colours
 
 AIDS = {
     "base": "Base circle",
@@ -35,9 +39,10 @@ def path_through(points: Points) -> QPainterPath:
     return path
 
 
-def outline_of(analysis: Analysis) -> Points:
-    trace = analysis.trace
-    return untrimmed(analysis.mechanism.program, trace.stations, trace.contact, analysis.design.cam.base_radius / 2000)
+def outline_of(trace: Trace) -> Points:
+    return untrimmed(
+        trace.mechanism.program, trace.stations, trace.contact, trace.mechanism.design.cam.base_radius / 2000
+    )
 
 
 def fitted(extent: list[complex] | Points, area: QRectF) -> QTransform:
@@ -49,17 +54,39 @@ def fitted(extent: list[complex] | Points, area: QRectF) -> QTransform:
 
 
 class Scene:
-    """Everything that depends on the design alone is prepared once."""
+    """A disc cam. Everything that depends on the design alone is prepared once."""
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
-        self.parts = FollowerParts(analysis)
-        self.outline = path_through(outline_of(analysis))
         self.profile = analysis.trace.contact.profile
+
+    @property
+    def size(self) -> float:
+        return float(np.abs(self.profile).max())
+
+    @cached_property
+    def parts(self) -> FollowerParts:
+        return FollowerParts(self.analysis.trace, self.size)
+
+    @cached_property
+    def outline(self) -> QPainterPath:
+        return path_through(outline_of(self.analysis.trace))
 
     @cached_property
     def pitch(self) -> QPainterPath:
         return path_through(self.analysis.trace.contact.pitch_curve)
+
+    @cached_property
+    def openings(self) -> QPainterPath:
+        path, found = QPainterPath(), hub_of(self.analysis.design)
+        if hole := balancing_hole(self.analysis.trace):
+            found.append(Opening("BALANCE", hole.centre, hole.radius))
+        for each in found:
+            if each.keyed:
+                path.addPath(path_through(np.append(each.points, each.points[0])))
+            else:
+                path.addEllipse(point(each.centre), each.radius, each.radius)
+        return path
 
     @cached_property
     def spin(self) -> np.ndarray:
@@ -68,7 +95,7 @@ class Scene:
     @cached_property
     def violations(self) -> list[tuple[str, Points]]:
         return [
-            (check.status, self._stretch(start, end))
+            (check.status, self.stretch(start, end, check.wall.opposes))
             for check in reversed(worst_first(self.analysis.checks))
             for start, end in check.ranges[:60]
         ]
@@ -77,35 +104,28 @@ class Scene:
         reach = self.parts.size + (self.parts.radius if self.parts.tip == "roller" else 0.0)
         return [reach * (-1 - 1j), reach * (1 + 1j), *self.parts.extent()]
 
-    def draw(
-        self,
-        painter: QPainter,
-        at: Trace,
-        aids: Collection[str],
-        selection: int | None = None,
-        ghosts: Collection[tuple[QPainterPath, str]] = (),
-    ) -> None:
-        design, size = self.analysis.design, self.parts.size
-        angle, sense = float(at.angle[0]), self.analysis.mechanism.linkage.sense
-        painter.save()
-        painter.rotate(sense * angle)
-        self._draw_cam(painter, aids, selection)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for path, colour in ghosts:
-            painter.setPen(theme.pen(colour, 1, Qt.PenStyle.DashLine if colour == "text" else Qt.PenStyle.SolidLine))
-            painter.drawPath(path)
-        painter.restore()
+    def stretch(self, start: float, end: float, opposite: bool = False) -> Points:
+        """Part of the surface, or of the one that opposes it."""
+        trace = (opposite and self.analysis.trace.opposite) or self.analysis.trace
+        profile = trace.contact.profile if opposite else self.profile
+        first, last = np.searchsorted(trace.angle, start), np.searchsorted(trace.angle, end, side="right")
+        ends = np.interp([start, end], trace.angle, profile)
+        points = np.concatenate([ends[:1], profile[first:last], ends[1:]])
+        return points.conj() if trace.mechanism.wall.mirrored else points
 
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        if "base" in aids:
-            painter.setPen(theme.pen("muted", 1, Qt.PenStyle.DashLine))
-            painter.drawEllipse(QPointF(), design.cam.base_radius, design.cam.base_radius)
-        _draw_rotation(
-            painter,
-            (design.cam.base_radius + min(self._bore_radius, design.cam.base_radius)) / 2,
-            sense,
-            size,
-        )
+    def gap_at(self, angle: float) -> float:
+        """How far the follower has jumped off the cam."""
+        jump = jump_of(self.analysis.trace)
+        return float(jump.gap_at(np.array(angle))) if jump else 0.0
+
+    def draw(
+        self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None = None, ghosts: Ghosts = ()
+    ) -> None:
+        self.draw_cam(painter, float(at.angle[0]), aids, selection, ghosts)
+        self.draw_follower(painter, at, aids)
+
+    def draw_follower(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
+        angle = float(at.angle[0])
         gap = self.gap_at(angle)
         self.parts.draw(
             painter, float(at.motion[0, 0]) + gap, float(np.interp(angle, self.analysis.trace.angle, self.spin))
@@ -113,49 +133,54 @@ class Scene:
         if not gap:
             self._draw_contact(painter, at, aids)
 
-    def gap_at(self, angle: float) -> float:
-        """How far the follower has jumped off the cam."""
-        jump = jump_of(self.analysis.trace)
-        return float(jump.gap_at(np.array(angle))) if jump else 0.0
+    def draw_behind(self, painter: QPainter) -> None:
+        """Whatever turns with the cam and lies under it."""
 
-    @property
-    def _bore_radius(self) -> float:
-        return (self.analysis.design.cam.bore or 0.0) / 2
-
-    def _stretch(self, start: float, end: float) -> Points:
-        angle = self.analysis.trace.angle
-        first, last = np.searchsorted(angle, start), np.searchsorted(angle, end, side="right")
-        ends = np.interp([start, end], angle, self.profile)
-        return np.concatenate([ends[:1], self.profile[first:last], ends[1:]])
-
-    def _draw_cam(self, painter: QPainter, aids: Collection[str], selection: int | None) -> None:
-        joints, size = self.analysis.mechanism.program.joints, self.parts.size
+    def draw_cam(
+        self, painter: QPainter, angle: float, aids: Collection[str], selection: int | None, ghosts: Ghosts
+    ) -> None:
+        cam, joints, size = self.analysis.design.cam, self.analysis.mechanism.program.joints, self.parts.size
+        sense = self.analysis.mechanism.linkage.sense
+        painter.save()
+        painter.rotate(sense * angle)
+        self.draw_behind(painter)
         painter.fillPath(self.outline, theme.colour("cam"))
         if selection is not None:
-            painter.fillPath(
-                path_through(np.append(self._stretch(*joints[selection : selection + 2]), 0)),
-                theme.colour("accent", 0.17),
-            )
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+            sector = np.append(self.stretch(*joints[selection : selection + 2]), 0)
+            painter.fillPath(path_through(sector), theme.colour("accent", 0.17))
         if "joints" in aids and len(joints) < 80:
             painter.setPen(theme.pen("faint"))
             ends = np.interp(joints[:-1], self.analysis.trace.angle, self.profile)
             painter.drawLines([QLineF(QPointF(), point(end)) for end in ends])
+        stroke(painter, self.outline, "edge", 1)
+        painter.setPen(theme.pen("edge"))
+        painter.setBrush(theme.colour("paper"))
+        painter.drawPath(self.openings)
+        painter.drawLines([QLineF(-size / 20, 0, size / 20, 0), QLineF(0, -size / 20, 0, size / 20)])
+        self.draw_marks(painter, aids, ghosts)
+        painter.restore()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        if "base" in aids:
+            painter.setPen(theme.pen("muted", 1, Qt.PenStyle.DashLine))
+            painter.drawEllipse(QPointF(), cam.base_radius, cam.base_radius)
+        _draw_rotation(painter, (cam.base_radius + min((cam.bore or 0.0) / 2, cam.base_radius)) / 2, sense, size)
+
+    def draw_marks(self, painter: QPainter, aids: Collection[str], ghosts: Ghosts) -> None:
+        """The pitch curve, the violations and the ghosts, in the cam's frame."""
+        size = self.parts.size
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         if "pitch" in aids and self.parts.tip in ("roller", "shoe"):
             painter.setPen(theme.pen("displacement", 1, Qt.PenStyle.DashDotLine, 0.7))
             painter.drawPath(self.pitch)
-        painter.setPen(theme.pen("edge"))
-        painter.drawPath(self.outline)
         for status, stretch in self.violations:
             if np.abs(stretch - stretch[0]).max() > size / 40:
                 stroke(painter, path_through(stretch), status, 3)
             else:
                 painter.setPen(theme.pen(status, 3))
                 painter.drawEllipse(point(stretch[0]), size / 70, size / 70)
-        painter.setPen(theme.pen("edge"))
-        painter.setBrush(theme.colour("paper"))
-        painter.drawEllipse(QPointF(), self._bore_radius, self._bore_radius)
-        painter.drawLines([QLineF(-size / 20, 0, size / 20, 0), QLineF(0, -size / 20, 0, size / 20)])
+        for path, colour in ghosts:
+            painter.setPen(theme.pen(colour, 1, Qt.PenStyle.DashLine if colour == "text" else Qt.PenStyle.SolidLine))
+            painter.drawPath(path)
 
     def _draw_contact(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
         touch, size = at.contact, self.parts.size

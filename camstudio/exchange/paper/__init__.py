@@ -1,0 +1,1 @@
+"""The formats that are painted. They need Qt, but no display."""

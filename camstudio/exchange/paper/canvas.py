@@ -1,0 +1,55 @@
+"""Things to paint on."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cache
+
+from PySide6.QtCore import QBuffer, QRect, QSize
+from PySide6.QtGui import QGuiApplication, QImage, QPaintDevice, QPainter
+
+from camstudio.pictures import theme
+
+Draw = Callable[[QPainter], object]
+
+
+@cache
+def start_qt() -> object:
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    return QGuiApplication.instance() or QGuiApplication(["camstudio", *platform])
+
+
+@contextmanager
+def painting(device: QPaintDevice, scale: float = 1.0, paper: bool = True) -> Iterator[QPainter]:
+    with theme.on_paper(scale) if paper else nullcontext(), QPainter(device) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(scale, scale)
+        yield painter
+
+
+def image_of(width: float, height: float, scale: float, draw: Draw, paper: bool = True) -> QImage:
+    image = QImage(round(width * scale), round(height * scale), QImage.Format.Format_RGB32)
+    image.fill("white")
+    with painting(image, scale, paper) as painter:
+        draw(painter)
+    return image
+
+
+def png_of(image: QImage) -> bytes:
+    buffer = QBuffer()
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def svg_of(width: int, height: int, draw: Draw, paper: bool = True) -> bytes:
+    from PySide6.QtSvg import QSvgGenerator
+
+    buffer, generator = QBuffer(), QSvgGenerator()
+    generator.setOutputDevice(buffer)
+    generator.setResolution(96)
+    generator.setSize(QSize(width, height))
+    generator.setViewBox(QRect(0, 0, width, height))
+    with painting(generator, 1, paper) as painter:
+        painter.fillRect(0, 0, width, height, theme.colour("paper"))
+        draw(painter)
+    return bytes(buffer.data().data())

@@ -1,0 +1,168 @@
+"""A PDF report for a design review."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QMarginsF
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+
+from camstudio import __version__
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.check import Check, worst_first
+from camstudio.analysis.figures import STUDIES, figures_of
+from camstudio.design.fields import LIFT, Table, fields_of
+from camstudio.design.materials import material_of
+from camstudio.design.model import Design
+from camstudio.design.units import LENGTH, significant, with_unit
+from camstudio.exchange.findings import tally
+from camstudio.exchange.options import Exported, Request
+from camstudio.exchange.paper.canvas import image_of, painting, png_of, start_qt
+from camstudio.exchange.paper.images import outlines_of
+from camstudio.exchange.paper.pages import HEIGHT, LINE, MARGIN, ROOM, WIDTH, Pages
+from camstudio.exchange.text import one_line
+from camstudio.motion.laws import settings_of
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
+from camstudio.pictures.series import TABS
+from camstudio.pictures.sheet import draw_dimensioned, draw_plots, plottable
+from camstudio.strength.contact import PARTS
+
+_VERDICTS = {"pass": "Pass", "warn": "Warning", "fail": "FAIL", "skipped": "Not checked"}
+
+
+def write_report(analysis: Analysis, path: Path, request: Request) -> Exported:
+    start_qt()
+    name, layout = one_line(analysis.design.name) or "Cam design", Pages()
+    with theme.on_paper():
+        layout.put(MARGIN, layout.take(34) + 14, name, ROOM, bold=True, scale=1.9)
+        layout.row([f"Checks: {tally(analysis)}."], [ROOM], colour=analysis.status, bold=True)
+        for section in (_inputs, _checks, _diagrams, _inspection):
+            section(layout, analysis)
+    pages = layout.pages
+
+    def draw(number: int, painter: QPainter) -> None:
+        for each in pages[number]:
+            each(painter)
+        small, y = theme.font(0.85), HEIGHT - 30
+        write(painter, MARGIN, y, elided(name, small, 480), small, "muted")
+        write(painter, WIDTH - MARGIN, y, f"camstudio {__version__}    {number + 1} of {len(pages)}", small, "muted", 1)
+
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    document = QPdfWriter(buffer)
+    document.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    document.setPageMargins(QMarginsF())
+    document.setResolution(96)
+    document.setTitle(name)
+    with painting(document) as painter:
+        for number in range(len(pages)):
+            if number:
+                document.newPage()
+            draw(number, painter)
+    path.write_bytes(bytes(buffer.data().data()))
+    images = tuple(png_of(image_of(WIDTH, HEIGHT, 1, partial(draw, number))) for number in range(min(len(pages), 8)))
+    return Exported((f"A report of {len(pages)} A4 pages.",), images=images)
+
+
+def _inputs(pages: Pages, analysis: Analysis) -> None:
+    design, joints = analysis.design, analysis.mechanism.program.joints
+    pages.heading("Inputs")
+    pages.pairs(list(_values(design, design, "")))
+    for part in PARTS:
+        if (material := material_of(design, part)) and material.source:
+            pages.take(3)
+            pages.paragraph(f"The {part}'s material. {one_line(material.source)}", 3, "muted")
+    pages.heading("Segments")
+    rows = []
+    for n, each in enumerate(design.segments, 1):
+        numbers = (significant(value, 6) for value in (joints[n - 1], each.span, joints[n], each.lift))
+        rows.append((str(n), each.law, *numbers, "", ", ".join(f"{k} {v:g}" for k, v in settings_of(each).items())))
+    heads = "", "Law", "Start, °", "Span, °", "End, °", f"Lift, {design.unit(LIFT)}", "", "Parameters"
+    pages.table(heads, rows, (32, 175, -70, -70, -70, -75, 14, 176))
+
+
+def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, str]]:
+    for spec in fields_of(type(table)).values():
+        value = getattr(table, spec.name)
+        if (
+            value in (None, ())
+            or not spec.applies(design.traits)
+            or spec.key in ("format", "name", "segment", "source")
+        ):
+            continue
+        title = f"{prefix}: {spec.title.lower()}" if prefix else spec.title
+        if isinstance(value, Table):
+            yield from _values(design, value, prefix if spec.kind == "material" else spec.key.capitalize())
+        elif spec.kind == "number":
+            yield title, design.show(value, spec.quantity, 7)
+        else:
+            yield title, f"{len(value)} rows" if spec.kind == "rows" else one_line(str(value))
+
+
+def _checks(pages: Pages, analysis: Analysis) -> None:
+    pages.heading("Checks")
+    widths = (90, 182, -125, -125, -160)
+    pages.row(("", "", "Value", "Limit", "Margin"), widths, colour="muted", bold=True)
+    for check in worst_first(analysis.checks):
+        figures = (
+            "" if each is None or not np.isfinite(each) else check.show(each) for each in (check.value, check.limit)
+        )
+        pages.row(
+            (_VERDICTS[check.status], check.title, *figures, _margin(check)), widths, True, check.status, True, keep=50
+        )
+        pages.paragraph(check.message, 93)
+    for study in STUDIES:
+        if found := figures_of(analysis.trace, study):
+            pages.heading(study.capitalize(), keep=LINE * len(found) / 2 + LINE)
+            pages.pairs([(each.title, with_unit(each.value, each.unit)) for each in found])
+
+
+def _margin(check: Check) -> str:
+    """How far the value is on the right side of its limit."""
+    if check.value is None or check.limit is None or not np.isfinite(check.value) or check.value == check.limit:
+        return ""
+    margin = abs(check.value - check.limit) * (-1 if check.broken else 1)
+    return f"{'+' * (margin > 0)}{check.show(margin)}" + (
+        f" ({margin / check.limit:+.0%})" if abs(margin) < 10 * check.limit else ""
+    )
+
+
+def _diagrams(pages: Pages, analysis: Analysis) -> None:
+    for title, panes in (
+        ("Motion", TABS["Motion"]),
+        ("Geometry and forces", TABS["Geometry"][1:] + TABS["Forces"][1:]),
+    ):
+        shown = plottable(analysis, panes)
+        pages.heading(title, keep=150 * len(shown))
+        pages.figure(150 * len(shown), partial(draw_plots, analysis=analysis, panes=shown))
+    height = 640 if analysis.design.cam.kind == "disc" else 290
+    pages.heading("The track, developed at the pitch radius" if analysis.design.drum else "The cam at 0°", keep=height)
+    pages.figure(height, partial(draw_dimensioned, analysis=analysis, outlines=outlines_of(analysis)))
+
+
+def _inspection(pages: Pages, analysis: Analysis) -> None:
+    design, angles = analysis.design, np.arange(0, 360, 10.0)
+    length, decimals = design.unit(LENGTH), 4 if design.units == "mm" else 5
+    for mechanism in filter(None, (analysis.mechanism, analysis.mechanism.opposite)):
+        pages.heading(
+            "Inspection points" + f", {mechanism.wall.place.lower()}" * bool(mechanism.wall.place), keep=38 * LINE
+        )
+        points = mechanism.at(angles).contact.profile
+        points = points.conj() if mechanism.wall.mirrored else points
+        columns = {
+            f"Lift, {design.unit(LIFT)}": analysis.at(angles).motion[0],
+            f"x, {length}": points.real,
+            f"y, {length}": points.imag,
+        }
+        if design.cam.kind == "disc":
+            columns |= {
+                f"Radius, {length}": np.abs(points),
+                "Polar angle, °": np.degrees(np.angle(points)).round(8) % 360,
+            }
+        rows = [
+            (f"{angle:g}", *(f"{round(value, decimals) + 0:.{decimals}f}" for value in row))
+            for angle, *row in zip(angles, *columns.values(), strict=True)
+        ]
+        pages.table(("Cam angle, °", *columns), rows, [-ROOM / (len(columns) + 1)] * (len(columns) + 1))

@@ -1,0 +1,1 @@
+"""Drawing with a QPainter and no widgets, for the window and for files alike."""
