@@ -125,3 +125,37 @@ def ridden(design, outline, angles):
             low, high = (middle, high) if collides(points, middle) else (low, middle)
         found.append(math.degrees(low - rest) if f.motion == "oscillating" else low - rest)
     return np.array(found)
+
+
+def flattened(entity, sag):
+    """By ezdxf's own geometry, not camstudio's."""
+    if entity.dxftype() == "SPLINE":
+        return np.array([complex(p.x, p.y) for p in entity.flattening(sag)])
+    first = entity[0] if entity.dxftype() == "LWPOLYLINE" else entity[0].dxf.location
+    points = [complex(first[0], first[1])]
+    for part in entity.virtual_entities():
+        along = list(part.flattening(sag)) if part.dxftype() == "ARC" else [part.dxf.start, part.dxf.end]
+        along = [complex(p.x, p.y) for p in along]
+        points += (along[::-1] if abs(along[-1] - points[-1]) < abs(along[0] - points[-1]) else along)[1:]
+    return np.array(points)
+
+
+def distance(point, chain):
+    a, along = chain[:-1] - point, np.diff(chain)
+    return abs(a + along * np.clip(-(a * along.conj()).real / np.maximum(abs(along) ** 2, 1e-300), 0, 1)).min()
+
+
+KINDS = {
+    "disc": {},
+    "groove": {"closure": "groove", "clearance": 0.05},
+    "conjugate": {"closure": "conjugate"},
+    "linear": {"kind": "linear", "length": 400},
+    "linear-groove": {"kind": "linear", "length": 400, "closure": "groove", "clearance": 0.05},
+    "barrel": {"kind": "barrel", "pitch_radius": 60, "clearance": 0.05},
+    "face": {"kind": "face", "pitch_radius": 60},
+}
+
+
+def of_kind(kind, cam=None, **changes):
+    """The double-dwell case as another kind of cam."""
+    return design(cam=KINDS[kind] | (cam or {}), **changes)

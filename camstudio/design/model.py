@@ -131,7 +131,11 @@ class Follower(Table, frozen=True, kw_only=True):
         "Offset", "The slide runs on the line x = offset. A positive offset eases the rise of an "
         "anticlockwise cam.", u.LENGTH, when=SLIDE, **_SIGNED)] = 0.0
     pivot_distance: Annotated[float, field(
-        "Pivot distance", "From the cam's axis to the arm's pivot.", u.LENGTH, when=ARM, **_SIZE)] | None = None
+        "Pivot distance", "From the cam's axis to the arm's pivot. On a linear cam, from x = 0.", u.LENGTH,
+        when=ARM, **_SIZE)] | None = None
+    pivot_height: Annotated[float, field(
+        "Pivot height", "Above the back of a linear cam. The default is level with the tip at mid-stroke.", u.LENGTH,
+        when=("linear-arm",), **_SIGNED)] | None = None
     arm_length: Annotated[float, field(
         "Arm length", "From the pivot to the centre of the tip.", u.LENGTH,
         when=("round-arm",), **_SIZE)] | None = None
@@ -428,6 +432,7 @@ class Design(Table, frozen=True, kw_only=True):
         """The words that a field's `when` may name."""
         follower = self.follower
         arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
+        arm += ["linear-arm"] * (self.oscillating and self.cam.kind == "linear")
         more = ["train"] * bool(self.train) + ["drum"] * self.drum
         more += ["grooved-plate"] * (self.closure == "groove" and not self.drum)
         return frozenset([follower.motion, follower.tip, self.cam.kind, self.closure, *arm, *more])

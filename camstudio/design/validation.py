@@ -88,7 +88,7 @@ def _explained(message: str, data: dict[str, Any], root: type[Table]) -> DesignE
 
 
 def _wrong_value(spec: Field, value: Any, path: FieldPath) -> str:
-    shown = (f'"{value}"' if isinstance(value, str) else str(value).lower())[:60]
+    shown = (f'"{value}"' if isinstance(value, str) else str(value).lower().removesuffix(".0"))[:60]
     if spec.kind == "number":
         if isinstance(value, bool) or not isinstance(value, int | float):
             return f"{shown} is not a number. Write a plain number such as 12.5, without quotes or a unit."

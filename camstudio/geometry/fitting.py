@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from camstudio.arrays import Floats, Points, cross, dot
+from camstudio.geometry.arc_spline import arc_spline
 from camstudio.geometry.arcs import Polyline, along_arc, off_arc
 from camstudio.geometry.surface import Run
 
@@ -30,7 +31,7 @@ def fit_arcs(runs: list[Run], rules: FitRules) -> Polyline:
     """
     arcs: Arcs = []
     for run in runs:
-        arcs += _dwell(run) if run.dwell else _biarcs(run, rules)
+        arcs += _dwell(run) if run.dwell else _fewest(run, rules)
     if abs(runs[-1].points[-1] - runs[0].points[0]) > 100 * rules.tolerance:
         arcs.append((complex(runs[-1].points[-1]), 0.0))
     return _closed(arcs, rules.shortest)
@@ -75,6 +76,18 @@ def _dwell(run: Run) -> Arcs:
         return [(start, np.tan(sweep / 4))]
     # One bulge cannot make a circle, and nearly a circle has too short a chord to fix its centre.
     return [(start, np.tan(sweep / 8)), (start * np.exp(0.5j * sweep), np.tan(sweep / 8))]
+
+
+def _fewest(run: Run, rules: FitRules) -> Arcs:
+    """Pairs of arcs can follow any edge. A woven chain takes their place where it is shorter and keeps the rules."""
+    pairs = _biarcs(run, rules)
+    chain = arc_spline(run, rules.tolerance, len(pairs))
+    if chain is None:
+        return pairs
+    chords, half = np.abs(np.diff(chain.vertices, append=run.points[-1])), 2 * np.arctan(np.abs(chain.bulges))
+    if chords.min() < rules.shortest or half.max() > 1.5 or (2 * np.sin(half) * rules.largest_radius < chords).any():
+        return pairs
+    return list(zip(chain.vertices.tolist(), chain.bulges.tolist(), strict=True))
 
 
 def _biarcs(run: Run, rules: FitRules) -> Arcs:

@@ -46,18 +46,19 @@ class Slide:
 
 @dataclass(frozen=True)
 class Arm:
-    """Swings about (pivot, 0). At rest it stands `rest` radians above the line to the cam's axis."""
+    """Swings about (pivot, height). At rest it stands `rest` radians above the −x direction."""
 
     pivot: float
     rest: float
     length: float = 0.0
     face_offset: float = 0.0
+    height: float = 0.0  # only over a linear cam
     travel_per_lift = math.pi / 180
     face_sense = -1  # and here from the pivot towards the cam
 
     def centre(self, s: Floats, v: Floats, a: Floats) -> tuple[Points, Points, Points]:
         arm = -self.length * np.exp(-1j * self.rest) * np.exp(-1j * s)
-        return self.pivot + arm, -1j * v * arm, (-1j * a - v**2) * arm
+        return self.anchor + arm, -1j * v * arm, (-1j * a - v**2) * arm
 
     def face(self, s: Floats, v: Floats, a: Floats) -> tuple[tuple[Floats, ...], tuple[Floats, ...]]:
         swing = self.rest + s
@@ -69,11 +70,11 @@ class Arm:
         )
 
     def sweep(self, point: Points) -> Points:
-        return -1j * (point - self.pivot)
+        return -1j * (point - self.anchor)
 
     @property
     def anchor(self) -> complex:
-        return self.pivot + 0j
+        return self.pivot + 1j * self.height
 
 
 @dataclass(frozen=True)
@@ -133,16 +134,25 @@ def assembled(design: Design, stroke: float, sizes: dict[str, Any]) -> Linkage:
         square = prime_radius**2 - offset**2
         level = tip is None or length is not None
         guide = Slide(offset, prime_radius if level else np.sqrt(_unless(square <= 1e-9 * prime_radius**2, square)))
-    elif tip is None or length is not None:
-        sine = (prime_radius + sizes["face_offset"]) / pivot if tip is None else prime_radius / arm
-        rest = np.arcsin(_unless(abs(sine) >= 1, sine))
-        rest = _unless(rest + math.radians(stroke) >= math.pi / 2 - 1e-8, rest)
-        guide = Arm(pivot, rest, face_offset=sizes["face_offset"]) if tip is None else Arm(pivot, rest, length=arm)
+    elif tip is None:
+        sine = (prime_radius + sizes["face_offset"]) / pivot
+        guide = Arm(
+            pivot, _short_of_upright(np.arcsin(_unless(abs(sine) >= 1, sine)), stroke), 0.0, sizes["face_offset"]
+        )
+    elif length is not None:
+        height = design.follower.pivot_height
+        height = prime_radius + arm * math.sin(math.radians(min(stroke, 180) / 2)) if height is None else height
+        sine = (prime_radius - height) / arm
+        guide = Arm(pivot, _short_of_upright(np.arcsin(_unless(abs(sine) >= 1, sine)), stroke), arm, height=height)
     else:
         cosine = (pivot**2 + arm**2 - prime_radius**2) / (2 * pivot * arm)
         rest = np.arccos(_unless(abs(cosine) >= 1 - 1e-12, cosine))
         guide = Arm(pivot, _unless(rest + math.radians(stroke) >= math.pi - 1e-8, rest), length=arm)
     return Linkage(guide, tip, sense, length)
+
+
+def _short_of_upright(rest: Any, stroke: float) -> Any:
+    return _unless(rest + math.radians(stroke) >= math.pi / 2 - 1e-8, rest)
 
 
 def _unless(impossible: Any, value: Any) -> Any:
@@ -172,8 +182,8 @@ def linkage_of(design: Design, stroke: float) -> Linkage:
         field, reason = (
             "arm_length",
             (
-                f"the arm must rest {length(prime_radius)} above its pivot, and swing {design.show(stroke, ANGLE)} "
-                "more without passing upright. Lengthen it, or lower the cam's base."
+                f"the arm must reach a height of {length(prime_radius)}, and swing {design.show(stroke, ANGLE)} "
+                "more without passing upright. Lengthen it, or bring the pivot nearer that height."
             ),
         )
     elif not math.isnan(rest := assembled(design, 0.0, sizes).guide.rest):

@@ -46,7 +46,7 @@ def _on_points(linkage: Linkage, points: Points, grown: Floats | float = 0.0) ->
             return points.imag + grown
         stop = side * points.imag + np.sqrt((linkage.radius + grown) ** 2 - (points.real - guide.offset) ** 2)
         return stop if side > 0 else np.where(points.imag + grown > 0, stop, np.nan)
-    seen = np.conj(guide.pivot - points)  # its argument is the arm's angle
+    seen = np.conj(guide.anchor - points)  # its argument is the arm's angle
     bearing, distance = np.angle(seen), np.abs(seen)
     if linkage.radius is None:
         stop = bearing + np.arcsin(np.minimum((guide.face_offset + grown) / distance, 1))
@@ -55,7 +55,7 @@ def _on_points(linkage: Linkage, points: Points, grown: Floats | float = 0.0) ->
         stop = side * bearing + np.arccos(np.maximum(cosine, -1))
     # The tip's path meets the outline on its far side too, where the follower never goes.
     ahead = seen.real + grown > 0 if linkage.radius is None or linkage.length else True
-    return np.where(ahead & ((side > 0) | (seen.imag + grown > 0)), stop, np.nan)
+    return np.where(ahead & ((side > 0) | (points.imag + grown > 0)), stop, np.nan)
 
 
 def _on_edges(linkage: Linkage, chains: Points) -> Floats:
@@ -66,9 +66,10 @@ def _on_edges(linkage: Linkage, chains: Points) -> Floats:
     # A circle touches an edge when its centre is on that edge moved out by the radius.
     edge = np.diff(chains, axis=1)
     start = chains[:, :-1] - 1j * linkage.radius * edge / np.abs(edge)
-    guide, highest = linkage.guide, np.inf
+    guide, lowest, highest = linkage.guide, 0.0, np.inf
     if isinstance(guide, Arm):
-        start, highest = start - guide.pivot, np.pi / 2 if linkage.length else np.pi
+        start = start - guide.anchor
+        lowest, highest = (-np.pi / 2, np.pi / 2) if linkage.length else (0.0, np.pi)
         square, middle = np.abs(edge) ** 2, dot(start, edge)
         root = np.sqrt(middle**2 - square * (np.abs(start) ** 2 - guide.length**2))
         hits = [(t, np.angle(-np.conj(start + t * edge))) for t in ((-middle + s * root) / square for s in (1, -1))]
@@ -76,7 +77,7 @@ def _on_edges(linkage: Linkage, chains: Points) -> Floats:
         t = (guide.offset - start.real) / edge.real
         hits = [(t, start.imag + t * edge.imag)]
     for t, place in hits:
-        met = (np.abs(t - 0.5) <= 0.5 + 1e-9) & (place > 0) & (place < highest)
+        met = (np.abs(t - 0.5) <= 0.5 + 1e-9) & (place > lowest) & (place < highest)
         stop = np.fmax(stop, np.fmax.reduce(np.where(met, linkage.side * place, np.nan), axis=1))
     return stop
 

@@ -19,7 +19,15 @@ from camstudio.gui.widgets import Choice, draw_tag, label, row
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, write
 from camstudio.synthesis.design_map import DesignMap, contour, design_map
-from camstudio.synthesis.dimensions import SIGNED, dimension, dimensions_of, title_of, usual_range, with_dimensions
+from camstudio.synthesis.dimensions import (
+    SIGNED,
+    dimension,
+    dimensions_of,
+    title_of,
+    usual_range,
+    with_dimensions,
+    without_dimensions,
+)
 from camstudio.synthesis.survey import IMPOSSIBLE
 
 _COLOURS = {
@@ -90,7 +98,7 @@ class MapChart(Chart):
             for name in self._ranges.keys() & {"pivot_distance", "arm_length"}:  # beyond this little can be built
                 self._ranges[name] = 0.7 * dimension(design, name), 1.3 * dimension(design, name)
         # Moving the point changes nothing on the map.
-        wanted = with_dimensions(design, dict.fromkeys(self.names, 1.0)), dict(self._ranges), theme.is_dark()
+        wanted = without_dimensions(design, self.names), dict(self._ranges), theme.is_dark()
         if wanted != self._drawn:
             self._drawn, axes = wanted, dict(self._ranges)
             self.caption.setText("Working…")

@@ -74,9 +74,9 @@ class FollowerParts:
             return [complex(guide.offset - half, top), complex(guide.offset + half, top)]
         reach = self.face[1] if self.tip == "flat" else guide.length
         swings = np.linspace(guide.rest, guide.rest + math.radians(self.stroke), 5)
-        tips = [guide.pivot - reach * cmath.exp(-1j * swing) for swing in swings]
+        tips = [guide.anchor - reach * cmath.exp(-1j * swing) for swing in swings]
         corner = (max(self.back, 0) + 0.2 * size) * (1 + 1j)
-        foot = guide.pivot + self.pivot_radius * 2.2 - 0.4j * size
+        foot = guide.anchor + self.pivot_radius * 2.2 - 0.4j * size
         return [
             foot,
             self._spring_seat(guide) + 0.15 * size * (1 + 1j),
@@ -126,20 +126,20 @@ class FollowerParts:
     def _spring_seat(self, arm: Arm) -> complex:
         top = arm.rest + math.radians(self.stroke)
         lifted = self.thick + max(-arm.face_offset, 0) + 0.45 * self.size
-        return arm.pivot + (-self._spring_place(arm) + 1j * lifted) * cmath.exp(-1j * top)
+        return arm.anchor + (-self._spring_place(arm) + 1j * lifted) * cmath.exp(-1j * top)
 
     def _draw_arm(self, painter: QPainter, arm: Arm, swing: float, spin: float, bare: bool) -> None:
         size, thick, boss = self.size, self.thick, self.pivot_radius
         base = max(0.3 * size, 1.6 * boss)
         if not bare:
-            _ground(painter, QRectF(arm.pivot - 2 * boss, -base - 0.08 * size, 4 * boss, 0.08 * size))
+            _ground(painter, QRectF(arm.pivot - 2 * boss, arm.height - base - 0.08 * size, 4 * boss, 0.08 * size))
             _metal(painter, "cam")
             foot = 1.5 * boss - 1j * base
-            painter.drawPolygon(polygon(arm.pivot + z for z in (-foot.conjugate(), -0.6 * boss, 0.6 * boss, foot)))
+            painter.drawPolygon(polygon(arm.anchor + z for z in (-foot.conjugate(), -0.6 * boss, 0.6 * boss, foot)))
 
         # From here x runs along the arm, with the tip on the left, and y points away from the cam.
         painter.save()
-        painter.translate(arm.pivot, 0)
+        painter.translate(arm.pivot, arm.height)
         painter.rotate(-math.degrees(swing))
         if self.tip == "flat":
             end = complex(-self.face[1], 1.6 * thick - arm.face_offset)
@@ -169,7 +169,7 @@ class FollowerParts:
             return
         place = self._spring_place(arm)
         on_arm = spine[1] * (place / abs(spine[1].real)) + 0.85j * thick
-        start, seat = arm.pivot + on_arm * cmath.exp(-1j * swing), self._spring_seat(arm)
+        start, seat = arm.anchor + on_arm * cmath.exp(-1j * swing), self._spring_seat(arm)
         _spring(painter, start, seat, 1.5 * thick)
         painter.translate(point(seat))
         painter.rotate(-math.degrees(arm.rest) - self.stroke)

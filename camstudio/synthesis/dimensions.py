@@ -5,6 +5,7 @@ from camstudio.design.errors import FieldPath
 from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.design.units import tidy
+from camstudio.design.validation import to_data
 
 PATHS: dict[str, FieldPath] = {
     **{key: ("cam", key) for key in ("length", "pitch_radius", "base_radius")},
@@ -29,6 +30,14 @@ def dimension(design: Design, name: str) -> float:
 
 def with_dimensions(design: Design, values: dict[str, float]) -> Design:
     return with_values(design, {PATHS[name]: tidy(value) for name, value in values.items()})
+
+
+def without_dimensions(design: Design, names: list[str]) -> object:
+    """What is left of a design, for comparing. It need not be one that can be built."""
+    data = to_data(design)
+    for table, key in (PATHS[name] for name in names):
+        data[str(table)].pop(key, None)
+    return data
 
 
 def grain_of(design: Design) -> float:

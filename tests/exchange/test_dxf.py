@@ -12,26 +12,12 @@ import camstudio
 from camstudio.exchange import dxf, edges
 from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
 from camstudio.geometry.arcs import Polyline
-from tests.support import FOLLOWERS, SMOOTH_LAWS, design, random_designs, ridden
+from tests.support import FOLLOWERS, SMOOTH_LAWS, design, flattened, random_designs, ridden
 
 
 def profile(path):
     (entity,) = ezdxf.readfile(path).modelspace().query('*[layer=="PROFILE"]')
     return entity
-
-
-def flattened(entity, sag):
-    """By ezdxf's own geometry, not camstudio's."""
-    if entity.dxftype() == "SPLINE":
-        return np.array([complex(p.x, p.y) for p in entity.flattening(sag)])
-    points = []
-    for part in entity.virtual_entities():
-        along = list(part.flattening(sag)) if part.dxftype() == "ARC" else [part.dxf.start, part.dxf.end]
-        along = [complex(p.x, p.y) for p in along]
-        backwards = points and abs(along[-1] - points[-1]) < abs(along[0] - points[-1])
-        first_is_clockwise = not points and (along[0].conjugate() * along[1]).imag < 0
-        points += along[::-1] if backwards or first_is_clockwise else along
-    return np.array(points)
 
 
 @pytest.mark.parametrize("style", DXF_STYLES)
@@ -58,7 +44,7 @@ def test_the_default_is_few_tangent_arcs_and_nothing_else(tmp_path):
     ]
     outline, bore = document.modelspace()
     assert (outline.closed, tuple(outline.dxf.extrusion), bore.dxf.radius) == (True, (0, 0, 1), 10)
-    assert exported.arcs == len(outline) <= 60
+    assert exported.arcs == len(outline) <= 45
 
     x, y, bulge = np.array(outline.get_points("xyb")).T
     chord, half = np.roll(x + 1j * y, -1) - (x + 1j * y), 2 * np.arctan(bulge)
