@@ -3,44 +3,30 @@
 import os
 import signal
 import sys
-import traceback
 from pathlib import Path
-from types import TracebackType
 
-from PySide6.QtCore import QSettings, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QSettings, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from camstudio.analysis.analyze import load
 from camstudio.design.model import Design
 from camstudio.design.resources import RESOURCES, examples
-from camstudio.gui import prompts
+from camstudio.gui.mishap import Mishaps
 from camstudio.gui.window import MainWindow
 
 
 def run(design: Design | None, path: str | None, no_display: str) -> int:
     app = _application(no_display)
     app.setApplicationName("camstudio")
+    app.setDesktopFileName("camstudio")
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "camstudio", "camstudio")
     window = MainWindow(design or load(examples()[0]), Path(path).absolute() if path else None, settings)
-    telling = False
-
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        nonlocal telling
-        traceback.print_exception(kind, error, trace)
-        if not telling:
-            telling = True
-            prompts.tell(
-                window,
-                "Something went wrong in camstudio",
-                f"Your design is still open: save it now.\n\n{error!r}",
-            )
-            telling = False
-
-    sys.excepthook = report
+    sys.excepthook = Mishaps(window.recovery, Path(settings.fileName()).with_name("errors.log"))
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
+    QTimer.singleShot(100, window, window.recovery.offer)
     return app.exec()
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QListWidget,
@@ -23,7 +23,7 @@ from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 from camstudio.synthesis.remedies import Remedy, remedies
 
-_INDENT = 30
+_INDENT = 34
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
@@ -51,8 +51,17 @@ def figure_of(check: Check) -> str:
     return check.show(check.value) + (f" / {check.show(check.limit)}" if check.limit else "")
 
 
+def why_area(line: Line, area: QRect) -> QRect:
+    """The link stands under the icon's column, beside the check's sentence. It is empty where there is none."""
+    if line.remedy or not line.text:
+        return QRect()
+    height = QFontMetrics(theme.font()).height()
+    return QRect(area.left() + 1, area.top() + height + 6, _INDENT - 2, height)
+
+
 class ChecksPanel(QListWidget):
     visited = Signal(str)  # a check's id
+    questioned = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -114,6 +123,19 @@ class ChecksPanel(QListWidget):
 
     def leaveEvent(self, event: QEvent) -> None:
         self._stop_pointing()
+
+    @property
+    def current(self) -> str:
+        """The id of the chosen check, or else of the worst."""
+        return self.lines[max(self.currentRow(), 0)].check_id
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        at = event.position().toPoint()
+        item = self.itemAt(at)
+        if item and why_area(line := self.lines[self.row(item)], self.visualItemRect(item)).contains(at):
+            self.questioned.emit(line.check_id)
+        else:
+            super().mouseReleaseEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (item := self.currentItem()):
@@ -215,6 +237,9 @@ class _Painter(QStyledItemDelegate):
         middle, font = top.center().y() + 1, theme.font(bold=broken)
         taken = write(painter, top.right(), middle, line.figure, theme.font(), line.colour if broken else "muted", 1)
         if line.text:
+            link = why_area(line, area).center()
+            write(painter, link.x() + 1, link.y() + 1, "Why?", theme.font(0.8), "accent", 0.5)
+            painter.setFont(theme.font())
             painter.setPen(theme.colour("text"))
             painter.drawText(QRect(top.left(), top.bottom() - 1, top.width(), area.height()), _WRAPPED, line.text)
         title = elided(line.title, font, top.width() - taken - 6)

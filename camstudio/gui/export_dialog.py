@@ -86,6 +86,7 @@ class ExportDialog(QDialog):
         page, side = QWidget(), QScrollArea(widgetResizable=True)
         page.setLayout(column(self.fields, self.summary, self.warnings, None, margin=2, spacing=10))
         side.setWidget(page)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 58)
         layout = row(self.preview, column(side, row(self.busy, None, cancel, self.save)), margin=12, spacing=14)

@@ -3,6 +3,7 @@
 import re
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
@@ -10,12 +11,16 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 from camstudio.analysis.analyze import load, save
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
-from camstudio.design.resources import RESOURCES, examples
+from camstudio.design.resources import examples
 from camstudio.gui import prompts
 from camstudio.gui.banner import close_cycle, closing_changes
+from camstudio.gui.disk_watch import DiskWatch
 from camstudio.gui.document import Document
-from camstudio.gui.export_dialog import ExportDialog
 from camstudio.gui.widgets import action, sentence
+
+if TYPE_CHECKING:
+    from camstudio.gui.export_dialog import ExportDialog
+    from camstudio.gui.new_dialog import NewDialog
 
 _RECENT = 8
 
@@ -25,6 +30,8 @@ class FileCommands(QObject):
         super().__init__(window)
         self.window, self.document, self.settings = window, document, settings
         self.export_dialog: ExportDialog | None = None
+        self.new_dialog: NewDialog | None = None
+        self.watch = DiskWatch(window, document)
         self.recent_menu, self.examples_menu = QMenu("Open &Recent", window), QMenu("E&xamples", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
         self.examples_menu.aboutToShow.connect(self._list_examples)
@@ -46,7 +53,12 @@ class FileCommands(QObject):
         return self._suggested().parent
 
     def new(self) -> None:
-        self.open(RESOURCES / "new.cam.toml", template=True)
+        from camstudio.gui.new_dialog import NewDialog
+
+        dialog = self.new_dialog = NewDialog(self.window, self.document.design.units)
+        dialog.accepted.connect(lambda: self.document.open(dialog.design, None) if self.may_leave() else None)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def browse(self) -> None:
         if path := prompts.file_to_read(self.window, "Open", self.folder, "Cam designs (*.toml)"):
@@ -80,7 +92,7 @@ class FileCommands(QObject):
         path = path or prompts.file_to_write(
             self.window, "Save", Path(f"{self._suggested()}{suffix}"), "Cam designs", suffix
         )
-        if path is None:
+        if path is None or not self.watch.may_overwrite(path):
             return False
         try:
             save(self.document.design, path, like=self.document.path)
@@ -95,6 +107,8 @@ class FileCommands(QObject):
         return True
 
     def export(self, suffix: str = ".dxf") -> None:
+        from camstudio.gui.export_dialog import ExportDialog
+
         if not self._complete("export"):
             return
         dialog = self.export_dialog = ExportDialog(self.window, self.document.analysis, self._suggested(), suffix)
@@ -111,7 +125,7 @@ class FileCommands(QObject):
         if path and prompts.written(self.window, path, picture_of(panel, path.suffix.lower())):
             self.document.said.emit(f"Wrote {path.name}.")
 
-    def _exported(self, dialog: ExportDialog, _: int) -> None:
+    def _exported(self, dialog: "ExportDialog", _: int) -> None:
         if dialog.saved and dialog.ready:
             self.document.said.emit(f"Wrote {dialog.saved.name}. {' '.join(dialog.ready[0].summary)}")
         dialog.deleteLater()

@@ -15,6 +15,11 @@ QToolButton:focus {{ border-color: {accent}; }}
 QToolButton:checked, QToolButton:pressed {{ background: {chosen}; }}
 QToolButton::menu-indicator {{ image: none; }}
 QToolButton#section {{ font-weight: 600; padding: 3px 0; background: transparent; }}
+QToolButton#tile {{ background: {paper}; border: 2px solid {line}; border-radius: 6px; padding: 6px 2px 3px; }}
+QToolButton#tile:hover, QToolButton#tile:focus {{ border-color: {faint}; }}
+QToolButton#tile:checked {{ border-color: {accent}; background: {chosen}; }}
+QToolButton#tile:disabled {{ background: {window}; }}
+QLabel#heading {{ font-weight: 600; }}
 QToolButton#primary, QPushButton#primary {{
     background: {accent}; color: {paper}; border: 0; border-radius: 4px; padding: 4px 12px; font-weight: 600; }}
 QPushButton#primary:disabled, QToolButton#primary:disabled {{ background: {faint}; }}

@@ -13,7 +13,7 @@ from PySide6.QtGui import (
     QKeySequence,
     QShowEvent,
 )
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTabBar, QTabWidget, QWidget
 
 from camstudio import __version__
 from camstudio.design.model import Design
@@ -22,10 +22,12 @@ from camstudio.gui.bench.commands import BenchCommands
 from camstudio.gui.checks_panel import ChecksPanel
 from camstudio.gui.compare_panel import ComparePanel
 from camstudio.gui.document import Document
+from camstudio.gui.explanations import Explanations
 from camstudio.gui.file_commands import FileCommands
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.machine.panel import MachinePanel
 from camstudio.gui.plots.panel import PlotsPanel
+from camstudio.gui.recovery import Recovery
 from camstudio.gui.segments.panel import SegmentsPanel
 from camstudio.gui.status import StatusLine
 from camstudio.gui.tools import Tools
@@ -56,6 +58,8 @@ class MainWindow(QMainWindow):
         document.own_materials = Path(settings.fileName()).with_name("materials.toml")
         self.files = FileCommands(self, document, settings)
         self.files.remember()
+        self.recovery = Recovery(self, document, Path(settings.fileName()).with_name("recovery"))
+        self.explanations: Explanations | None = None
         self.bench = BenchCommands(self, document, self.files)
         self.tools = Tools(self, document)
         self.plots = PlotsPanel(document)
@@ -93,6 +97,7 @@ class MainWindow(QMainWindow):
         document.ghosts_changed.connect(self._follow_pin)
         self.segments.table.readings_pasted.connect(self.bench.import_clipboard)
         self.checks.visited.connect(self._show_plot_of)
+        self.checks.questioned.connect(self.explain)
         self._retitle()
         self.plots.show_tab("Motion").setFocus()
 
@@ -112,6 +117,8 @@ class MainWindow(QMainWindow):
             self.addDockWidget(areas.get(title, Area.RightDockWidgetArea), dock)
             dock.setVisible(title != "Compare" or self.document.pinned is not None)
         self.tabifyDockWidget(self.docks["Checks"], self.docks["Compare"])
+        for tabs in self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            tabs.setAccessibleName("Panels")
 
     def _share_room(self) -> None:
         docks, across, down = self.docks, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
@@ -153,7 +160,7 @@ class MainWindow(QMainWindow):
             self.plots,
         )
         bench = self.bench
-        new = action(self, "&New", files.new, Keys.New, "new")
+        new = action(self, "&New…", files.new, Keys.New, "new")
         open_ = action(self, "&Open…", files.browse, Keys.Open, "open", "Open")
         save = action(self, "&Save", files.save, Keys.Save, "save")
         export = action(
@@ -221,12 +228,8 @@ class MainWindow(QMainWindow):
         about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
         self._menu(
             "&Help",
-            action(
-                self,
-                "&Mouse and Typing",
-                lambda: prompts.ask(self, "", _MOUSE_HELP, ["OK"]),
-                Keys.HelpContents,
-            ),
+            action(self, "&Explain the Checks", lambda: self.explain(self.checks.current), "F1"),
+            action(self, "&Mouse and Typing", lambda: prompts.ask(self, "", _MOUSE_HELP, ["OK"])),
             action(self, "&About", lambda: prompts.ask(self, *about, ["OK"])),
         )
 
@@ -278,6 +281,10 @@ class MainWindow(QMainWindow):
         self.document.changed.emit()
         self.document.settled.emit()
 
+    def explain(self, check: str) -> None:
+        self.explanations = self.explanations or Explanations(self)
+        self.explanations.explain(check)
+
     def _design_spring(self) -> None:
         self.plots.show_tab("Dynamics").design_spring()
 
@@ -327,6 +334,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.machine.pause()
+        self.recovery.discard()
         self.settings.setValue("geometry", self.saveGeometry())
         self.settings.setValue("layout", self.saveState(_LAYOUT_VERSION))
         # The stack clears itself as it is destroyed, and would then signal a window that is half gone.

@@ -16,6 +16,8 @@ def test_edit_save_reopen_export(window, user, qtbot, tmp_path):
     press(window, "Ctrl+S")
     assert not window.isWindowModified()
     press(window, "Ctrl+N")
+    QTest.mouseClick(window.files.new_dialog.create_button, LEFT)
+    qtbot.waitUntil(window.isActiveWindow)
     assert window.document.design.cam.base_radius == 40
     window.files.recent_menu.aboutToShow.emit()
     window.files.recent_menu.actions()[0].trigger()

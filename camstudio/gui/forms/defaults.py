@@ -23,6 +23,8 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
     match path:
         case ("limits", str(key)) if key in _LIMIT_CHECKS:
             return document.analysis.check(_LIMIT_CHECKS[key]).limit
+        case ("follower", "pivot_height"):
+            return float(document.analysis.mechanism.linkage.guide.anchor.imag)
         case ("loads", "spring_rate" | "preload" as key) if design.spring:
             return spring_of(design)[key == "preload"]
         case ("spring", "tensile_strength" | "endurance_limit" | "shear_modulus" as key) if design.spring:

@@ -1,9 +1,11 @@
 """The forms down the side of the window."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QToolButton, QWidget
 
 from camstudio.design.edits import value_at, with_values
 from camstudio.design.errors import DesignError, FieldPath
@@ -12,6 +14,7 @@ from camstudio.design.model import Design
 from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details, MaterialDetails
 from camstudio.gui.forms.form import Form
+from camstudio.gui.forms.sketch import HEIGHT, Sketch
 from camstudio.gui.icons import with_icon
 from camstudio.gui.widgets import action, button, column, row, sentence
 
@@ -150,6 +153,7 @@ class FormsPanel(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.sections = {topic.title: Section(document, topic) for topic in TOPICS}
         page = QWidget()
         layout = column(*self.sections.values(), None, spacing=1)
@@ -159,6 +163,21 @@ class FormsPanel(QScrollArea):
         for section in self.sections.values():
             section.reset()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
+        self.sketch = Sketch(self, document)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
+
+    def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
+        if focus is None or focus.window() is not self.window():
+            return
+        rows = [each for section in self.sections.values() if section.form for each in section.form.rows.items()]
+        self.sketch.explain(next((path for path, each in rows if each.editor is focus), ()))
+        self.setViewportMargins(0, 0, 0, HEIGHT if self.sketch.path else 0)
+        if self.sketch.path:
+            QTimer.singleShot(0, focus, lambda: self.ensureWidgetVisible(focus, 0, 12))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.sketch.setGeometry(0, self.height() - HEIGHT, self.viewport().width(), HEIGHT)
 
     def reveal(self, title: str) -> None:
         """Open a form, and scroll to it."""

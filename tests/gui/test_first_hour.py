@@ -1,0 +1,95 @@
+import re
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QHeaderView, QTabWidget, QWidget
+
+import camstudio
+from camstudio.design.resources import examples
+from camstudio.exchange.export import FORMATS
+from camstudio.gui.checks_panel import why_area
+from camstudio.gui.explanations import explanations
+from camstudio.gui.new_dialog import CAMS, FOLLOWERS, starting_design
+from tests.gui.hands import LEFT, field, fill, press, settle
+
+
+@pytest.mark.parametrize("units", ["mm", "inch"])
+@pytest.mark.parametrize("cam", CAMS)
+def test_every_new_cam_starts_sound(cam, units):
+    for follower in FOLLOWERS:
+        design = starting_design(cam, follower, units)
+        assert (design.units, design.cam.kind, design.cam.closure) == (units, *CAMS[cam][:2])
+        assert [each.message for each in camstudio.analyze(design).checks if each.broken] == []
+
+
+def test_the_new_dialog_offers_only_followers_that_suit(window):
+    press(window, "Ctrl+N")
+    dialog = window.files.new_dialog
+    QTest.mouseClick(dialog.followers.buttons()[5], LEFT)
+    QTest.mouseClick(dialog.cams.buttons()[1], LEFT)
+    offered = [each for each in dialog.followers.buttons() if each.isEnabled()]
+    assert [each.text() for each in offered] == ["Roller on a slide", "Roller on an arm"]
+    QTest.mouseClick(offered[1], LEFT)
+    QTest.mouseClick(dialog.create_button, LEFT)
+    assert {"groove", "oscillating", "roller"} <= window.document.design.traits
+
+
+def test_every_check_has_its_explanation():
+    source = "".join(each.read_text("utf-8") for each in Path(camstudio.__file__).parent.glob("analysis/*.py"))
+    checks = re.findall(r'(?:Subject\(|_within\(\s*trace,)\s*"([a-z-]+)",\s*"([^"]+)"', source)
+    assert dict(checks) == {id: each.title for id, each in explanations().items()}
+
+
+def test_a_check_leads_to_its_explanation(window):
+    fill(window, "cam.base_radius", "15")
+    checks = window.checks
+    QTest.mouseClick(
+        checks.viewport(), LEFT, pos=why_area(checks.lines[0], checks.visualItemRect(checks.item(0))).center()
+    )
+    assert window.explanations.page.toPlainText().startswith("Pressure angle")
+
+
+@pytest.mark.parametrize("path", [examples()[n] for n in (1, 3, 5, 9, 10, 11, 12)], ids=lambda path: path.name)
+def test_a_dimension_is_sketched_while_it_is_edited(window, path):
+    window.document.open(camstudio.load(path), None)
+    sketch = window.forms.sketch
+    for table in ("cam", "follower"):
+        for key, row in window.forms.sections[table.capitalize()].form.rows.items():
+            if row.editor.isVisible() and row.spec.kind == "number":
+                row.editor.setFocus()
+                settle()
+                assert (sketch.isVisible(), sketch.path) == (True, key)
+    field(window, "speed")[0].setFocus()
+    assert not sketch.isVisible()
+
+
+def test_all_that_takes_the_keyboard_has_a_name(window):
+    for tab in ("Geometry", "Forces", "Dynamics", "Map"):
+        window.plots.show_tab(tab)
+    for title in window.forms.sections:
+        window.forms.reveal(title)
+    window.files.export()
+    nameless = [
+        f"{type(each).__name__} in {type(each.parent()).__name__}"
+        for each in window.findChildren(QWidget)
+        if each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not (each.accessibleName() or each.focusProxy() or isinstance(each, QHeaderView | QTabWidget))
+        and not (isinstance(each, QAbstractButton) and each.text())
+        and not each.window().inherits("QComboBoxPrivateContainer")
+    ]
+    window.files.export_dialog.reject()
+    assert not nameless, nameless
+
+
+@pytest.mark.parametrize("kind", ["disc", "barrel"])
+def test_the_export_dialog_previews_and_saves_every_format(window, user, qtbot, tmp_path, kind):
+    fill(window, "cam.kind", kind)
+    for suffix in FORMATS.keys() - {".step"}:
+        window.files.export(suffix)
+        dialog, user.files = window.files.export_dialog, [tmp_path / f"cam{suffix}"]
+        qtbot.waitUntil(dialog.save.isEnabled, timeout=60_000)
+        content = dialog.ready[1]
+        QTest.mouseClick(dialog.save, LEFT)
+        assert (tmp_path / f"cam{suffix}").read_bytes() == content != b""

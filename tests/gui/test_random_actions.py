@@ -1,0 +1,65 @@
+"""Whatever is done to the window, it raises nothing, shows no NaN, and can undo its way back."""
+
+import random
+import re
+
+import pytest
+from PySide6.QtWidgets import QLabel, QLineEdit
+
+from camstudio.gui.document import UNDO_STEPS
+from tests.gui.hands import drag, drag_diagram, field, fill, on_cam, settle, type_cell
+
+CHOICES = ["units", "cam.kind", "cam.closure", "cam.rotation", "follower.motion", "follower.tip", "cam.material"]
+NUMBERS = ["speed", "cam.base_radius", "cam.width", "cam.bore", "cam.length", "cam.pitch_radius", "cam.clearance"]
+NUMBERS += ["follower.radius", "follower.offset", "follower.arm_length", "follower.pivot_distance", "loads.mass"]
+NUMBERS += ["loads.inertia", "loads.preload", "limits.pressure_angle", "limits.life"]
+
+
+def act(window, dice):
+    document, table = window.document, window.segments.table
+    kind = dice.choice(["choose", "choose", "type", "type", "cell", "command", "joint", "cam", "undo", "undo", "look"])
+    number = dice.choice([f"{dice.uniform(1, 120):.1f}"] * 6 + ["0", "-3", "", "1e9", "0.001", "x", "nan"])
+    if kind in ("choose", "type"):
+        path = dice.choice(CHOICES if kind == "choose" else NUMBERS)
+        editor, _ = field(window, *path.split("."))
+        if editor.isVisible():
+            fill(window, path, editor.itemData(dice.randrange(editor.count())) if kind == "choose" else number)
+            editor.clearFocus()
+    elif kind == "cell":
+        table.scrollToTop()
+        type_cell(table, dice.randrange(min(len(document.design.segments), 3)), 2, number.replace("nan", "y"))
+        if dice.random() < 0.8:
+            window.plots.banner.close_button.click()
+    elif kind == "command":
+        document.select(dice.randrange(len(document.design.segments)))
+        dice.choice(window.segments.commands).trigger()
+    elif kind == "joint":
+        program = document.analysis.mechanism.program
+        joint = dice.randrange(len(program.segments))
+        start = program.joints[joint], program.levels[joint]
+        drag_diagram(window, start, (start[0] + dice.uniform(-50, 50), start[1] * dice.uniform(0.5, 1.2)))
+    elif kind == "cam":
+        place = dice.choice([0j, *window.machine.view.handles().values()])
+        end = place * dice.uniform(0.5, 1.4) + dice.uniform(-0.2, 0.2) * abs(place)
+        drag(window.machine.view, on_cam(window, place.real, place.imag), on_cam(window, end.real, end.imag))
+    elif kind == "undo":
+        dice.choice([document.history.undo, document.history.undo, document.history.redo])()
+    else:
+        window.plots.show_tab(dice.choice(["Motion", "Geometry", "Forces", "Dynamics", "Map"]))
+        document.move_cursor(dice.uniform(0, 360))
+        window.pin.trigger()
+    settle()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_undoing_everything_gives_the_first_design(window, seed):
+    dice, first = random.Random(seed), window.document.design
+    for _ in range(500):
+        act(window, dice)
+        shown = [each.text() for each in window.findChildren(QLabel) if each.objectName() != "error"]
+        shown += [each.placeholderText() for each in window.findChildren(QLineEdit)]
+        shown += [f"{line.figure} {line.text}" for line in window.checks.lines]
+        assert not [text for text in shown if re.search(r"\b(nan|inf)\b", text)]
+    assert 30 < window.document.history.count() < UNDO_STEPS
+    window.document.history.setIndex(0)
+    assert (window.document.design, window.document.problem) == (first, None)
