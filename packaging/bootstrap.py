@@ -6,6 +6,7 @@ bootstrap.py test [ARGUMENTS]    run the tests; the arguments go to pytest
 bootstrap.py lint                ruff, mypy and the import contracts
 bootstrap.py python [ARGUMENTS]  the environment's Python, for benchmarks and scripts
 bootstrap.py setup [--step]      only install; --step adds OpenCASCADE, for STEP files
+bootstrap.py bundle              build the desktop bundle into dist/, and try it
 """
 
 import ctypes
@@ -15,12 +16,15 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(BIN / ("python.exe" if os.name == "nt" else "python"))
+# PyInstaller takes whatever it can import, so the bundle is built where the tests' packages are not.
+BUNDLE_VENV = ROOT / "build" / "venv"
 
 INSTALLERS = {
     "apt-get": ["apt-get", "install", "-y", "--no-install-recommends"],
@@ -54,6 +58,12 @@ LIBRARIES = {
     "libxcb-xkb.so.1": "libxcb-xkb1 libxcb libxcb",
 }
 FONT = "fonts-dejavu-core dejavu-sans-fonts ttf-dejavu"
+# What PyInstaller runs on Linux, and what the bundle's window is tried with.
+BUNDLE_TOOLS = {
+    "objdump": "binutils binutils binutils",
+    "Xvfb": "xvfb xorg-x11-server-Xvfb xorg-server-xvfb",
+    "xdotool": "xdotool xdotool xdotool",
+}
 
 
 def say(message: str) -> None:
@@ -79,9 +89,19 @@ def missing_from_system() -> dict[str, str]:
     return missing
 
 
-def install_system_libraries() -> None:
+def missing_for_bundle() -> dict[str, str]:
+    missing = {tool: packages for tool, packages in BUNDLE_TOOLS.items() if not shutil.which(tool)}
+    library = f"libpython{sysconfig.get_python_version()}"
+    if not any(Path(sysconfig.get_config_var("LIBDIR")).glob(f"{library}.so*")):
+        missing[library] = f"{library} python3-libs python"
+    return missing
+
+
+def install_system_libraries(for_bundle: bool = False) -> None:
     """Install them as root, or if sudo asks no password. Otherwise print the command."""
-    if sys.platform != "linux" or not (missing := missing_from_system()):
+    if sys.platform != "linux":
+        return
+    if not (missing := missing_from_system() | (missing_for_bundle() if for_bundle else {})):
         return
     installer = next((name for name in INSTALLERS if shutil.which(name)), None)
     if installer is None:
@@ -102,19 +122,24 @@ def install_system_libraries() -> None:
     )
 
 
-def install_packages(name: str) -> None:
+def python_of(venv: Path) -> str:
+    return str(venv / Path(PYTHON).relative_to(VENV))
+
+
+def install_packages(name: str, venv: Path = VENV) -> None:
     """Install a list of pinned versions, unless this very list is installed already."""
+    python = python_of(venv)
     pins = ROOT / "packaging" / name
-    stamp = VENV / f"{name}.installed"
+    stamp = venv / f"{name}.installed"
     wanted = hashlib.sha256(pins.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if Path(PYTHON).exists() and stamp.exists() and stamp.read_text() == wanted:
+    if Path(python).exists() and stamp.exists() and stamp.read_text() == wanted:
         return
-    if not Path(PYTHON).exists() and not succeeds([sys.executable, "-m", "venv", "--clear", str(VENV)]):
-        shutil.rmtree(VENV, ignore_errors=True)
+    if not Path(python).exists() and not succeeds([sys.executable, "-m", "venv", "--clear", str(venv)]):
+        shutil.rmtree(venv, ignore_errors=True)
         sys.exit("bootstrap: Python cannot make a virtual environment. On Debian: sudo apt-get install python3-venv")
-    say(f"installing packaging/{name} into .venv; the first time takes a minute or two")
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    project = ["--editable", str(ROOT)] if name == "requirements.txt" else []
+    say(f"installing packaging/{name} into {venv.relative_to(ROOT)}; the first time takes a minute or two")
+    pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    project = ["--editable", str(ROOT)] if name == "requirements.txt" and venv == VENV else []
     if not succeeds([*pip, "--requirement", str(pins), *project]):
         sys.exit("bootstrap: pip failed, as it says above. Check the network and run this again.")
     stamp.write_text(wanted)
@@ -135,16 +160,19 @@ def main(arguments: list[str]) -> int:
         ],
         "python": [[PYTHON, *rest]],
         "setup": [],
+        "bundle": [[python_of(BUNDLE_VENV), str(ROOT / "packaging" / "bundle.py")]],
     }
     if task not in tasks:
         print(__doc__)
         return 0 if task in ("-h", "--help") else 2
-    install_packages("requirements.txt")
+    install_packages("requirements.txt", BUNDLE_VENV if task == "bundle" else VENV)
+    if task == "bundle":
+        install_packages("requirements-bundle.txt", BUNDLE_VENV)
     if task in ("test", "lint"):
         install_packages("requirements-dev.txt")
     if task == "test" or (task == "setup" and "--step" in rest):
         install_packages("requirements-step.txt")
-    install_system_libraries()
+    install_system_libraries(for_bundle=task == "bundle")
     for command in tasks[task]:
         # The designer's file names are relative to where they stand.
         if status := subprocess.call(command, cwd=None if task in ("run", "python") else ROOT):
