@@ -4,6 +4,7 @@ python benchmarks/window.py [--json] [--design FILE]
 """
 
 import argparse
+import compileall
 import json
 import statistics
 import subprocess
@@ -36,7 +37,8 @@ def studio(path=None):
     application()
     from PySide6.QtCore import QSettings
 
-    import camstudio
+    import camstudio.cli  # all that the program loads
+    import camstudio.gui.app
     from camstudio.design.resources import examples
     from camstudio.gui.window import MainWindow
 
@@ -107,6 +109,26 @@ def drag_times(window, point=False):
     return times
 
 
+def playing(window, seconds=3):
+    """Frames painted a second, and the share of a core that is used."""
+    from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
+
+    class Counter(QObject):
+        frames = 0
+
+        def eventFilter(self, _, event):
+            self.frames += event.type() == QEvent.Type.Paint
+            return False
+
+    counter, loop = Counter(), QEventLoop()
+    window.machine.view.installEventFilter(counter)
+    start, used = time.perf_counter(), time.process_time()
+    QTimer.singleShot(1000 * seconds, loop.quit)
+    loop.exec()
+    passed = time.perf_counter() - start
+    return counter.frames / passed, (time.process_time() - used) / passed
+
+
 def startup(which):
     start = time.perf_counter()
     subprocess.run([sys.executable, __file__, "--start", which], check=True)
@@ -114,8 +136,11 @@ def startup(which):
 
 
 def measure(path):
+    import camstudio
     from camstudio.design.resources import examples
 
+    # Installing compiles a package, and pyqtgraph has had that. A checkout may not have.
+    compileall.compile_dir(Path(camstudio.__file__).parent, quiet=2)
     starts = [(startup("studio"), startup("bare")) for _ in range(5)]
     window, redraw = bare()
     baseline = statistics.median(frame_times(redraw))
@@ -123,6 +148,11 @@ def measure(path):
     main = studio(path)
     drag = drag_times(main)
     animation = frame_times(lambda frame: main.document.move_cursor(1.7 * frame))
+    main.machine.toggle()
+    rate = playing(main)[0]
+    main.machine.pause()
+    playing(main, 1)
+    idle = playing(main)[1]
     main.hide()
     spline = drag_times(studio(next(each for each in examples() if "spline" in each.name)), point=True)
     ours, theirs = (min(column) for column in zip(*starts, strict=True))
@@ -133,6 +163,8 @@ def measure(path):
         "drag_ratio": statistics.median(drag) / baseline,
         "spline_drag_ratio": statistics.median(spline) / baseline,
         "animation_ms": statistics.median(animation),
+        "animation_fps": rate,
+        "paused_cpu_percent": 100 * idle,
         "startup_s": ours,
         "bare_startup_s": theirs,
         "startup_ratio": ours / theirs,
@@ -142,6 +174,7 @@ def measure(path):
 if __name__ == "__main__":
     import os
 
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program sets it; for the baseline too
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--design")

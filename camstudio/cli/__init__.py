@@ -1,25 +1,12 @@
 """The command line. Exit status: 0 done, 1 failed or refused, 2 bad input."""
 
-import argparse
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from collections.abc import Sequence
 
-from msgspec.structs import replace
-
-from camstudio import DesignError, Refused, __version__, analyze, export, load, save
-from camstudio.cli import bench
+from camstudio import DesignError, Refused, load
 from camstudio.design.errors import suggestion
-from camstudio.design.fields import fields_of
-from camstudio.exchange import catalogue, findings
-from camstudio.exchange.export import FORMATS
-from camstudio.exchange.options import DXF_EXTRAS, Options
-from camstudio.synthesis.dimensions import PATHS
-from camstudio.synthesis.matching import matched
-from camstudio.synthesis.remedies import remedies
-from camstudio.synthesis.sizing import sized
 
 NO_DISPLAY = (
     "there is no display to open the window on. These need none: `camstudio check FILE` and "
@@ -27,19 +14,18 @@ NO_DISPLAY = (
 )
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console may lack ° or ²
     words = list(sys.argv[1:] if arguments is None else arguments)
-    parser, commands = _parser()
     try:
-        if not words or not (words[0] in commands or words[0].startswith("-")):
+        if len(words) < 2 and all(word.endswith(".toml") for word in words):
+            return _window(words, [])  # without waiting for the commands to load
+        from camstudio.cli.commands import parser_and_commands
+
+        parser, commands = parser_and_commands()
+        if not (words[0] in commands or words[0].startswith("-")):
             return _window(words, commands)
         options = parser.parse_args(words)
         status: int = options.run(options)
@@ -53,58 +39,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
-
-
-def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
-    parser = _Parser(
-        prog="camstudio",
-        usage="camstudio [FILE]\n       camstudio COMMAND ...",
-        description="Design cams. Without a command, the window opens on FILE or on an example.",
-        epilog="Exit status: 0 done; 1 a check failed or the job was refused; 2 bad input.",
-    )
-    parser.add_argument("--version", action="version", version=f"camstudio {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="camstudio")
-
-    def command(
-        name: str, run: Callable[[argparse.Namespace], int], help: str, reads: bool = True, writes: str = ""
-    ) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=help, description=help)
-        added.set_defaults(run=run)
-        if reads:
-            added.add_argument("file", metavar="FILE", help="a design, NAME.cam.toml")
-        if writes:
-            added.add_argument("-o", "--output", metavar="OUT", required=True, help=writes)
-        return added
-
-    check = command("check", _check, "print every check")
-    check.add_argument("--json", action="store_true", help="print JSON, with the results")
-
-    check.add_argument("--remedies", action="store_true", help="offer changes that clear each failing check")
-
-    size = command("size", _size, "find the smallest cam on which no check fails", writes="the sized design")
-    size.add_argument(
-        "--vary", default="base_radius", metavar="NAMES", help=f"a list with commas, of {', '.join(PATHS)}"
-    )
-    size.add_argument(
-        "--bound", action="append", default=[], metavar="NAME=LOW:HIGH", help="either end may be left out"
-    )
-
-    write = command("export", _export, "write the cam for the shop, or a report on it", writes=" ".join(FORMATS))
-    for name, spec in fields_of(Options).items():
-        kinds: dict[str, Any] = {"flag": {"action": "store_true"}, "number": {"type": float, "metavar": "N"}}
-        about = f"{' '.join(spec.when)}: {spec.help}"
-        write.add_argument(f"--{name.replace('_', '-')}", help=about, **kinds.get(spec.kind, {"choices": spec.choices}))
-    write.add_argument("--with", dest="extras", action="append", choices=DXF_EXTRAS, help=".dxf: add a layer")
-
-    laws = command("laws", _laws, "list the motion laws, with their coefficients", reads=False)
-    laws.add_argument("--json", action="store_true", help="print JSON")
-
-    command("match", _match, "solve the spans so that the joints are smooth", writes="the matched design")
-    bench.add_import_options(
-        command("import", bench.run_import, "make a design from measured data", False, "the new design")
-    )
-    bench.add_inspect_options(command("inspect", bench.run_inspect, "lay measured points over a design"))
-    return parser, list(commands.choices)
 
 
 def _window(words: list[str], commands: list[str]) -> int:
@@ -125,56 +59,3 @@ def _window(words: list[str], commands: list[str]) -> int:
             "missing. `camstudio check` and `camstudio export` work without it."
         ) from None
     return run(design, words[0] if words else None, NO_DISPLAY)
-
-
-def _check(options: argparse.Namespace) -> int:
-    analysis = analyze(load(options.file))
-    offered = remedies(analysis) if options.remedies else None
-    print((findings.as_json if options.json else findings.as_text)(analysis, offered))
-    return 1 if analysis.status == "fail" else 0
-
-
-def _export(options: argparse.Namespace) -> int:
-    given = {name: getattr(options, name) for name in (*fields_of(Options), "extras")}
-    exported = export(load(options.file), options.output, **given)
-    print(
-        f"Wrote {options.output}.",
-        *exported.summary,
-        *(f"Warning: {text}" for text in exported.warnings),
-        sep="\n",
-    )
-    return 0
-
-
-def _laws(options: argparse.Namespace) -> int:
-    print(catalogue.as_json() if options.json else catalogue.as_text())
-    return 0
-
-
-def _match(options: argparse.Namespace) -> int:
-    design = load(options.file)
-    segments = matched(design.segments)
-    save(replace(design, segments=segments), options.output, like=options.file)
-    print(f"Wrote {options.output}.")
-    for number, (old, new) in enumerate(zip(design.segments, segments, strict=True), 1):
-        print(f"{number:3} {old.law:28}{old.span:9.3f}° ->{new.span:9.3f}°")
-    return 0
-
-
-def _size(options: argparse.Namespace) -> int:
-    def named(word: str) -> str:
-        word = word.strip().replace("-", "_")
-        return "radius" if word in ("roller_radius", "tip_radius") else word
-
-    bounds = {}
-    for text in options.bound:
-        try:
-            name, ends = text.split("=")
-            low, high = (float(end) if end.strip() else None for end in ends.split(":"))
-        except ValueError:
-            raise DesignError(f'"{text}" cannot be read. Write it like offset=-5:5.', ("bound",)) from None
-        bounds[named(name)] = low, high
-    result = sized(load(options.file), [named(word) for word in options.vary.split(",") if word.strip()], bounds)
-    save(result.design, options.output, like=options.file)
-    print(f"Wrote {options.output}.", result.summary, sep="\n")
-    return 0
