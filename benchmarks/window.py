@@ -14,7 +14,8 @@ import time
 from pathlib import Path
 
 SIZE = 1920, 1080
-FRAMES = 120
+FRAMES = 60
+ROUNDS = 5
 
 
 def application():
@@ -105,6 +106,7 @@ def drag_times(window, point=False):
     QTest.mousePress(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
     times = frame_times(lambda n: QTest.mouseMove(stack.viewport(), start + QPoint(5 * abs(n % 20 - 10) - 22, 0)))
     QTest.mouseRelease(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    window.document.history.setIndex(0)
     assert len(edits) > 0.9 * FRAMES, "the drag did not take hold"
     return times
 
@@ -143,18 +145,28 @@ def measure(path):
     compileall.compile_dir(Path(camstudio.__file__).parent, quiet=2)
     starts = [(startup("studio"), startup("bare")) for _ in range(5)]
     window, redraw = bare()
-    baseline = statistics.median(frame_times(redraw))
-    window.hide()
-    main = studio(path)
-    drag = drag_times(main)
+    main, splined = studio(path), studio(next(each for each in examples() if "spline" in each.name))
+    jobs = {
+        window: lambda: frame_times(redraw),
+        main: lambda: drag_times(main),
+        splined: lambda: drag_times(splined, True),
+    }
+    times = {each: [] for each in jobs}
+    for _ in range(ROUNDS):  # in turns, so that the machine's changes of pace fall on all alike
+        for each, job in jobs.items():
+            for other in jobs:
+                other.hide()
+            shown(each)
+            times[each] += job()
+    baseline, drag, spline = statistics.median(times[window]), times[main], times[splined]
+    splined.hide()
+    shown(main)
     animation = frame_times(lambda frame: main.document.move_cursor(1.7 * frame))
     main.machine.toggle()
     rate = playing(main)[0]
     main.machine.pause()
     playing(main, 1)
     idle = playing(main)[1]
-    main.hide()
-    spline = drag_times(studio(next(each for each in examples() if "spline" in each.name)), point=True)
     ours, theirs = (min(column) for column in zip(*starts, strict=True))
     return {
         "drag_ms": statistics.median(drag),

@@ -78,11 +78,12 @@ def undercut(trace: Trace) -> Check:
     cusps = where_positive(trace.angle, trace.contact.undercut)
     corners = convex_corners(mechanism)
     smaller = "" if tip is None else f"use a smaller {design.follower.tip}, "
+    larger = "base circle" if design.cam.kind == "disc" else "drum" if design.drum else "cam's length"
     ranges = (*cusps, *((corner, corner) for corner in corners))
     if cusps:
         message = (
             f"The cam is undercut {over(cusps)}: its surface would need a radius of {design.show(value, LENGTH)} "
-            f"at {degrees(angle)}, so the follower cannot make this motion. Enlarge the base circle, "
+            f"at {degrees(angle)}, so the follower cannot make this motion. Enlarge the {larger}, "
             f"{smaller}or lengthen the segment."
         )
     elif corners:
@@ -100,7 +101,7 @@ def undercut(trace: Trace) -> Check:
         value, angle = 0.0, start
         message = (
             f"The outline crosses itself at {degrees(start)} and {degrees(end)}: the follower cuts through the "
-            f"neck of the lobe. Enlarge the base circle, {smaller}or widen the lobe."
+            f"neck of the lobe. Enlarge the {larger}, {smaller}or widen the lobe."
         )
     elif np.isinf(value):
         return subject.verdict("pass", "No undercut: the surface is nowhere convex.", None, 0.0, **results)

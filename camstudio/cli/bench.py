@@ -9,7 +9,7 @@ from camstudio import DesignError, analyze, load, save
 from camstudio.design.units import significant
 from camstudio.exchange.bench.importing import read_specimen
 from camstudio.exchange.bench.interpretation import KINDS, MM_PER, PROBES, Settings
-from camstudio.synthesis.bench.inspection import inspect
+from camstudio.synthesis.bench.inspection import inspect, require_inspectable
 from camstudio.synthesis.bench.law_fitting import fit_laws
 from camstudio.synthesis.bench.recovery import recover
 from camstudio.synthesis.bench.specimen import Specimen, eccentric
@@ -108,6 +108,7 @@ def run_import(options: argparse.Namespace) -> int:
 
 def run_inspect(options: argparse.Namespace) -> int:
     analysis = analyze(load(options.file))
+    require_inspectable(analysis)
     found = read_specimen(options.data, analysis.design, _settings(options))
     assert found.specimen
     inspection = inspect(analysis, found.specimen, options.tolerance)

@@ -129,7 +129,7 @@ class Follower(Table, frozen=True, kw_only=True):
         when=("roller", "shoe"), ge=0, le=1e5)] | None = None
     offset: Annotated[float, field(
         "Offset", "The slide runs on the line x = offset. A positive offset eases the rise of an "
-        "anticlockwise cam.", u.LENGTH, when=SLIDE, **_SIGNED)] = 0.0
+        "anticlockwise cam.", u.LENGTH, when=("plate-slide",), **_SIGNED)] = 0.0
     pivot_distance: Annotated[float, field(
         "Pivot distance", "From the cam's axis to the arm's pivot. On a linear cam, from x = 0.", u.LENGTH,
         when=ARM, **_SIZE)] | None = None
@@ -433,7 +433,7 @@ class Design(Table, frozen=True, kw_only=True):
         follower = self.follower
         arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
         arm += ["linear-arm"] * (self.oscillating and self.cam.kind == "linear")
-        more = ["train"] * bool(self.train) + ["drum"] * self.drum
+        more = ["train"] * bool(self.train) + ["drum"] * self.drum + ["plate-slide"] * (not arm and not self.drum)
         more += ["grooved-plate"] * (self.closure == "groove" and not self.drum)
         return frozenset([follower.motion, follower.tip, self.cam.kind, self.closure, *arm, *more])
 

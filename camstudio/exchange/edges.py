@@ -41,6 +41,8 @@ def rules_for(analysis: Analysis, tolerance: float) -> FitRules:
 def edges_of(analysis: Analysis, tolerance: float, force: bool) -> list[Edge]:
     """The first surface, then the one that opposes it. A drum's are developed at its pitch radius."""
     undercut = analysis.check("undercut")
+    if undercut.status == "fail" and analysis.design.drum:
+        raise Refused(f"{undercut.message} A drum cannot be trimmed, as its loops differ at every radius.")
     if undercut.status == "fail" and not force:
         raise Refused(f"{undercut.message} Forcing the export (--force) writes the outline with its loops trimmed.")
     edges, base = [], analysis.design.cam.base_radius

@@ -61,4 +61,6 @@ def write(analysis: Analysis, path: PathLike, request: Request) -> Exported:
         raise DesignError(f"this format needs Qt, which cannot start ({error}). Install that library.") from None
     with replacing(path) as scratch:
         exported: Exported = writer(analysis, scratch, request)
+    if request.suffix in (".stl", ".step") and analysis.check("undercut").status == "fail":
+        return replace(exported, warnings=("The undercut loops were trimmed, so lift is lost.", *exported.warnings))
     return exported

@@ -31,6 +31,7 @@ def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
     touch, length = trace.contact, design.unit(LENGTH)
     lift = "deg" if design.oscillating else design.unit(LIFT)
     motion, per = (trace.motion, "rad") if trace.timed is None else (trace.timed, "s")
+    straight = np.abs(touch.radius_of_curvature) > 1e7 * design.cam.base_radius
     table = {
         "angle [deg]": trace.angle,
         f"displacement [{lift}]": motion[0],
@@ -42,7 +43,7 @@ def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
         f"pitch_y [{length}]": touch.pitch_curve.imag,
         f"profile_x [{length}]": touch.profile.real,
         f"profile_y [{length}]": touch.profile.imag,
-        f"radius_of_curvature [{length}]": touch.radius_of_curvature,
+        f"radius_of_curvature [{length}]": np.where(straight, np.inf, touch.radius_of_curvature),
     }
     if trace.forces:
         table[f"normal_force [{design.unit(FORCE)}]"] = trace.forces.normal
@@ -78,11 +79,13 @@ def write_table(analysis: Analysis, path: Path, request: Request) -> Exported:
             stream.write("" if bare else mark.join(table) + "\n")
             stream.writelines(mark.join(cells(row)) + "\n" for row in rows)
     warnings = []
-    if not np.isfinite(rows).all():
+    gaps = [name.split()[0] for name, column in table.items() if not np.isfinite(column).all()]
+    if set(gaps) - {"radius_of_curvature"}:
         warnings.append("Cells are left empty where the value has no bound, as at an undercut or a jam.")
     if analysis.mechanism.shaft is None and kind == "full":
         warnings.append("The design has no speed, so velocity, acceleration and jerk are per radian.")
     summary = f"{len(rows)} rows of {len(table)} columns, every {request.options.step:g}°.{_ABOUT.get(kind, '')}"
+    summary += " The radius is empty where the surface is straight." * ("radius_of_curvature" in gaps)
     return Exported((summary,), tuple(warnings), rows=(tuple(table), *(tuple(cells(row)) for row in rows[:40])))
 
 

@@ -104,10 +104,11 @@ class Linkage:
         return 0 * angle if self.length is None else self.sense * self.length / 360 * angle
 
     def wrapped(self, points: Points) -> Points:
-        """A profile as a loop round the origin. A sliding cam's is bent round until its ends meet."""
+        """A profile as a loop round the origin. A sliding cam's is bent round, with a gap between its ends."""
         if self.length is None:
             return points
-        return (points.imag - points.imag.min() + self.length) * np.exp(-2j * np.pi * points.real / self.length)
+        round_trip = 1.1 * max(self.length, float(np.ptp(points.real)))
+        return (points.imag - points.imag.min() + self.length) * np.exp(-2j * np.pi * points.real / round_trip)
 
 
 def sizes_of(design: Design) -> dict[str, Any]:

@@ -4,16 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Points, count_within, cross
+from camstudio.arrays import Indices, Points, count_within, cross
 
 
 class Crossings(NamedTuple):
-    """Edge `first` crosses the later edge `second`, `along` the way down each."""
+    """Edge `first` crosses the later edge `second`."""
 
     first: Indices
     second: Indices
-    along_first: Floats
-    along_second: Floats
 
 
 def self_crossings(points: Points, sense: int) -> Crossings:
@@ -23,7 +21,7 @@ def self_crossings(points: Points, sense: int) -> Crossings:
     turn = -sense * np.angle(following * points.conj())
     real = np.flatnonzero(np.abs(edge) > 1e-9 * np.abs(points).max())
     if (turn[real] > 0).all() and turn.sum() < 3 * np.pi:  # every ray from the axis meets it once
-        return Crossings(real[:0], real[:0], turn[:0], turn[:0])
+        return Crossings(real[:0], real[:0])
 
     # Only edges that share a ray can cross, so sweep round the axis instead of trying all pairs.
     low = np.mod(-sense * np.angle(points[real]) + np.minimum(turn[real], 0), 2 * np.pi)
@@ -43,26 +41,30 @@ def self_crossings(points: Points, sense: int) -> Crossings:
         with np.errstate(divide="ignore", invalid="ignore"):
             t, u = cross(between, edge[second]) / skew, cross(between, edge[first]) / skew
         hit = (t >= 0) & (t < 1) & (u >= 0) & (u < 1)
-        found.append((first[hit], second[hit], t[hit], u[hit]))
-    first, second, t, u = (np.concatenate(column) for column in zip(*found, strict=True))
+        found.append((first[hit], second[hit], t[hit]))
+    first, second, t = (np.concatenate(column) for column in zip(*found, strict=True))
     order = np.lexsort((t, first))
-    return Crossings(first[order], second[order], t[order], u[order])
+    return Crossings(first[order], second[order])
 
 
-def outside_loops(points: Points, sense: int) -> list[tuple[float, float]]:
+def outside_loops(points: Points, sense: int, unbent: Points | None = None) -> list[tuple[float, float]]:
     """The stretches that survive, as fractional indices. `points[0]` must itself survive.
+
+    A sliding cam's `points` are bent into a loop, so each crossing is placed exactly on the `unbent` ones.
 
     Every point of an envelope lies on the follower at some time, so none lies inside the finished cam. Walking
     along the cam's edge, any crossing is therefore a corner at which to change strands.
     """
-    crossings = self_crossings(points, sense)
+    first, second = self_crossings(points, sense)
+    unbent = np.append(points, points[0]) if unbent is None else unbent
+    edge, between = np.diff(unbent), unbent[second] - unbent[first]
+    leaves, rejoins = (
+        at + cross(between, edge[other]) / cross(edge[first], edge[second])
+        for at, other in ((first, second), (second, first))
+    )
     stretches = []
     start = 0.0
-    for leave, rejoin in zip(
-        (crossings.first + crossings.along_first).tolist(),
-        (crossings.second + crossings.along_second).tolist(),
-        strict=True,
-    ):
+    for leave, rejoin in zip(leaves.tolist(), rejoins.tolist(), strict=True):
         if leave > start:
             stretches.append((start, leave))
             start = rejoin

@@ -49,7 +49,7 @@ def surface(program: Program, linkage: Linkage, sag: float, shortest: float) -> 
 
     runs: list[Run] = []
     index = np.arange(len(points))
-    for first, last in outside_loops(linkage.wrapped(points)[:-1], linkage.sense):
+    for first, last in outside_loops(linkage.wrapped(points)[:-1], linkage.sense, points):
         places = np.unique(np.concatenate([[first], index[int(first) + 1 : int(np.ceil(last))], [last]]))
         whole = np.minimum(places.astype(int), len(points) - 1)
         at, along = np.interp(places, index, points), np.interp(places, index, tangents)

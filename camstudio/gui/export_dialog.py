@@ -77,6 +77,7 @@ class ExportDialog(QDialog):
         self.layers = column(*self.extras.values(), spacing=2)
         self.fields.addRow("Extra layers", self.layers)
         self.summary, self.warnings = label(wrap=True), label(style="error", wrap=True)
+        self.notes = label(style="caution", wrap=True)
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.preview, self.busy = Preview(), QProgressBar()
         self.busy.setRange(0, 0)
@@ -84,7 +85,7 @@ class ExportDialog(QDialog):
         self.save, cancel = QPushButton("Save…", default=True), QPushButton("Cancel", autoDefault=False)
         self.save.setObjectName("primary")
         page, side = QWidget(), QScrollArea(widgetResizable=True)
-        page.setLayout(column(self.fields, self.summary, self.warnings, None, margin=2, spacing=10))
+        page.setLayout(column(self.fields, self.summary, self.notes, self.warnings, None, margin=2, spacing=10))
         side.setWidget(page)
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setFrameShape(QFrame.Shape.NoFrame)
@@ -141,7 +142,10 @@ class ExportDialog(QDialog):
             if tabled
             else analysis.design.closure == "conjugate"
         )
-        needed = {"force": analysis.check("undercut").status == "fail", "second": bool(two)}
+        needed = {
+            "force": analysis.check("undercut").status == "fail" and not analysis.design.drum,
+            "second": bool(two),
+        }
         return needed.get(spec.name, True) and spec.applies(frozenset([self.suffix, table]))
 
     def _reformat(self) -> None:
@@ -158,6 +162,7 @@ class ExportDialog(QDialog):
         self.ready = None
         self.save.setEnabled(False)
         self.summary.setText("Writing the file, and reading it back…")
+        self.notes.setText("")
         self.warnings.setText("")
         self.busy.show()
         self._pause.start()
@@ -204,8 +209,10 @@ class ExportDialog(QDialog):
             for each in self.analysis.checks
             if each.status == "fail"
         ]
-        self.warnings.setText(without_options("\n".join([*exported.warnings, *failed])))
-        self.preview.show_export(exported, _CAPTIONS.get(self.suffix, ""))
+        self.notes.setText(without_options("\n".join(exported.warnings)))
+        self.warnings.setText("\n".join(failed))
+        second = " The second cam is green." * bool(exported.drawing and "PROFILE_2" in exported.drawing.layers)
+        self.preview.show_export(exported, _CAPTIONS.get(self.suffix, "") + second)
         self.save.setEnabled(True)
 
     def _refused(self, error: Exception) -> None:

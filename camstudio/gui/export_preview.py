@@ -12,7 +12,13 @@ from camstudio.pictures.painting import elided, write
 from camstudio.pictures.parts import point
 from camstudio.pictures.scene import fitted, path_through
 
-_COLOURS = {"REFUSED": "fail", "CUTTER": "accent", "PITCH_CURVE": "faint", "BASE_CIRCLE": "faint"}
+_COLOURS = {
+    "REFUSED": "fail",
+    "CUTTER": "accent",
+    "PROFILE_2": "velocity",
+    "PITCH_CURVE": "faint",
+    "BASE_CIRCLE": "faint",
+}
 
 
 class Preview(QWidget):

@@ -33,6 +33,7 @@ QLineEdit[refused="true"] {{ border-color: {fail}; color: {fail}; }}
 QTableView::indicator:unchecked, QCheckBox::indicator:unchecked {{
     border: 1px solid {faint}; border-radius: 2px; background: {paper}; width: 12px; height: 12px; }}
 QLabel#muted {{ color: {muted}; }}
+QLabel#caution {{ color: {warn}; }}
 QLabel#error {{ color: {fail}; }}
 QFrame#banner {{ background: {notice}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}

@@ -62,6 +62,25 @@ def _radius(trace: Trace) -> Floats:
     return np.where(shown, radius, np.nan)
 
 
+def _on_other_walls(
+    values: Callable[[Trace], Floats], groove: bool
+) -> tuple[tuple[str, Callable[[Trace], Floats | None]], ...]:
+    """The checks judge these too. `groove` is whether a groove's second wall differs from its first."""
+
+    def on(inner: bool, opposes: bool) -> Callable[[Trace], Floats | None]:
+        def found(trace: Trace) -> Floats | None:
+            for other in trace.mechanism.others:
+                if (other.wall.inner_radius, other.wall.opposes) == (inner, opposes) and (
+                    groove or not other.wall.outer
+                ):
+                    return values(Trace(other, trace.stations))
+            return None
+
+        return found
+
+    return ("other surfaces", on(False, True)), ("inner radius", on(True, False))
+
+
 DISPLACEMENT = Series("displacement", "Displacement", LIFT, order=0, checks=("pressure-angle", "undercut", "overshoot"))
 CURVATURE = Series(
     "curvature",
@@ -70,6 +89,7 @@ CURVATURE = Series(
     _radius,
     checks=("undercut", "curvature"),
     limit_of="curvature",
+    beside=_on_other_walls(_radius, groove=True),
 )
 
 TORQUE = Series("torque", "Drive torque", u.TORQUE, _torque, checks=("contact-loss", "jamming"))
@@ -91,6 +111,7 @@ TABS: dict[str, tuple[Series, ...]] = {
             checks=("pressure-angle", "jamming"),
             limit_of="pressure-angle",
             both_signs=True,
+            beside=_on_other_walls(lambda trace: trace.contact.pressure_angle, groove=False),
         ),
         CURVATURE,
     ),

@@ -50,7 +50,9 @@ def _draw_plot(painter: QPainter, box: QRectF, analysis: Analysis, series: Serie
     assert values is not None
     values = np.where(np.abs(values) < max(1e-11 * np.nanmax(np.abs(values)), 1e-12), 0.0, values)
     limits = [limit for limit in series.limits(analysis) if abs(limit) < 4 * np.nanmax(np.abs(values))]
-    low, high = min(float(np.nanmin(values)), 0.0, *limits), max(float(np.nanmax(values)), 0.0, *limits)
+    thin = [(name, found) for name, beside in series.beside if (found := beside(trace)) is not None]
+    drawn = np.concatenate([values, [0.0], limits, *(found for _, found in thin)])
+    low, high = float(np.nanmin(drawn)), float(np.nanmax(drawn))
     low, high = low - 0.08 * (high - low or 1), high + 0.08 * (high - low or 1)
     scale = box.height() / (high - low)
     to_box = QTransform(box.width() / 360, 0, 0, -scale, box.left(), box.bottom() + low * scale)
@@ -78,10 +80,13 @@ def _draw_plot(painter: QPainter, box: QRectF, analysis: Analysis, series: Serie
         )
     for limit in limits:
         across(limit, "fail", DASHED)
-    for first, last in true_runs(np.isfinite(values)):
-        curve = path_through((trace.angle + 1j * np.nan_to_num(values))[first : last + 1])
-        painter.strokePath(to_box.map(curve), theme.pen(series.key, 1.6))
+    for shown, pen in [*((found, theme.pen("muted", 0.8)) for _, found in thin), (values, theme.pen(series.key, 1.6))]:
+        for first, last in true_runs(np.isfinite(shown)):
+            painter.strokePath(
+                to_box.map(path_through((trace.angle + 1j * np.nan_to_num(shown))[first : last + 1])), pen
+            )
     title = f"{series.title}, {series.unit(analysis.design, in_time)}"
+    title += f"  (thin: {thin[0][0]})" if thin else ""
     write(painter, box.left(), box.top() - 10, title, theme.font(bold=True), series.key)
     peaks = [(word, sign, *highest(trace.angle, sign * values)) for word, sign in (("greatest", 1), ("least", -1))]
     text = "    ".join(f"{word} {short_number(sign * value + 0)} at {angle:.1f}°" for word, sign, value, angle in peaks)
@@ -145,7 +150,16 @@ def draw_dimensioned(painter: QPainter, area: QRectF, analysis: Analysis, outlin
         for place in touch.profile[[int(lowest), int(furthest)]]:
             pencil.line(pencil.at(place.real), pencil.at(place), 2)
             pencil.note(pencil.at(place.real + 0.5j * place.imag), size(place.imag))
+        if design.drum and (pitch := design.cam.pitch_radius):
+            half = (design.cam.width or 0.0) / 2
+            diameters = {"outside": 2 * (pitch + half), "pitch": 2 * pitch, "track's floor": 2 * (pitch - half)}
+            notes = [
+                f"{name} Ø {size(value)}" for name, value in (diameters | {"bore": design.cam.bore}).items() if value
+            ]
+            pencil.note(complex(area.center().x(), beyond.imag + 30), "Drum: " + ",  ".join(notes))
         return
+    if design.closure == "conjugate":
+        pencil.note(complex(area.center().x(), beyond.imag + 22), "The second cam is dashed.")
     axis, tip = pencil.at(0), touch.profile[int(heights.argmax())]
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setPen(theme.pen("faint", 0.8, DASHED))

@@ -16,7 +16,7 @@ SIGNED = ("offset", "face_offset")
 
 def dimensions_of(design: Design) -> list[str]:
     """The first is the one that makes the cam larger or smaller."""
-    idle = ("offset", "pivot_distance") if design.cam.kind != "disc" else ()  # they only move a straight track along
+    idle = ("base_radius", "offset", "pivot_distance") if design.cam.kind != "disc" else ()  # they only move the track
     return [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits) and name not in idle]
 
 

@@ -42,11 +42,7 @@ def sized(
     """The base radius, length or pitch radius always varies. Raises Refused, saying why, if no size will do."""
     analysis, progress = analyze(design), progress or (lambda _: None)
     size = dimensions_of(design)[0]
-    free = [
-        name
-        for name in dict.fromkeys(vary)
-        if name not in ("base_radius", size) or (size != name == "base_radius" and design.oscillating)
-    ]
+    free = [name for name in dict.fromkeys(vary) if name not in ("base_radius", size)]
     ranges = _ranges(analysis, free, bounds or {})
     grain = grain_of(design)
     steps = {

@@ -103,6 +103,13 @@ def test_a_barrel_is_cut_by_turning_it_under_the_roller_s_path(tmp_path):
     assert x == pytest.approx(50 + camstudio.analyze(cam).at(a % 360).motion[0], abs=1e-4)
 
 
+def test_a_depth_that_is_not_the_tracks_is_pointed_out(tmp_path):
+    with pytest.raises(camstudio.DesignError, match="less than 56 mm"):
+        program(of_kind("barrel"), tmp_path, depth=56)
+    warnings = camstudio.export(of_kind("groove"), tmp_path / "cam.nc", depth=30, pass_depth=30).warnings
+    assert "The cut is 30 mm deep, but the track is 12 mm." in warnings
+
+
 @pytest.mark.skipif(not shutil.which("rs274"), reason="LinuxCNC's interpreter is not installed")
 @pytest.mark.parametrize("units", ["mm", "inch"])
 @pytest.mark.parametrize("kind", KINDS)

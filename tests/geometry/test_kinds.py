@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 import camstudio
 from camstudio.analysis.walls import crossovers
+from camstudio.cli import main
 from camstudio.design.edits import with_values
 from camstudio.synthesis.sizing import sized
 from tests.support import KINDS, distance, flattened, follower, of_kind, ridden
@@ -119,3 +120,43 @@ def test_stress_is_taken_on_the_wall_that_is_loaded():
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_can_be_sized(kind):
     assert camstudio.analyze(sized(of_kind(kind), ["base_radius"], {}).design).status != "fail"
+
+
+CORNERS = [("constant-velocity", 110, 20), ("dwell", 60, 0), ("constant-velocity", 120, -20), ("dwell", 70, 0)]
+
+
+@pytest.mark.parametrize("suffix", [".dxf", ".nc"])
+@pytest.mark.parametrize("kind", ["linear", "linear-groove", "groove"])
+def test_a_forced_export_loses_only_its_corners(kind, suffix, tmp_path):
+    proof = camstudio.export(of_kind(kind, segments=CORNERS), tmp_path / f"cam{suffix}", force=True).proof
+    assert proof.deviation <= 0.001
+    if kind == "linear":  # the roller's centre is under the corner of its path when it tops the ramp's edge
+        half = math.atan(20 / (400 * 110 / 360)) / 2
+        assert proof.lift_lost == pytest.approx(10 * (1 - math.sqrt(1 - math.tan(half) ** 2)), abs=0.001)
+
+
+def test_an_undercut_drum_cannot_be_forced(tmp_path):
+    with pytest.raises(camstudio.Refused, match="cannot be trimmed"):
+        camstudio.export(of_kind("barrel", segments=CORNERS), tmp_path / "cam.dxf", force=True)
+
+
+def test_a_linear_cams_table_has_its_curvature(tmp_path):
+    camstudio.export(of_kind("linear", segments=HARMONIC), tmp_path / "cam.csv")
+    radius = np.genfromtxt(tmp_path / "cam.csv", delimiter=",", skip_header=1)[:, 10]
+    assert radius[180] == pytest.approx((400 / math.tau) ** 2 / 10 - 10)
+    assert np.isnan(radius[90])
+
+
+@pytest.mark.parametrize("kind", ["groove", "conjugate"])
+def test_the_second_surface_passes_its_own_inspection(kind, tmp_path):
+    cam = of_kind(kind, segments=SWING)
+    second = list(walls(cam, tmp_path).values())[1]
+    np.savetxt(
+        tmp_path / "points.csv",
+        np.c_[second.real, second.imag][::9],
+        delimiter=",",
+        header="x [mm],y [mm]",
+        comments="",
+    )
+    camstudio.save(cam, tmp_path / "a.cam.toml")
+    assert main(["inspect", str(tmp_path / "a.cam.toml"), str(tmp_path / "points.csv")]) == 0

@@ -46,6 +46,9 @@ def cutting_of(analysis: Analysis, edges: list[Edge], options: Options) -> Cutti
     if "depth" not in value:
         raise DesignError("the depth of the cut is not known. Give it (--depth), or give the cam's width.", ("depth",))
     diameter, depth, groove = value["cutter_diameter"], value["depth"], math.inf
+    cam = design.cam
+    if design.drum and depth >= (metal := (cam.pitch_radius or 0.0) + ((cam.width or 0.0) - (cam.bore or 0.0)) / 2):
+        raise DesignError(f"it would cut through the drum. Give less than {design.show(metal, LENGTH)}.", ("depth",))
     if design.closure == "groove":
         groove = 2 * (design.follower.radius or 0.0) + (design.cam.clearance or 0.0)
     walls = [edge.mechanism for edge in edges] + [each for each in analysis.mechanism.others if each.wall.inner_radius]
@@ -90,7 +93,10 @@ def operations(edges: list[Edge], cutting: Cutting, tolerance: float) -> list[Op
     between = cutting.play - 2 * stock
     # A groove more than two cutters wide would keep an island down its middle.
     count = math.ceil(between / (1.8 * cutting.radius)) if edges[1:] else 0
-    plan = [Operation("clear the groove", edges[0], stock + between * n / count, levels, 0.0) for n in range(1, count)]
+    plan, roller = [], edges[0].mechanism.linkage.radius or 0.0
+    for away in (stock + between * n / count for n in range(1, count)):
+        nearer = (edges[0], away) if away + cutting.radius < roller else (edges[1], cutting.play - away)
+        plan.append(Operation("clear the groove", *nearer, levels, 0.0))
     # With no room between them, one pass serves both walls.
     for edge, wall in zip(edges[: 1 if between < tolerance / 10 else 2], walls, strict=False):
         plan.append(Operation(f"{'rough ' * bool(stock)}{wall}", edge, stock, levels, min(cutting.lead, between / 2)))

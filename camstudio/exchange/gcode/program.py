@@ -25,7 +25,7 @@ def write_gcode(analysis: Analysis, path: Path, request: Request) -> Exported:
         raise DesignError(
             f"G-code is rounded to {significant(grain)}. Give {significant(3 * grain)} or more.", ("tolerance",)
         )
-    edges, warnings = edges_of(analysis, tolerance, options.force and not design.drum), []
+    edges, warnings = edges_of(analysis, tolerance, options.force), []
     if design.closure == "conjugate":
         edges = [edges[options.second]]
         warnings.append(
@@ -53,6 +53,11 @@ def write_gcode(analysis: Analysis, path: Path, request: Request) -> Exported:
         warnings.append(
             f"F{cutting.feed:g} and S{cutting.spindle:g} are not chosen for your cutter and material. Set both."
         )
+    depth, width = -cutting.levels[-1], design.cam.width
+    if width and (depth < width - grain or (depth > width + grain and (design.drum or design.closure == "groove"))):
+        warnings.append(f"The cut is {design.show(depth, LENGTH)} deep, but the track is {design.show(width, LENGTH)}.")
+    if cutting.stock < options.stock:
+        warnings.append(f"The groove has room for only {design.show(cutting.stock, LENGTH)} of finishing stock.")
     warnings += ["The bore and any holes are not cut."] * bool(design.cam.bore and design.cam.kind != "linear")
     summary = (
         f"{program.arcs} arcs and {program.lines} lines for a cutter of {design.show(2 * cutting.radius, LENGTH)}, "

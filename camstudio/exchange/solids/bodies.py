@@ -63,7 +63,7 @@ def bodies_of(analysis: Analysis, tolerance: float, force: bool) -> list[Plate] 
     for check in analysis.checks:
         if check.id == "bore-clearance" and check.status == "fail" and (check.value or 0) <= 0:
             raise Refused(f"No solid can be made. {check.message}")
-    edges, openings = edges_of(analysis, tolerance, force and not design.drum), hub_of(design)
+    edges, openings = edges_of(analysis, tolerance, force), hub_of(design)
     backing = cam.backing or cam.width / 2
     if design.drum:
         return _drum(analysis, edges, openings, backing)

@@ -39,10 +39,9 @@ class InspectDialog(ReadingDialog):
             outline_plot(self.canvas, 1),
         )
         band(plot, found.tolerance, "fail")
-        ring(view, self.analysis.trace.contact.profile, "edge", 1)
+        ring(view, found.surface[::10], "edge", 1)
         times = max(round_step(self.like.cam.base_radius / 5 / max(np.abs(found.deviation).max(), found.tolerance)), 1)
-        touch = self.analysis.at(found.angle).contact
-        magnified = found.points + (times - 1) * found.deviation * touch.normal * touch.to_cam
+        magnified = found.points + (times - 1) * found.deviation * found.normals
         outside = np.abs(found.deviation) > found.tolerance
         for which, colour in ((~outside, "pass"), (outside, "fail")):
             dots(plot, found.angle[which], found.deviation[which], colour)

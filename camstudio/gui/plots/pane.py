@@ -91,6 +91,7 @@ class Pane:
         self.backdrop = Painted(self._draw_backdrop, self.box, -200)
         self.overlay = Overhanging(self._draw_overlay, depth=200)
         self.pinned_line, self.line, self.preview_line = Line("faint", 2), Line(series.key, 2), Line("text", 1, True)
+        self._legend = ""
         self.thin_lines = [Line("muted", 1) for _ in series.beside]
         self.lines = [*self.thin_lines, self.pinned_line, self.line, self.preview_line]
         for line in self.lines:
@@ -122,12 +123,14 @@ class Pane:
         self.pinned_line.plot(pinned)
         self.preview_line.plot(preview)
         self._ghosts = [ghost for ghost in (pinned, preview) if ghost]
-        for line, (_, values) in zip(self.thin_lines, series.beside, strict=True):
+        self._legend = ""
+        for line, (name, values) in zip(self.thin_lines, series.beside, strict=True):
             thin = (
                 curve_of(replace(series, values=values), document.analysis, self.view, in_time) if self.curve else None
             )
             line.plot(thin)
             self._ghosts += [thin] if thin else []
+            self._legend = self._legend or (name if thin else "")
         self._fit()
         self.backdrop.update()
         self.overlay.update()
@@ -200,16 +203,8 @@ class Pane:
         write(painter, width + 10, middle, self.reading, theme.font(), "text")
         if self.document.problem:
             write(painter, self.header.width(), middle, "out of date", theme.font(), "warn", align=1)
-        elif self.series.beside and self.curve:
-            write(
-                painter,
-                self.header.width(),
-                middle,
-                f"— {self.series.beside[0][0]}",
-                theme.font(0.88),
-                "muted",
-                align=1,
-            )
+        elif self._legend:
+            write(painter, self.header.width(), middle, f"— {self._legend}", theme.font(0.88), "muted", align=1)
 
     def _draw_backdrop(self, painter: QPainter) -> None:
         analysis, width, height = self.document.analysis, self.box.width(), self.box.height()
