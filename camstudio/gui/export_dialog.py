@@ -120,9 +120,10 @@ class ExportDialog(QDialog):
             control.toggled.connect(self.prepare)
             self.fields.addRow(control)
         elif spec.kind == "choice":
-            control = Choice(
-                title, {each: _NAMES.get(each, each.replace("-", " ").capitalize()) for each in spec.choices}
-            )
+            named = {each: name for each, name in _NAMES.items() if each in spec.choices}
+            others = {each: each.replace("-", " ").capitalize() for each in spec.choices if each not in named}
+            control = Choice(title, named | others)
+            control.setCurrentIndex(max(control.findData(spec.default), 0))
             control.currentIndexChanged.connect(self.prepare)
             self.fields.addRow(title, control)
         else:

@@ -16,8 +16,11 @@ SIGNED = ("offset", "face_offset")
 
 def dimensions_of(design: Design) -> list[str]:
     """The first is the one that makes the cam larger or smaller."""
-    idle = ("base_radius", "offset", "pivot_distance") if design.cam.kind != "disc" else ()  # they only move the track
-    return [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits) and name not in idle]
+    names = [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits)]
+    if design.cam.kind == "disc":
+        return names
+    useful = [name for name in names if name not in ("base_radius", "offset", "pivot_distance")]  # these move the track
+    return useful if useful[1:] else names[:2]  # the map needs two
 
 
 def title_of(name: str) -> str:

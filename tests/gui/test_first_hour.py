@@ -90,6 +90,23 @@ def test_the_export_dialog_previews_and_saves_every_format(window, user, qtbot, 
         window.files.export(suffix)
         dialog, user.files = window.files.export_dialog, [tmp_path / f"cam{suffix}"]
         qtbot.waitUntil(dialog.save.isEnabled, timeout=60_000)
+        assert dialog.controls["picture"].currentData() == "outline"
         content = dialog.ready[1]
         QTest.mouseClick(dialog.save, LEFT)
         assert (tmp_path / f"cam{suffix}").read_bytes() == content != b""
+
+
+@pytest.mark.parametrize("cam", CAMS)
+def test_every_new_cam_has_a_design_map(window, qtbot, cam):
+    window.document.open(starting_design(cam, "Knife edge on a slide"), None)
+    chart = window.plots.show_tab("Map")
+    with qtbot.waitSignal(chart.job.done, timeout=30_000) as done:
+        pass
+    assert done.args[0].failing.shape == (100, 100)
+
+
+@pytest.mark.parametrize("suffix", [".png", ".svg"])
+def test_the_view_is_saved_as_a_picture(window, user, tmp_path, suffix):
+    user.files = [tmp_path / f"view{suffix}"]
+    window.files.save_view(window.plots)
+    assert (b"Acceleration" if suffix == ".svg" else b"PNG") in (tmp_path / f"view{suffix}").read_bytes()

@@ -164,6 +164,7 @@ class FormsPanel(QScrollArea):
             section.reset()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
         self.sketch = Sketch(self, document)
+        document.opened.connect(lambda: self._follow_focus(None, self))
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
 
     def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
