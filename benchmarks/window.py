@@ -6,6 +6,7 @@ python benchmarks/window.py [--json] [--design FILE]
 import argparse
 import compileall
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -38,8 +39,7 @@ def studio(path=None):
     application()
     from PySide6.QtCore import QSettings
 
-    import camstudio.cli  # all that the program loads
-    import camstudio.gui.app
+    import camstudio
     from camstudio.design.resources import examples
     from camstudio.gui.window import MainWindow
 
@@ -131,10 +131,27 @@ def playing(window, seconds=3):
     return counter.frames / passed, (time.process_time() - used) / passed
 
 
+def start_program():
+    """Through the program's own entry, as far as its first painted window."""
+    from PySide6.QtWidgets import QApplication
+
+    from camstudio.__main__ import main
+
+    def first_frame(_):
+        shown(next(each for each in QApplication.topLevelWidgets() if each.inherits("QMainWindow")))
+        os._exit(0)
+
+    QApplication.exec, sys.argv = first_frame, sys.argv[:1]
+    main()
+
+
 def startup(which):
-    start = time.perf_counter()
-    subprocess.run([sys.executable, __file__, "--start", which], check=True)
-    return time.perf_counter() - start
+    with tempfile.TemporaryDirectory() as settings:
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, __file__, "--start", which], check=True, env=os.environ | {"XDG_CONFIG_HOME": settings}
+        )
+        return time.perf_counter() - start
 
 
 def measure(path):
@@ -143,7 +160,7 @@ def measure(path):
 
     # Installing compiles a package, and pyqtgraph has had that. A checkout may not have.
     compileall.compile_dir(Path(camstudio.__file__).parent, quiet=2)
-    starts = [(startup("studio"), startup("bare")) for _ in range(5)]
+    starts = [(startup("studio"), startup("bare")) for _ in range(9)]
     window, redraw = bare()
     main, splined = studio(path), studio(next(each for each in examples() if "spline" in each.name))
     jobs = {
@@ -167,7 +184,7 @@ def measure(path):
     main.machine.pause()
     playing(main, 1)
     idle = playing(main)[1]
-    ours, theirs = (min(column) for column in zip(*starts, strict=True))
+    ours, theirs = (statistics.median(column) for column in zip(*starts, strict=True))
     return {
         "drag_ms": statistics.median(drag),
         "drag_95_ms": statistics.quantiles(drag, n=20)[-1],
@@ -184,8 +201,6 @@ def measure(path):
 
 
 if __name__ == "__main__":
-    import os
-
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program sets it; for the baseline too
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
@@ -193,7 +208,7 @@ if __name__ == "__main__":
     parser.add_argument("--start", choices=["studio", "bare"], help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.start:
-        kept = studio() if options.start == "studio" else bare()
+        kept = start_program() if options.start == "studio" else bare()
     else:
         figures = {name: round(value, 2) for name, value in measure(options.design).items()}
         print(json.dumps(figures) if options.json else "\n".join(f"{k:20}{v}" for k, v in figures.items()), flush=True)

@@ -1,5 +1,6 @@
 """The command line. Exit status: 0 done, 1 failed or refused, 2 bad input."""
 
+import gc
 import io
 import os
 import sys
@@ -51,9 +52,11 @@ def _window(words: list[str], commands: list[str]) -> int:
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     ):
         raise DesignError(NO_DISPLAY)
+    gc.disable()  # until the window is up: all that is made till then is kept, so collecting only costs time
     try:
         from camstudio.gui.app import run
     except ImportError as error:
+        gc.enable()
         raise DesignError(
             f"Qt cannot start ({error}). Install that library; `packaging/bootstrap.py setup` finds all that are "
             "missing. `camstudio check` and `camstudio export` work without it."

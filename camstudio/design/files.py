@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -41,7 +40,7 @@ def read_text(path: Path, most_bytes: int) -> str:
 def replacing(path: PathLike) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place only if the block succeeds."""
     target = Path(os.path.realpath(path))  # write through a link, not over it
-    scratch = target.parent / f".camstudio-{secrets.token_hex(4)}.tmp"
+    scratch = target.parent / f".camstudio-{os.urandom(4).hex()}.tmp"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise PermissionError("it is read-only, or not an ordinary file")

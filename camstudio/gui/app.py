@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import gc
 import os
 import signal
 import sys
@@ -27,6 +28,8 @@ def run(design: Design | None, path: str | None, no_display: str) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
     QTimer.singleShot(100, window, window.recovery.offer)
+    gc.freeze()  # which also shortens every later collection, and so the slowest frames
+    gc.enable()
     return app.exec()
 
 

@@ -1,7 +1,7 @@
 """Unsaved work is copied aside as it is made, and offered back if its window never closed."""
 
 import json
-import secrets
+import os
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -25,7 +25,7 @@ class Recovery(QObject):
     def __init__(self, window: QWidget, document: Document, folder: Path) -> None:
         super().__init__(window)
         self.window, self.document, self.folder = window, document, folder
-        self.copy = folder / f"{secrets.token_hex(6)}.json"
+        self.copy = folder / f"{os.urandom(6).hex()}.json"
         self._lock, self._warned = _lock_of(self.copy), False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.write)

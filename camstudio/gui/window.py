@@ -1,23 +1,18 @@
 """The main window: it lays the panels out round one Document."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtGui import (
-    QAction,
-    QActionGroup,
     QCloseEvent,
     QDragEnterEvent,
     QDropEvent,
-    QKeySequence,
     QShowEvent,
 )
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
-from camstudio import __version__
 from camstudio.design.model import Design
-from camstudio.gui import icons, prompts, style
+from camstudio.gui import icons, style
 from camstudio.gui.bench.commands import BenchCommands
 from camstudio.gui.checks_panel import ChecksPanel
 from camstudio.gui.compare_panel import ComparePanel
@@ -26,26 +21,17 @@ from camstudio.gui.explanations import Explanations
 from camstudio.gui.file_commands import FileCommands
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.machine.panel import MachinePanel
+from camstudio.gui.menus import add_menus
 from camstudio.gui.plots.panel import PlotsPanel
 from camstudio.gui.recovery import Recovery
 from camstudio.gui.segments.panel import SegmentsPanel
 from camstudio.gui.status import StatusLine
 from camstudio.gui.tools import Tools
-from camstudio.gui.widgets import action, button
 from camstudio.pictures.series import TABS
 
 Area = Qt.DockWidgetArea
-Keys = QKeySequence.StandardKey
 
 _LAYOUT_VERSION = 1
-_MOUSE_HELP = """On the displacement diagram, drag a joint, a boundary or a segment. Double-click to split a \
-segment, or to add or delete a spline's point. Shift snaps finer, and Esc cancels.
-
-On any plot, click or drag to move the cursor, turn the wheel to zoom, and drag with the right button to pan.
-
-On the cam, drag the base circle, the stem or the pivot, and click to select a segment.
-
-Numbers may be typed as 12,5 or 360-240 or 0.5 in. The up and down keys step a field."""
 
 
 class MainWindow(QMainWindow):
@@ -77,7 +63,7 @@ class MainWindow(QMainWindow):
         panels = {"Design": self.forms, "Segments": self.segments, "Mechanism": self.machine}
         panels |= {"Checks": self.checks, "Compare": self.compare}
         self.docks = {title: self._dock(title, panel) for title, panel in panels.items()}
-        self._add_commands()
+        self.pin = add_menus(self)
         self._arrange()
         room, roomy = self.screen().availableGeometry().size(), QSize(1600, 960)
         self.resize(roomy.boundedTo(room))
@@ -88,7 +74,7 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(settings.value("geometry"))
             self._restored = self.restoreState(state, _LAYOUT_VERSION)
         self.docks["Compare"].hide()
-        self._free_panels(False)
+        self.free_panels(False)
 
         for signal in (document.settled, document.saved, document.history.cleanChanged):
             signal.connect(self._retitle)
@@ -134,7 +120,7 @@ class MainWindow(QMainWindow):
         )
         self.resizeDocks([docks["Segments"]], [max(self.segments.sizeHint().height(), int(0.23 * self.height()))], down)
 
-    def _free_panels(self, free: bool) -> None:
+    def free_panels(self, free: bool) -> None:
         """Title bars are for moving the panels. The rest of the time the plots get their room."""
         for dock in self.docks.values():
             if old := dock.titleBarWidget():
@@ -142,7 +128,7 @@ class MainWindow(QMainWindow):
             bare = not free and not dock.isFloating()
             dock.setTitleBarWidget(QWidget() if bare else None)  # type: ignore[arg-type]
 
-    def _reset_layout(self) -> None:
+    def reset_layout(self) -> None:
         self._arrange()
         self._share_room()
 
@@ -150,129 +136,6 @@ class MainWindow(QMainWindow):
         if not self._restored:
             self._restored = True
             self._share_room()
-
-    def _add_commands(self) -> None:
-        files, history, segments, machine, plots = (
-            self.files,
-            self.document.history,
-            self.segments,
-            self.machine,
-            self.plots,
-        )
-        bench = self.bench
-        new = action(self, "&New…", files.new, Keys.New, "new")
-        open_ = action(self, "&Open…", files.browse, Keys.Open, "open", "Open")
-        save = action(self, "&Save", files.save, Keys.Save, "save")
-        export = action(
-            self, "&Export…", files.export, "Ctrl+E", "export", "Write a DXF, G-code, a solid, a report or a table"
-        )
-        self._menu(
-            "&File",
-            *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu, None),
-            *(bench.import_, bench.paste, None),
-            *(save, action(self, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
-            *(export, action(self, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),
-            action(self, "Export Re&port…", partial(files.export, ".pdf")),
-            *(action(self, "Save This &View…", partial(files.save_view, plots)), None),
-            action(self, "&Quit", self.close, "Ctrl+Q"),
-        )
-        undo = icons.with_icon(history.createUndoAction(self, "&Undo"), "undo")
-        redo = icons.with_icon(history.createRedoAction(self, "&Redo"), "redo")
-        undo.setShortcuts(Keys.Undo)
-        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-        self._menu("&Edit", undo, redo, None, segments.copy, segments.paste)
-        self._menu("&Segment", *segments.commands)
-
-        self.pin = action(
-            self,
-            "&Compare",
-            self._toggle_pin,
-            "Ctrl+P",
-            "pin",
-            "Pin this design as a ghost, to compare later edits with",
-        )
-        self.pin.setCheckable(True)
-        tools = self.tools
-        spring = action(self, "Design a S&pring…", self._design_spring)
-        self._menu(
-            "&Tools",
-            tools.size,
-            tools.optimal,
-            spring,
-            None,
-            tools.compensate,
-            tools.restore,
-            None,
-            tools.fit,
-            bench.inspect,
-            None,
-            self.pin,
-        )
-
-        tabs = [
-            action(self, name, partial(plots.show_tab, name), f"Ctrl+{n}")
-            for n, name in enumerate([*TABS, "Dynamics", "Map"], 1)
-        ]
-        panels = QMenu("Pa&nels", self)
-        panels.addActions([dock.toggleViewAction() for title, dock in self.docks.items() if title != "Compare"])
-        movable = panels.addAction("&Move Panels")
-        movable.setCheckable(True)
-        movable.toggled.connect(self._free_panels)
-        panels.addAction(action(self, "&Reset Layout", self._reset_layout))
-        self._menu(
-            "&View",
-            *(*tabs, None, plots.zoom_in, plots.zoom_out, plots.whole, None),
-            *(machine.play, machine.back, machine.forward, machine.aids_menu, None),
-            *(panels, self._theme_menu()),
-        )
-        about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
-        self._menu(
-            "&Help",
-            action(self, "&Explain the Checks", lambda: self.explain(self.checks.current), "F1"),
-            action(self, "&Mouse and Typing", lambda: prompts.ask(self, "", _MOUSE_HELP, ["OK"])),
-            action(self, "&About", lambda: prompts.ask(self, *about, ["OK"])),
-        )
-
-        bar = self.addToolBar("Toolbar")
-        bar.setObjectName("Toolbar")
-        bar.setMovable(False)
-        bar.setIconSize(QSize(18, 18))
-        bar.toggleViewAction().setVisible(False)
-        for group, labelled in (
-            ([new, open_, save, bench.import_], True),
-            ([undo, redo], False),
-            ([tools.size, tools.optimal, self.pin], True),
-        ):
-            if bar.actions():
-                bar.addSeparator()
-            for each in group:
-                bar.addWidget(button(each, labelled))
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bar.addWidget(gap)
-        primary = button(icons.with_icon(export, "export", "paper"), labelled=True)
-        export.setIconVisibleInMenu(False)
-        primary.setObjectName("primary")
-        bar.addWidget(primary)
-
-    def _menu(self, title: str, *entries: QAction | QMenu | None) -> None:
-        menu = self.menuBar().addMenu(title)
-        for entry in entries:
-            if entry is None:
-                menu.addSeparator()
-            elif isinstance(entry, QMenu):
-                menu.addMenu(entry)
-            else:
-                menu.addAction(entry)
-
-    def _theme_menu(self) -> QMenu:
-        menu, group = QMenu("&Theme", self), QActionGroup(self)
-        for name in ("system", "light", "dark"):
-            choice = group.addAction(action(self, name.capitalize(), partial(self.set_theme, name)))
-            choice.setCheckable(True)
-            choice.setChecked(name == self.settings.value("theme", "system"))
-            menu.addAction(choice)
-        return menu
 
     def set_theme(self, name: str) -> None:
         self.settings.setValue("theme", name)
@@ -285,10 +148,10 @@ class MainWindow(QMainWindow):
         self.explanations = self.explanations or Explanations(self)
         self.explanations.explain(check)
 
-    def _design_spring(self) -> None:
+    def design_spring(self) -> None:
         self.plots.show_tab("Dynamics").design_spring()
 
-    def _toggle_pin(self) -> None:
+    def toggle_pin(self) -> None:
         self.document.pin(None if self.document.pinned else self.document.analysis)
 
     def _follow_pin(self) -> None:

@@ -1,0 +1,157 @@
+"""The window's menus, toolbar and shortcuts."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QKeySequence,
+)
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
+
+from camstudio import __version__
+from camstudio.gui import icons, prompts
+from camstudio.gui.widgets import action, button
+from camstudio.pictures.series import TABS
+
+if TYPE_CHECKING:
+    from camstudio.gui.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+_MOUSE_HELP = """On the displacement diagram, drag a joint, a boundary or a segment. Double-click to split a \
+segment, or to add or delete a spline's point. Shift snaps finer, and Esc cancels.
+
+On any plot, click or drag to move the cursor, turn the wheel to zoom, and drag with the right button to pan.
+
+On the cam, drag the base circle, the stem or the pivot, and click to select a segment.
+
+Numbers may be typed as 12,5 or 360-240 or 0.5 in. The up and down keys step a field."""
+
+
+def add_menus(window: "MainWindow") -> QAction:
+    """And the toolbar. Returns the Compare action, which the window keeps in step with the design."""
+    files, history, bench = window.files, window.document.history, window.bench
+    segments, machine, plots = window.segments, window.machine, window.plots
+    new = action(window, "&New…", files.new, Keys.New, "new")
+    open_ = action(window, "&Open…", files.browse, Keys.Open, "open", "Open")
+    save = action(window, "&Save", files.save, Keys.Save, "save")
+    export = action(
+        window, "&Export…", files.export, "Ctrl+E", "export", "Write a DXF, G-code, a solid, a report or a table"
+    )
+    _menu(
+        window,
+        "&File",
+        *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu, None),
+        *(bench.import_, bench.paste, None),
+        *(save, action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
+        *(export, action(window, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),
+        action(window, "Export Re&port…", partial(files.export, ".pdf")),
+        *(action(window, "Save This &View…", partial(files.save_view, plots)), None),
+        action(window, "&Quit", window.close, "Ctrl+Q"),
+    )
+    undo = icons.with_icon(history.createUndoAction(window, "&Undo"), "undo")
+    redo = icons.with_icon(history.createRedoAction(window, "&Redo"), "redo")
+    undo.setShortcuts(Keys.Undo)
+    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste)
+    _menu(window, "&Segment", *segments.commands)
+
+    pin = action(
+        window,
+        "&Compare",
+        window.toggle_pin,
+        "Ctrl+P",
+        "pin",
+        "Pin this design as a ghost, to compare later edits with",
+    )
+    pin.setCheckable(True)
+    tools = window.tools
+    spring = action(window, "Design a S&pring…", window.design_spring)
+    _menu(
+        window,
+        "&Tools",
+        tools.size,
+        tools.optimal,
+        spring,
+        None,
+        tools.compensate,
+        tools.restore,
+        None,
+        tools.fit,
+        bench.inspect,
+        None,
+        pin,
+    )
+
+    tabs = [
+        action(window, name, partial(plots.show_tab, name), f"Ctrl+{n}")
+        for n, name in enumerate([*TABS, "Dynamics", "Map"], 1)
+    ]
+    panels = QMenu("Pa&nels", window)
+    panels.addActions([dock.toggleViewAction() for title, dock in window.docks.items() if title != "Compare"])
+    movable = panels.addAction("&Move Panels")
+    movable.setCheckable(True)
+    movable.toggled.connect(window.free_panels)
+    panels.addAction(action(window, "&Reset Layout", window.reset_layout))
+    _menu(
+        window,
+        "&View",
+        *(*tabs, None, plots.zoom_in, plots.zoom_out, plots.whole, None),
+        *(machine.play, machine.back, machine.forward, machine.aids_menu, None),
+        *(panels, _theme_menu(window)),
+    )
+    about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
+    _menu(
+        window,
+        "&Help",
+        action(window, "&Explain the Checks", lambda: window.explain(window.checks.current), "F1"),
+        action(window, "&Mouse and Typing", lambda: prompts.ask(window, "", _MOUSE_HELP, ["OK"])),
+        action(window, "&About", lambda: prompts.ask(window, *about, ["OK"])),
+    )
+
+    bar = window.addToolBar("Toolbar")
+    bar.setObjectName("Toolbar")
+    bar.setMovable(False)
+    bar.setIconSize(QSize(18, 18))
+    bar.toggleViewAction().setVisible(False)
+    for group, labelled in (
+        ([new, open_, save, bench.import_], True),
+        ([undo, redo], False),
+        ([tools.size, tools.optimal, pin], True),
+    ):
+        if bar.actions():
+            bar.addSeparator()
+        for each in group:
+            bar.addWidget(button(each, labelled))
+    gap = QWidget()
+    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    bar.addWidget(gap)
+    primary = button(icons.with_icon(export, "export", "paper"), labelled=True)
+    export.setIconVisibleInMenu(False)
+    primary.setObjectName("primary")
+    bar.addWidget(primary)
+    return pin
+
+
+def _menu(window: QMainWindow, title: str, *entries: QAction | QMenu | None) -> None:
+    menu = window.menuBar().addMenu(title)
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        elif isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        else:
+            menu.addAction(entry)
+
+
+def _theme_menu(window: "MainWindow") -> QMenu:
+    menu, group = QMenu("&Theme", window), QActionGroup(window)
+    for name in ("system", "light", "dark"):
+        choice = group.addAction(action(window, name.capitalize(), partial(window.set_theme, name)))
+        choice.setCheckable(True)
+        choice.setChecked(name == window.settings.value("theme", "system"))
+        menu.addAction(choice)
+    return menu
