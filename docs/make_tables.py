@@ -21,6 +21,8 @@ _TRAITS = {
     "oscillating": "arm",
     "round-arm": "arm with a round tip",
     "flat-arm": "arm with a flat face",
+    "linear-arm": "arm on a linear cam",
+    "plate-slide": "slide on a disc or linear cam",
     "drum": "barrel, face",
     "grooved-plate": "grooved disc or linear cam",
     "train": "with a train",
