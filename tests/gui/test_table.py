@@ -32,7 +32,7 @@ def test_an_end_angle_moves_the_boundary(window):
 
 
 def test_a_bad_number_is_explained_and_changes_nothing(window):
-    for text, words in (("abc", '"abc" is not a number'), ("-5", "Segment 2, span: -5.0 is out of range")):
+    for text, words in (("abc", '"abc" is not a number'), ("-5", "Segment 2, span: -5 is out of range")):
         type_cell(window.segments.table, 1, SPAN, text)
         assert words in window.segments.error.text()
     assert window.document.design == design()

@@ -17,6 +17,7 @@ def test_edit_save_reopen_export(window, user, qtbot, tmp_path):
     assert not window.isWindowModified()
     press(window, "Ctrl+N")
     QTest.mouseClick(window.files.new_dialog.create_button, LEFT)
+    window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     assert window.document.design.cam.base_radius == 40
     window.files.recent_menu.aboutToShow.emit()
@@ -41,7 +42,7 @@ def test_the_dialog_refuses_an_undercut_until_it_is_forced(window, qtbot):
     assert not dialog.save.isEnabled()
     dialog.controls["force"].click()
     qtbot.waitUntil(dialog.save.isEnabled, timeout=30_000)
-    assert "Lift lost" in dialog.warnings.text()
+    assert "Lift lost" in dialog.notes.text()
     dialog.reject()
 
 
