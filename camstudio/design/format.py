@@ -7,11 +7,12 @@ from pathlib import Path
 
 from camstudio.design.errors import DesignError
 from camstudio.design.files import PathLike, read_text, replacing
-from camstudio.design.model import Design
+from camstudio.design.model import MOST_SEGMENTS, Design
 from camstudio.design.validation import from_data, to_data
 
 SUFFIX = ".cam.toml"
 MOST_BYTES = 50 * 10**6
+_MOST_VALUES = 500_000
 
 
 def read(path: PathLike) -> Design:
@@ -20,16 +21,25 @@ def read(path: PathLike) -> Design:
 
 def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
     """The comments of the file `like`, or else of the file that is replaced, are kept."""
-    text = dumps(design)
+    from camstudio.design.toml_text import with_lost_comments
+
+    text, earlier = dumps(design), ""
     with suppress(ValueError):  # a file that is not a design has nothing worth keeping
         if Path(like or path).is_file():
-            commented = dumps(design, read_text(Path(like or path), MOST_BYTES))
+            commented = dumps(design, found := read_text(Path(like or path), MOST_BYTES))
+            earlier = found
             text = commented if loads(commented) == design else text
+    text = with_lost_comments(text, earlier)
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode("utf-8", "replace"))
 
 
 def loads(text: str) -> Design:
+    # Parsing a huge file would take many seconds, only to refuse it.
+    if text.count("[[segment]]") > 10 * MOST_SEGMENTS or text.count("=") > _MOST_VALUES:
+        raise DesignError(
+            f"it is too large. A design has at most {MOST_SEGMENTS} segments and {_MOST_VALUES:,} values."
+        )
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -44,7 +54,7 @@ def dumps(design: Design, earlier: str = "") -> str:
     # These have defaults, but a reader should not need to know them.
     top = {"format": design.format, "name": design.name, "units": design.units} | data
     top["follower"] = {"motion": design.follower.motion} | data["follower"]
-    return toml_text(top, earlier if "#" in earlier and len(earlier) < 10**6 else "")
+    return toml_text(top, earlier if "#" in earlier and len(earlier) < 10**6 else "", Design)
 
 
 def stem(path: PathLike) -> str:

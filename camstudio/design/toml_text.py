@@ -1,35 +1,65 @@
 """Plain data as TOML text, laid over an earlier text so that its comments and spellings survive."""
 
 import json
+import operator
 import re
-from difflib import SequenceMatcher
+from collections import Counter
 from typing import Any
 
 import tomlkit
 from tomlkit.items import AoT, String, StringType, Table, Trivia
 
+from camstudio.design.fields import Table as Declared
+from camstudio.design.fields import fields_of
 
-def toml_text(data: dict[str, Any], earlier: str = "") -> str:
-    document = tomlkit.parse(earlier)
-    _update(document, data, top=True)
-    return tomlkit.dumps(document)
+_ABOVE = "#^above^"
+_HEADED = re.compile(r"((?:^[ \t]*#.*\n)+)(^[ \t]*\[.*\n)", re.MULTILINE)
+_TUCKED = re.compile(rf"(^[ \t]*\[.*\n)((?:^{re.escape(_ABOVE)}.*\n)+)", re.MULTILINE)
+_STRING_OR_COMMENT = re.compile(r"""("{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|(#[^\n]*)""", re.DOTALL)
 
 
-def _update(table: Any, data: dict[str, Any], top: bool = False) -> None:
+def toml_text(data: dict[str, Any], earlier: str = "", kind: type[Declared] | None = None) -> str:
+    """`kind` says what the defaults are, so that one which was spelled out may stay."""
+    lines, footer = earlier.splitlines(keepends=True), ""
+    while lines and lines[-1].lstrip()[:1] in ("", "#"):
+        footer = lines.pop() + footer
+
+    # tomlkit gives the comments above a heading to the table before. Tucked under it, they travel with their own.
+    def tuck(found: re.Match[str]) -> str:
+        return found[2] + "".join(_ABOVE + line for line in found[1].splitlines(keepends=True))
+
+    document = tomlkit.parse(_HEADED.sub(tuck, "".join(lines)))
+    _update(document, data, kind, top=True)
+    text = _TUCKED.sub(lambda found: found[2].replace(_ABOVE, "") + found[1], tomlkit.dumps(document))
+    return re.sub(r"\n{3,}(?=[#\[])", "\n\n", text).rstrip("\n") + "\n" + footer
+
+
+def with_lost_comments(text: str, earlier: str) -> str:
+    """Those whose lines have gone are kept at the end."""
+
+    def comments(of: str) -> Counter[str]:
+        return Counter(comment.strip() for _, comment in _STRING_OR_COMMENT.findall(of) if comment)
+
+    lost = list((comments(earlier) - comments(text)).elements())
+    return text + "\n".join(["\n# From lines that were removed:", *lost, ""]) * bool(lost)
+
+
+def _update(table: Any, data: dict[str, Any], kind: type[Declared] | None, top: bool = False) -> None:
+    specs = fields_of(kind) if kind else {}
     for key in [key for key in table if key not in data]:
-        if not isinstance(table[key], int | float) or table[key]:  # a zero that was spelled out may stay
+        if key not in specs or _plain(table[key]) != specs[key].default:
             del table[key]
     for key, value in data.items():
-        old = table.get(key)
+        old, inner = table.get(key), specs[key].table if key in specs else None
         if old is not None and _plain(old) == value:
             continue
         if isinstance(value, dict) and (top or isinstance(old, Table)):
             if isinstance(old, Table):
-                _update(old, value)
+                _update(old, value, inner)
             else:
                 table[key] = _table(value)
         elif isinstance(value, list) and (top or isinstance(old, AoT)):
-            table[key] = _rows(old if isinstance(old, AoT) else [], value)
+            table[key] = _rows(old if isinstance(old, AoT) else [], value, inner)
         else:
             table[key] = _inline(value)
 
@@ -38,23 +68,30 @@ def _plain(item: Any) -> Any:
     return item.unwrap() if hasattr(item, "unwrap") else item
 
 
-def _rows(old: Any, rows: list[dict[str, Any]]) -> AoT:
-    """Each comment stays with its row, wherever rows were added or taken away."""
+def _rows(old: Any, rows: list[dict[str, Any]], kind: type[Declared] | None) -> AoT:
+    """Each comment stays with its row, wherever rows were added, moved or taken away."""
 
-    def likeness(row: Any) -> tuple[str, bool]:
-        return str(row.get("law")), row.get("lift", 0) > 0
+    def marks(row: dict[str, Any]) -> tuple[object, ...]:
+        lift = row.get("lift", 0)
+        return (lift > 0) - (lift < 0), row.get("law"), row.get("span", row.get("at")), lift
 
+    before, after = [marks(_plain(row)) for row in old], [marks(row) for row in rows]
+    pairs = sorted(
+        (-sum(map(operator.eq, was, now)), abs(place - index), place, index)
+        for place, was in enumerate(before)
+        for index, now in enumerate(after)
+        if was[0] == now[0] or (place == index and len(before) == len(after))
+    )
     kept: dict[int, Any] = {}
-    if len(old) == len(rows):
-        kept = dict(enumerate(old))
-    else:
-        matcher = SequenceMatcher(None, [*map(likeness, old)], [*map(likeness, rows)], autojunk=False)
-        for _, old_start, old_end, start, end in matcher.get_opcodes():
-            kept |= dict(zip(range(start, end), list(old)[old_start:old_end], strict=False))
+    free = set(range(len(before)))
+    for *_, place, index in pairs:
+        if place in free and index not in kept:
+            free.remove(place)
+            kept[index] = old[place]
     made = tomlkit.aot()
     for index, row in enumerate(rows):
         if index in kept:
-            _update(kept[index], row)
+            _update(kept[index], row, kind)
         made.append(kept[index] if index in kept else _table(row))
     return made
 

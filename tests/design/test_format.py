@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 from hypothesis import given
@@ -113,3 +114,30 @@ def test_saving_keeps_the_comments(tmp_path):
     saved = (tmp_path / "b.cam.toml").read_text()
     assert all(line in saved for line in ("# drawing 4711", "= 44  # from the layout", "= -9  # to the stop"))
     assert camstudio.load(tmp_path / "b.cam.toml") == changed
+
+
+NOTED = "".join(
+    f"# before {number}\n[[segment]]{part.rstrip()}  # after {number}\n\n" if number else part
+    for number, part in enumerate(TEXT.replace("= 40", '= 40\nrotation = "ccw"  # why').split("[[segment]]"))
+)
+
+
+@pytest.mark.parametrize("order", [[1, 2, 3, 4], [3, 2, 1, 4], [1, 3, 4], [1, 2, 3]])
+def test_a_comment_follows_its_segment_and_none_is_lost(order, tmp_path):
+    path = tmp_path / "a.cam.toml"
+    path.write_text(NOTED.replace("span = 60", "span = 50", 1).replace("span = 60", "span = 70") + "# the end\n")
+    old = camstudio.load(path)
+    segments = [old.segments[number - 1] for number in order]
+    segments[0] = replace(segments[0], span=360 - sum(each.span for each in segments[1:]))
+    camstudio.save(replace(old, segments=tuple(segments)), path)
+    text = path.read_text()
+    assert re.findall(r"# before (\d)\n\[\[segment]]\n[^#]*# after \1", text) == [str(number) for number in order]
+    for note in ('"ccw"  # why', "# the end", *(f"# {side} {n}" for side in ("before", "after") for n in range(1, 5))):
+        assert text.count(note) == 1
+
+
+def test_a_huge_file_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
+    monkeypatch.setattr("tomllib.loads", pytest.fail)
+    (tmp_path / "a.cam.toml").write_text("[[segment]]\n" * 6000)
+    with pytest.raises(camstudio.DesignError, match="at most 500 segments"):
+        camstudio.load(tmp_path / "a.cam.toml")
