@@ -1,6 +1,9 @@
 """Noticing that another program has changed the open file."""
 
 import hashlib
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer
@@ -8,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from camstudio.analysis.analyze import load
 from camstudio.design.errors import DesignError
+from camstudio.design.format import MOST_BYTES
 from camstudio.gui import prompts
 from camstudio.gui.document import Document
 
@@ -16,7 +20,8 @@ class DiskWatch(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self.window, self.document = window, document
-        self._known = self._seen = b""  # the file as it was opened, saved or answered for; and as last looked at
+        self.known = self._seen = ""  # digests of the file: as opened, saved or answered for; and as last looked at
+        self._content, self._saved = b"", document.design
         self._watcher = QFileSystemWatcher(self)
         self._pause = QTimer(self, singleShot=True, interval=300)  # for the other program to finish writing
         self._pause.timeout.connect(self.look)
@@ -30,8 +35,20 @@ class DiskWatch(QObject):
         self._pause.start()
 
     def _take_as_known(self) -> None:
-        self._known = self._seen = _digest(self.document.path)
+        self._content, self._saved = _content(self.document.path), self.document.design
+        self.known = self._seen = digest_of(self.document.path)
         self._watch()
+
+    @contextmanager
+    def original(self) -> Iterator[Path | None]:
+        """The file whose comments a save should keep, even if it has been deleted."""
+        with ExitStack() as stack:
+            path = self.document.path
+            if path and not path.exists():
+                with suppress(OSError):
+                    path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "original")
+                    path.write_bytes(self._content)
+            yield path
 
     def _watch(self) -> None:
         """The folder too, as an editor that saves by renaming ends the watch on the file."""
@@ -40,9 +57,11 @@ class DiskWatch(QObject):
         if path := self.document.path:
             for each in (path, path.parent):
                 self._watcher.addPath(str(each))
+            if not path.parent.exists():  # there is nothing to watch until it is back
+                self._soon()
 
     def may_overwrite(self, path: Path) -> bool:
-        if path != self.document.path or _digest(path) in (self._known, b""):
+        if path != self.document.path or digest_of(path) in (self.known, ""):
             return True
         question = f"{path.name} was changed by another program."
         return prompts.ask(self.window, question, "Saving replaces those changes.", ["Save", "Cancel"]) == "Save"
@@ -53,8 +72,8 @@ class DiskWatch(QObject):
             self._soon()
             return
         self._watch()
-        seen, self._seen = self._seen, _digest(path)
-        if path is None or self._seen in (seen, self._known):
+        seen, self._seen = self._seen, digest_of(path)
+        if path is None or self._seen in (seen, self.known):
             return
         try:
             design = load(path)
@@ -62,24 +81,31 @@ class DiskWatch(QObject):
             document.history.resetClean()
             document.said.emit(f"The file changed on disk, and the design here is kept. {error}")
             return
-        self._known = self._seen
+        if design not in (self._saved, document.design):  # and not only its comments
+            question, detail, answers = f"{path.name} was changed by another program.", "", ["Reload", "Keep mine"]
+            if not document.history.isClean():
+                detail, answers = "Reloading replaces your unsaved edits.", ["Keep mine", "Reload"]
+            answer = prompts.ask(self.window, question, detail, [*answers, "Decide later"])
+            if answer == "Reload":
+                document.edit(design, "reload", by_hand=False)
+            else:
+                document.history.resetClean()
+            if answer == "Decide later":
+                return
+        self.known, self._content, self._saved = self._seen, _content(path), design
         if design == document.design:
             document.history.setClean()
-            return
-        question, detail = f"{path.name} was changed by another program.", "Reloading it can be undone."
-        if prompts.ask(self.window, question, detail, ["Reload", "Keep mine"]) == "Reload":
-            document.edit(design, "reload", by_hand=False)
-            document.history.setClean()
-        else:
-            document.history.resetClean()
 
 
-def _digest(path: Path | None) -> bytes:
+def digest_of(path: Path | None) -> str:
     """Empty where there is no file."""
-    if path is None or not path.is_file():
-        return b""
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").digest()
-    except OSError:
-        return b""
+    content = _content(path)
+    return hashlib.sha256(content).hexdigest() if content else ""
+
+
+def _content(path: Path | None) -> bytes:
+    with suppress(OSError):
+        if path and path.is_file():
+            with path.open("rb") as stream:
+                return stream.read(MOST_BYTES)
+    return b""

@@ -1,6 +1,7 @@
 """The open design. Every edit goes through here, and every view listens here."""
 
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
@@ -8,7 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.mechanism import Trace
-from camstudio.design.errors import DesignError
+from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.model import Design, Segment
 from camstudio.design.validation import validated
 from camstudio.motion.cycle import gap_of
@@ -23,6 +24,7 @@ class Document(QObject):
     changed = Signal()
     opened = Signal()
     saved = Signal()
+    typed = Signal()  # `waiting` has changed
     settled = Signal()  # after a change, once no drag is under way
     selection_changed = Signal()
     cursor_moved = Signal()
@@ -41,6 +43,7 @@ class Document(QObject):
         self.selection = 0
         self.last_typed = 0  # the segment that closing the cycle should leave alone
         self.refusals: dict[int, str] = {}  # why a form is showing a value that the design has not taken
+        self.waiting: dict[FieldPath, Any] = {}  # those values
         self.cursor = 0.0
         self.playing = False
         self.pinned: Analysis | None = None
@@ -72,6 +75,10 @@ class Document(QObject):
 
     def edit_segments(self, segments: tuple[Segment, ...], text: str) -> None:
         self.edit(replace(self.design, segments=segments), text, draft=True)
+
+    @property
+    def unsaved(self) -> bool:
+        return not self.history.isClean() or bool(self.waiting)
 
     @property
     def cycle_open(self) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
 
 from camstudio.analysis.analyze import load, save
 from camstudio.design import format as design_file
@@ -16,6 +16,7 @@ from camstudio.gui import prompts
 from camstudio.gui.banner import close_cycle, closing_changes
 from camstudio.gui.disk_watch import DiskWatch
 from camstudio.gui.document import Document
+from camstudio.gui.forms.editors import TextEdit
 from camstudio.gui.widgets import action, sentence
 
 if TYPE_CHECKING:
@@ -95,7 +96,8 @@ class FileCommands(QObject):
         if path is None or not self.watch.may_overwrite(path):
             return False
         try:
-            save(self.document.design, path, like=self.document.path)
+            with self.watch.original() as original:
+                save(self.document.design, path, like=original)
         except DesignError as error:
             prompts.tell(self.window, "The design was not saved", str(error))
             return False
@@ -133,7 +135,7 @@ class FileCommands(QObject):
     def may_leave(self) -> bool:
         """Whether the open design can be put away, after asking about unsaved work."""
         self._finish_typing()
-        if self.document.history.isClean():
+        if not self.document.unsaved:
             return True
         answer = prompts.ask(self.window, f"Save the changes to {self.name}?", "", ["Save", "Discard", "Cancel"])
         return answer == "Discard" or (answer == "Save" and self.save())
@@ -147,8 +149,11 @@ class FileCommands(QObject):
     def _finish_typing(self) -> None:
         """A value that is still being typed belongs to the design."""
         self.document.cancel_drag()
-        if (focus := QApplication.focusWidget()) and focus.inherits("QLineEdit"):
-            focus.clearFocus()
+        focus = QApplication.focusWidget()
+        if isinstance(focus, TextEdit):
+            focus.commit()
+        elif isinstance(focus, QLineEdit) and (viewport := focus.parentWidget()):
+            viewport.setFocus()  # a table's cell is taken when its editor is left
 
     def _complete(self, verb: str) -> bool:
         document = self.document

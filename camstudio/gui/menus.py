@@ -44,7 +44,8 @@ def add_menus(window: "MainWindow") -> QAction:
     _menu(
         window,
         "&File",
-        *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu, None),
+        *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu),
+        *(action(window, "Recover &Unsaved Work…", window.recover), None),
         *(bench.import_, bench.paste, None),
         *(save, action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
         *(export, action(window, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),

@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from camstudio.design.errors import DesignError
@@ -14,22 +14,27 @@ from camstudio.design.files import read_text, replacing
 from camstudio.design.format import MOST_BYTES
 from camstudio.design.validation import from_data, to_data
 from camstudio.gui import prompts
+from camstudio.gui.disk_watch import DiskWatch, digest_of
 from camstudio.gui.document import Document
 
 _DELAY_MS = 500
+_MORE = " There may be more: save this, then choose File ▸ Recover Unsaved Work."
 
 
 class Recovery(QObject):
     """Each window has a copy of its own, and holds a lock on it for as long as it lives."""
 
-    def __init__(self, window: QWidget, document: Document, folder: Path) -> None:
+    retyped = Signal(tuple, object)  # a field, and the value that was waiting in it
+
+    def __init__(self, window: QWidget, document: Document, watch: DiskWatch, folder: Path) -> None:
         super().__init__(window)
-        self.window, self.document, self.folder = window, document, folder
+        self.window, self.document, self.watch, self.folder = window, document, watch, folder
         self.copy = folder / f"{os.urandom(6).hex()}.json"
         self._lock, self._warned = _lock_of(self.copy), False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.write)
         document.settled.connect(self._soon)
+        document.typed.connect(self._soon)
         document.history.cleanChanged.connect(self._soon)
 
     def _soon(self) -> None:
@@ -39,11 +44,16 @@ class Recovery(QObject):
     def write(self) -> bool:
         """Whether nothing would now be lost."""
         document = self.document
-        if document.history.isClean():
+        if not document.unsaved:
             self.discard()
             return True
         # A half-edited design cannot be opened alone, so the last whole one goes with it.
-        kept = {"path": str(document.path or ""), "design": to_data(document.design)}
+        kept = {
+            "path": str(document.path or ""),
+            "digest": self.watch.known,
+            "design": to_data(document.design),
+            "waiting": list(document.waiting.items()),
+        }
         if document.problem:
             kept["whole"] = to_data(document.analysis.design)
         try:
@@ -67,11 +77,15 @@ class Recovery(QObject):
 
     def offer(self) -> bool:
         """Ask about each abandoned copy, newest first, until one is taken."""
-        for changed, copy in sorted(((_changed(each), each) for each in self.folder.glob("*.json")), reverse=True):
+        copies = sorted(
+            ((_changed(each), each) for each in self.folder.glob("*.json") if each != self.copy), reverse=True
+        )
+        for changed, copy in copies:
             lock = _lock_of(copy)
             if lock.tryLock(0):
                 try:
                     if copy.exists() and self._offer(copy, changed):
+                        self.document.said.emit("Recovered." + _MORE * (len(copies) > 1))
                         return True
                 finally:
                     lock.unlock()
@@ -83,12 +97,17 @@ class Recovery(QObject):
             design, path = from_data(kept["design"]), Path(kept["path"]) if kept["path"] else None
             name = path.name if path else " ".join(design.name.split())[:60] or "a new design"
             detail = f"It was last edited on {time.strftime('%d %B at %H:%M', time.localtime(changed))}."
+            if digest_of(path) not in ("", kept["digest"]):
+                detail += " The file has been changed since, so save what you recover under a new name."
             question = f"camstudio stopped with unsaved changes to {name}."
             answer = prompts.ask(self.window, question, detail, ["Recover", "Discard", "Ask me next time"])
             if answer == "Recover":
                 self.document.open(from_data(kept.get("whole", kept["design"])), path)
                 self.document.edit(design, "the unfinished edit", draft=True, by_hand=False)
                 self.document.history.resetClean()
+                self.watch.known = kept["digest"]
+                for field, value in kept["waiting"]:
+                    self.retyped.emit(tuple(field), value)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             with suppress(OSError):
                 copy.rename(copy.with_suffix(".damaged"))

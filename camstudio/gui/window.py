@@ -7,6 +7,7 @@ from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
     QDropEvent,
+    QKeyEvent,
     QShowEvent,
 )
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
@@ -44,7 +45,7 @@ class MainWindow(QMainWindow):
         document.own_materials = Path(settings.fileName()).with_name("materials.toml")
         self.files = FileCommands(self, document, settings)
         self.files.remember()
-        self.recovery = Recovery(self, document, Path(settings.fileName()).with_name("recovery"))
+        self.recovery = Recovery(self, document, self.files.watch, Path(settings.fileName()).with_name("recovery"))
         self.explanations: Explanations | None = None
         self.bench = BenchCommands(self, document, self.files)
         self.tools = Tools(self, document)
@@ -76,13 +77,14 @@ class MainWindow(QMainWindow):
         self.docks["Compare"].hide()
         self.free_panels(False)
 
-        for signal in (document.settled, document.saved, document.history.cleanChanged):
+        for signal in (document.settled, document.saved, document.typed, document.history.cleanChanged):
             signal.connect(self._retitle)
         self.docks["Compare"].visibilityChanged.connect(self.compare.set_wanted)
         self.plots.inputs_wanted.connect(self.forms.reveal)
         document.ghosts_changed.connect(self._follow_pin)
         self.segments.table.readings_pasted.connect(self.bench.import_clipboard)
         self.checks.visited.connect(self._show_plot_of)
+        self.recovery.retyped.connect(self.forms.retype)
         self.checks.questioned.connect(self.explain)
         self._retitle()
         self.plots.show_tab("Motion").setFocus()
@@ -144,6 +146,17 @@ class MainWindow(QMainWindow):
         self.document.changed.emit()
         self.document.settled.emit()
 
+    def recover(self) -> None:
+        if self.files.may_leave() and not self.recovery.offer():
+            self.document.said.emit("There is no more unsaved work to recover.")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """As a shortcut, Space would be taken from the buttons and lists that need it."""
+        if event.key() == Qt.Key.Key_Space:
+            self.machine.toggle()
+        else:
+            super().keyPressEvent(event)
+
     def explain(self, check: str) -> None:
         self.explanations = self.explanations or Explanations(self)
         self.explanations.explain(check)
@@ -179,7 +192,7 @@ class MainWindow(QMainWindow):
 
     def _retitle(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[ *]')}[*] – camstudio")
-        self.setWindowModified(not self.document.history.isClean())
+        self.setWindowModified(self.document.unsaved)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter
 from camstudio.analysis.analyze import Analysis
 from camstudio.arrays import Points
 from camstudio.design.errors import FieldPath
+from camstudio.design.model import Guide, HubHoles, Keyway, Weight
 from camstudio.pictures import theme
 from camstudio.pictures.parts import point, polygon
 from camstudio.pictures.scene import Scene, fitted
@@ -79,16 +80,16 @@ def _in_plane(scene: Scene) -> dict[FieldPath, Ends]:
     found: dict[FieldPath, Ends] = {("follower", name): ends for name, ends in tip.items()}
     found |= {("cam", name): ends for name, ends in body.items()}
     found["loads", "spring_arm"] = pivot, pivot + (design.loads.spring_arm or size) * np.sign(centre - pivot)
-    if weight := design.loads.weight:
-        found["loads", "weight", "distance"] = pivot, pivot + weight.distance * np.sign(centre - pivot)
-    if guide := design.loads.guide:
-        for name in ("near", "far"):
-            found["loads", "guide", name] = complex(follower.offset), follower.offset + 1j * getattr(guide, name)
-    if (key := cam.keyway) and cam.kind == "disc":
-        out, bore = turn * np.exp(1j * np.radians(key.angle)), (cam.bore or 0.0) / 2
+    weight, guide = design.loads.weight or Weight(0, size / 2), design.loads.guide or Guide(0, 1.5 * size, 2 * size)
+    found["loads", "weight", "distance"] = pivot, pivot + weight.distance * np.sign(centre - pivot)
+    for name in ("near", "far"):
+        found["loads", "guide", name] = complex(follower.offset), follower.offset + 1j * getattr(guide, name)
+    if cam.kind == "disc":
+        bore = (cam.bore or base / 2) / 2
+        key, holes = cam.keyway or Keyway(bore / 2, bore / 3), cam.holes or HubHoles(4, base / 6, base + bore)
+        out = turn * np.exp(1j * np.radians(key.angle))
         found["cam", "keyway", "depth"] = bore * out, (bore + key.depth) * out
         found["cam", "keyway", "width"] = across((bore + key.depth) * out, key.width, 1j * out)
-    if (holes := cam.holes) and cam.kind == "disc":
         out = turn * np.exp(1j * np.radians(holes.angle))
         found["cam", "holes", "circle"] = across(0j, holes.circle, out)
         found["cam", "holes", "diameter"] = across(holes.circle / 2 * out, holes.diameter)

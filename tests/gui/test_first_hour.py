@@ -110,3 +110,32 @@ def test_the_view_is_saved_as_a_picture(window, user, tmp_path, suffix):
     user.files = [tmp_path / f"view{suffix}"]
     window.files.save_view(window.plots)
     assert (b"Acceleration" if suffix == ".svg" else b"PNG") in (tmp_path / f"view{suffix}").read_bytes()
+
+
+def test_tab_goes_down_the_forms_and_all_round_the_window(window):
+    first = window.forms.sections["Design"].heading
+    first.setFocus()
+    stops = []
+    while len(stops) < 150 and first not in stops:
+        QTest.keyClick(window.windowHandle(), Qt.Key.Key_Tab)
+        stops.append(window.focusWidget())
+    names = [each.accessibleName() or each.text() for each in stops]
+    assert names[:7] == ["Name", "Units", "Speed", "Cam", "Kind", "Closure", "Base radius"]
+    assert {"Segments", "Checks", "Design"} <= set(names)
+
+
+def test_space_works_the_control_that_has_the_focus_and_otherwise_plays(window):
+    def space(on):
+        on.setFocus()
+        QTest.keyClick(window.windowHandle(), Qt.Key.Key_Space)
+
+    space(heading := window.forms.sections["Limits"].heading)
+    window.segments.table.setCurrentCell(0, 5)
+    space(window.segments.table)
+    assert (heading.isChecked(), window.document.design.segments[0].locked, window.document.playing) == (
+        True,
+        True,
+        False,
+    )
+    space(window.plots.show_tab("Motion"))
+    assert window.document.playing

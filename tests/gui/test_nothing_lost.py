@@ -4,12 +4,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtTest import QTest
 
 import camstudio
 from camstudio.gui.mishap import Mishaps
 from camstudio.gui.window import MainWindow
-from tests.gui.hands import fill, press, rows
+from tests.gui.hands import click_cell, field, fill, press, rows, type_cell
 from tests.support import design
 
 KILLED = """
@@ -24,6 +25,7 @@ app = QApplication([])
 window = MainWindow(design(), None, QSettings(sys.argv[1], QSettings.Format.IniFormat))
 window.show()
 fill(window, "cam.base_radius", "47")
+fill(window, "loads.guide.friction", "0.1")
 type_cell(window.segments.table, 0, 4, "31")
 timer = QTimer(interval=20, timeout=lambda: window.recovery.copy.exists() and os._exit(9))
 timer.start()
@@ -45,6 +47,7 @@ def test_a_half_edited_design_outlives_its_process(window, user):
     assert (window.recovery.offer(), window.recovery.offer()) == (False, True)
     assert (window.document.design.cam.base_radius, rows(window)[0]) == (47, ("cycloidal", 120, 31))
     assert window.document.cycle_open
+    assert field(window, "loads", "guide", "friction")[0].text() == "0.1"
     assert window.isWindowModified()
     assert list(window.recovery.folder.glob("*.json")) == [window.recovery.copy]
 
@@ -97,10 +100,51 @@ def test_saving_asks_before_replacing_an_unseen_change(window, saved, user):
     assert saved.read_text() == "half of an edit ="
 
 
-def test_a_deleted_file_leaves_the_design_unsaved(window, saved, qtbot):
+def test_a_deleted_file_leaves_the_design_unsaved(window, saved, user, qtbot):
+    saved.write_text("# my note\n" + saved.read_text())
+    window.files.watch.look()
+    assert user.asked == []
     saved.unlink()
     qtbot.waitUntil(window.isWindowModified)
     assert window.files.save()
+    assert saved.read_text().startswith("# my note")
+
+
+def test_recovered_work_does_not_silently_replace_newer_work(window, saved, user):
+    fill(window, "cam.width", "17")
+    window.recovery.write()
+    window.recovery.copy.rename(window.recovery.folder / "earlier.json")
+    camstudio.save(design(cam={"base_radius": 55}), saved)
+    user.answers = ["Recover", "Cancel"]
+    assert window.recovery.offer()
+    assert "changed since" in user.asked[0]
+    assert not window.files.save()
+    assert camstudio.load(saved).cam.base_radius == 55
+
+
+def test_a_half_filled_form_outlasts_other_edits_and_counts_as_unsaved(window, saved, user):
+    fill(window, "loads.guide.friction", "0.1")
+    user.answers = ["Cancel"]
+    assert not window.files.may_leave()
+    type_cell(window.segments.table, 0, 3, "110")
+    fill(window, "loads.guide.near", "90")
+    fill(window, "loads.guide.far", "150")
+    assert window.document.design.loads.guide.friction == 0.1
+
+
+def test_saving_takes_what_is_being_typed_and_leaves_the_focus(window, saved):
+    editor = field(window, "cam", "width")[0]
+    editor.setFocus()
+    editor.selectAll()
+    QTest.keyClicks(editor, "17")
+    press(window, "Ctrl+S")
+    assert (camstudio.load(saved).cam.width, editor.hasFocus()) == (17, True)
+    table = window.segments.table
+    click_cell(table, 0, 3)
+    QTest.keyClick(table, Qt.Key.Key_F2)
+    QTest.keyClicks(table.focusWidget(), "110")
+    press(window, "Ctrl+S")
+    assert camstudio.load(saved).segments[0].span == 110
 
 
 def test_an_unexpected_error_is_logged_and_the_design_stays(window, tmp_path):

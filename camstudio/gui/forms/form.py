@@ -24,6 +24,7 @@ from camstudio.gui.forms.editors import TextEdit, choice_for
 from camstudio.gui.widgets import Choice, action, button, label, row, sentence, tooltip
 
 _OWN_FIGURES = "own figures"
+_NEEDED = "a value is needed"
 
 
 @dataclass
@@ -68,6 +69,7 @@ class Form(QWidget):
             self._add(path)
         self.grid.addWidget(self.error, len(paths), 0, 1, 3)
         document.changed.connect(self.refresh)
+        document.opened.connect(self._abandon)
         self.refresh()
 
     def _add(self, path: FieldPath) -> None:
@@ -86,7 +88,7 @@ class Form(QWidget):
             editor = choice_for(spec) if spec.kind == "choice" else TextEdit(spec)
         if isinstance(editor, TextEdit):
             editor.committed.connect(partial(self._typed, path))
-            editor.abandoned.connect(self.refresh)
+            editor.abandoned.connect(self._abandon)
         else:
             editor.activated.connect(partial(self._chosen, path))
         widgets: list[QWidget] = [title, editor]
@@ -116,7 +118,11 @@ class Form(QWidget):
 
     def refresh(self) -> None:
         design, shown = self.document.design, self._shown
-        if not self._committing:
+        # A table that is half filled in outlasts edits elsewhere, while its values keep their meaning.
+        lasting = (
+            shown and _NEEDED in self.error.text() and (shown.units, shown.traits) == (design.units, design.traits)
+        )
+        if not self._committing and not lasting:
             self._set_waiting({}, "")
         self._shown = design
         for path, each in self.rows.items():
@@ -137,6 +143,18 @@ class Form(QWidget):
             each.unit.setText(design.unit(each.spec.quantity))
             implied = implied_value(self.document, path)
             editor.setPlaceholderText(significant(implied, 5) if isinstance(implied, float | int) else implied or "")
+
+    def _abandon(self) -> None:
+        self._set_waiting({}, "")
+        self.refresh()
+
+    def retype(self, path: FieldPath, value: Any) -> None:
+        editor = self.rows[path].editor
+        if isinstance(editor, Choice):
+            self._show_choice(editor, value)
+        else:
+            editor.show_value(value)
+        self._commit(path, value)
 
     def _show_choice(self, editor: Choice, value: Any) -> None:
         editor.removeItem(editor.findData(_OWN_FIGURES))
@@ -223,15 +241,18 @@ class Form(QWidget):
         return None
 
     def _set_waiting(self, waiting: dict[FieldPath, Any], message: str) -> None:
-        self.waiting = waiting
-        self.document.refusals.pop(id(self), None)
-        if message and not self.window().inherits("QDialog"):  # a dialog shows its own before it closes
-            self.document.refusals[id(self)] = message
+        document, before, self.waiting = self.document, self.waiting, waiting
+        document.refusals.pop(id(self), None)
+        if not self.window().inherits("QDialog"):  # a dialog shows its own before it closes
+            document.refusals |= {id(self): message} if message else {}
+            if waiting != before:
+                document.waiting = {key: each for key, each in document.waiting.items() if key not in before} | waiting
+                document.typed.emit()
         if message != self.error.text():
             self.error.setText(message)
             self.error.setVisible(bool(message))
         for path in waiting:
-            self._mark(path, "a value is needed" not in message)  # a table half filled in is no mistake
+            self._mark(path, _NEEDED not in message)  # a table half filled in is no mistake
 
     def _mark(self, path: FieldPath, refused: bool) -> None:
         editor = self.rows[path].editor

@@ -1,7 +1,8 @@
 """The forms down the side of the window."""
 
 from dataclasses import dataclass
-from typing import cast
+from itertools import pairwise
+from typing import Any, cast
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
@@ -125,6 +126,9 @@ class Section(QWidget):
             layout = column(self.form, *lists, spacing=3)
             layout.setContentsMargins(4, 0, 0, 4)
             self.body.setLayout(layout)
+            stops = [each for each in self.body.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+            for one, other in pairwise([self.heading, *(each for each in stops if each.window() is self.window())]):
+                self.setTabOrder(one, other)
         self.body.setVisible(opened)
         with_icon(self.heading, "opened" if opened else "closed", "muted")
 
@@ -184,6 +188,14 @@ class FormsPanel(QScrollArea):
         """Open a form, and scroll to it."""
         self.sections[title].reveal()
         QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(self.sections[title], 0, 0))
+
+    def retype(self, path: FieldPath, value: Any) -> None:
+        """As if the designer had typed it."""
+        for section in self.sections.values():
+            if path in section.topic.paths:
+                self.reveal(section.topic.title)
+                assert section.form
+                section.form.retype(path, value)
 
     def sizeHint(self) -> QSize:
         return QSize(self.minimumWidth(), 600)

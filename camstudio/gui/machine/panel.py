@@ -24,7 +24,7 @@ class MachinePanel(QWidget):
         self.timer.timeout.connect(self._advance)
         self._clock = QElapsedTimer()
 
-        self.play = action(self, "&Play", self.toggle, "Space|F5", "play", "Play or pause")
+        self.play = action(self, "&Play", self.toggle, "F5", "play", "Play or pause, as Space does")
         self.back = action(self, "Step &Back", lambda: self.step(-1), "Ctrl+,", "back", "Step back 1°")
         self.forward = action(self, "Step &Forward", lambda: self.step(1), "Ctrl+.", "forward", "Step forward 1°")
         self.scrubber = QSlider(Qt.Orientation.Horizontal)

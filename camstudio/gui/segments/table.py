@@ -63,6 +63,7 @@ class SegmentTable(QTableWidget):
         self.setAccessibleName("Segments")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
+        self.setTabKeyNavigation(False)  # the arrows move between cells, and Tab must be able to leave
         self.setWordWrap(False)
         self.setItemDelegate(_Typing(self))
         self.setSelectionMode(QTableWidget.SelectionMode.ContiguousSelection)
@@ -227,6 +228,10 @@ class SegmentTable(QTableWidget):
                 self.edit(self.currentIndex())
             else:
                 self._clicked(self.currentRow(), self.currentColumn())
+        elif event.key() == Qt.Key.Key_Space and self.currentColumn() == LOCK:
+            self._clicked(self.currentRow(), self.currentColumn())
+        elif event.key() == Qt.Key.Key_Space:
+            event.ignore()
         else:
             super().keyPressEvent(event)
 
