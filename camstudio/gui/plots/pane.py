@@ -256,7 +256,9 @@ class Pane:
             painter.drawLine(QLineF(0, y, width, y))
             if number == 0:
                 text += "" if y > 0 else " ↑"
-                self._tag(painter, width, max(y, 0) + (8 if y < 18 else -8), text, "fail")
+                curve_above = self.curve is not None and self.curve.y[-1] > limit
+                below = y < 18 or (curve_above and y < self.box.height() - 15)
+                self._tag(painter, width, max(y, 0) + (8 if below else -8), text, "fail")
 
     def _draw_impulses(self, painter: QPainter) -> None:
         """A step in the derivative above is an infinite spike here, drawn as an arrow."""
@@ -291,7 +293,7 @@ class Pane:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour(self.series.key))
             painter.drawEllipse(at, 2.6, 2.6)
-            outside = at.y() - 9 * sign * (-1 if self.series is CURVATURE else 1)
+            outside = at.y() - 9 * (1 if self.series is CURVATURE else sign)
             level = outside if 7 < outside < self.box.height() - 7 else at.y() + 11 * sign
             self._tag(painter, at.x(), level, short_number(sign * value - self.shift), self.series.key)
 
