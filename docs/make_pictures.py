@@ -144,12 +144,12 @@ def tools(window: MainWindow, folder: Path) -> None:
     readings = folder / "readings.csv"
     rows = (f"{angle:g},{lift:.2f}\n" for angle, lift in zip(angles, lifts, strict=True))
     readings.write_text("angle [deg],lift [mm]\n" + "".join(rows))
-    window.bench.import_file(readings)
-    wait(lambda: window.bench.dialog and window.bench.dialog.take.isEnabled())
-    window.bench.dialog.fit.click()
-    wait(window.bench.dialog.take.isEnabled)
-    keep("import", window.bench.dialog)
-    window.bench.dialog.reject()
+    window.measurement.import_file(readings)
+    wait(lambda: window.measurement.dialog and window.measurement.dialog.take.isEnabled())
+    window.measurement.dialog.fit.click()
+    wait(window.measurement.dialog.take.isEnabled)
+    keep("import", window.measurement.dialog)
+    window.measurement.dialog.reject()
 
     open_example(window, "high-speed")
     window.plots.show_tab("Dynamics").open("Vibration")

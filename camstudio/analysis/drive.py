@@ -32,13 +32,13 @@ class Duty:
 def duty_of(whole: Trace) -> Duty | None:
     """None without loads, or if the follower jams."""
     mechanism, shaft = whole.mechanism, whole.mechanism.shaft
-    if not shaft or not whole.acting or np.isnan(whole.acting.torque).any():
+    if not shaft or not whole.governing_forces or np.isnan(whole.governing_forces.torque).any():
         return None
     trace = mechanism.fine
-    assert trace.acting
-    torque, turn = trace.acting.torque, np.radians(trace.angle)
+    assert trace.governing_forces
+    torque, turn = trace.governing_forces.torque, np.radians(trace.angle)
     work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
-    energy, peak = work - work[-1] * turn / math.tau, float(np.abs(whole.acting.torque).max())
+    energy, peak = work - work[-1] * turn / math.tau, float(np.abs(whole.governing_forces.torque).max())
     net = float(work[-1]) if abs(work[-1]) > 1e-5 * peak else 0.0  # what is left of zero by the quadrature
     fluctuation = mechanism.design.drive.speed_fluctuation
     return Duty(
@@ -47,7 +47,7 @@ def duty_of(whole: Trace) -> Duty | None:
         peak,
         math.sqrt(np.trapezoid(torque**2, shaft.time(trace.angle)) / shaft.period),
         net / math.tau,
-        float(np.abs(whole.acting.torque * shaft.rates(whole.angle)[0]).max()),
+        float(np.abs(whole.governing_forces.torque * shaft.rates(whole.angle)[0]).max()),
         net / shaft.period,
         float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
     )

@@ -39,11 +39,11 @@ def _vibration(trace: Trace) -> Iterator[Row]:
         strict=False,
     ):
         yield f"natural_frequency{suffix}", title, frequency, u.FREQUENCY
-    if trace.output and trace.acting:
+    if trace.output and trace.governing_forces:
         yield "acceleration_amplification", "Amplification", train_checks.amplification(trace), u.NUMBER
         yield "max_output_error", "Output error", np.abs(trace.output.error).max(), LIFT
-        yield "min_dynamic_force", "Least force", trace.acting.normal.min(), u.FORCE
-        yield "max_dynamic_force", "Greatest force", trace.acting.normal.max(), u.FORCE
+        yield "min_dynamic_force", "Least force", trace.governing_forces.normal.min(), u.FORCE
+        yield "max_dynamic_force", "Greatest force", trace.governing_forces.normal.max(), u.FORCE
     for index, peak in train_checks.dwell_vibrations(trace).items():
         yield f"dwell_vibration_{index + 1}", f"Vibration in segment {index + 1}", peak.value, LIFT
     if (start := elastic.steps.starting) is not None:

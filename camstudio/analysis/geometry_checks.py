@@ -11,7 +11,7 @@ from camstudio.arrays import Floats, Points
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, degrees
 from camstudio.geometry.hub import Opening, hub_of, least_wall_between
-from camstudio.geometry.loops import outside_loops, self_crossings
+from camstudio.geometry.self_crossings import outside_loops, self_crossings
 
 
 def pressure_angle_limit(design: Design) -> float:

@@ -14,7 +14,7 @@ from camstudio.design import units as u
 from camstudio.dynamics.flight import elastic_flight, rigid_flight
 from camstudio.dynamics.impact import impact_factor, landing_speed, spring_work
 from camstudio.dynamics.loading import gravity_of
-from camstudio.strength.hertz import worst_below
+from camstudio.strength.hertz import subsurface_peaks
 from camstudio.strength.life import impact_fatigue_factor
 
 
@@ -37,10 +37,14 @@ def jump_of(trace: Trace) -> Jump | None:
     """None while the follower stays on the cam."""
     mechanism = trace.mechanism
     shaft, loading, elastic = mechanism.shaft, mechanism.loading, mechanism.elastic
-    if not (shaft and loading and loading.inertia and trace.acting) or trace.closing_load.min() < 0 or trace.opposite:
+    if (
+        not (shaft and loading and loading.inertia and trace.governing_forces)
+        or trace.closing_load.min() < 0
+        or trace.opposite
+    ):
         return None
     corners = [] if elastic else convex_corners(mechanism)
-    if not corners and not (trace.acting.drive < -1e-12 * np.abs(trace.closing_load).max()).any():
+    if not corners and not (trace.governing_forces.drive < -1e-12 * np.abs(trace.closing_load).max()).any():
         return None
 
     def cam(time: Floats) -> Floats:
@@ -111,7 +115,7 @@ def blow_of(trace: Trace) -> Blow | None:
     if pair is None or not math.isfinite(curvature):
         return Blow(angle, speed, cause, ("the cam's width, and a smooth surface and tip to meet",), factor, force)
     patch = pair.patch(force, curvature)
-    stress, worst = float(patch.pressure), worst_below(float(patch.across / patch.along), pair.poisson("cam"))
+    stress, worst = float(patch.pressure), subsurface_peaks(float(patch.across / patch.along), pair.poisson("cam"))
     strengths = [each.tensile_strength for each in pair.materials.values() if each and each.tensile_strength]
     fatigue = impact_fatigue_factor(stress, round(worst.shear, 3), min(strengths)) if strengths else None
     needs = () if strengths else ("a tensile strength for the materials (the library has none for a hardened skin)",)

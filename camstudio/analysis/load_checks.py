@@ -62,17 +62,17 @@ def contact_loss(trace: Trace) -> Check:
     mechanism = trace.mechanism
     design = mechanism.design
     subject = Subject("contact-loss", "Contact loss", design.unit(FORCE))
-    if mechanism.elastic and not trace.acting:
+    if mechanism.elastic and not trace.governing_forces:
         return subject.verdict("fail", f"{_UNBOUNDED}, and throws the follower off. Mend that first.", None, 0.0)
-    if not trace.acting or not mechanism.loading:
+    if not trace.governing_forces or not mechanism.loading:
         return subject.skipped(f"It needs {listed(missing_loads(design))}.")
-    torque = float(np.abs(trace.acting.torque).max()) / TORQUE.coherent(design.units)
+    torque = float(np.abs(trace.governing_forces.torque).max()) / TORQUE.coherent(design.units)
     speed = None if mechanism.opposite else jump_speed(trace)
     results = {
         "rigid_jump_speed" if mechanism.elastic else "jump_speed": speed,
         "max_torque": torque,
-        "max_normal_force": float(trace.acting.normal.max()),
-        "min_normal_force": float(trace.acting.normal.min()),
+        "max_normal_force": float(trace.governing_forces.normal.max()),
+        "min_normal_force": float(trace.governing_forces.normal.min()),
     }
     if mechanism.opposite:
         held = "groove" if design.closure == "groove" else "second cam"
@@ -84,7 +84,7 @@ def contact_loss(trace: Trace) -> Check:
         )
         return subject.verdict("fail", message, None, 0.0, corners[0], tuple((c, c) for c in corners), **results)
 
-    normal = trace.acting.normal
+    normal = trace.governing_forces.normal
     normal = np.where(np.abs(normal) < 1e-12 * np.fmax.reduce(np.abs(normal)), 0.0, normal)
     value, angle = lowest(trace.angle, normal)
     if value == 0:
@@ -119,7 +119,7 @@ def stress_limit(mechanism: Mechanism) -> tuple[float, str] | None:
 
 def contact_stress(trace: Trace) -> Check:
     mechanism = trace.mechanism
-    design, pair, stress = mechanism.design, mechanism.pair, trace.acting_stress
+    design, pair, stress = mechanism.design, mechanism.pair, trace.governing_stress
     subject = Subject("contact-stress", "Contact stress", design.unit(STRESS))
     if design.follower.tip == "knife":
         return subject.skipped(

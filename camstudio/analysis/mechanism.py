@@ -193,19 +193,23 @@ class Trace:
         return self.output.load if self.output else self.closing_load + self.inertia_load
 
     @cached_property
-    def acting(self) -> Forces | None:
+    def governing_forces(self) -> Forces | None:
         """The forces that the checks use: the elastic train's where there is one."""
         if self.mechanism.elastic is None:
             return self.forces
         return self.forces_under(self.output.load) if self.output else None
 
     @cached_property
-    def acting_stress(self) -> Floats | None:
+    def governing_stress(self) -> Floats | None:
         pair = self.mechanism.pair
-        return pair.pressure(*self.pressed(self.acting.normal)) if pair and self.acting else None
+        return pair.pressure(*self.pressed(self.governing_forces.normal)) if pair and self.governing_forces else None
 
     @cached_property
     def lift_off(self) -> Floats:
         """Inertia's pull away from the cam, as a share of what holds the follower on."""
         held = self.closing_load > 0
         return np.where(held, -self.inertia_load / np.where(held, self.closing_load, 1.0), np.nan)
+
+    # Released names.
+    acting = property(lambda self: self.governing_forces)
+    acting_stress = property(lambda self: self.governing_stress)

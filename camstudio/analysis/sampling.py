@@ -24,7 +24,7 @@ def sampled(mechanism: Mechanism) -> Trace:
     """The program's grid, with a station added at the top of every peak that might be the highest."""
     grid = mechanism.program.grid()
     if (elastic := mechanism.elastic) and elastic.steady:
-        more = np.setdiff1d(elastic.shaft.angle_at(elastic.steady.telling_times).round(9), grid.angle.round(9))
+        more = np.setdiff1d(elastic.shaft.angle_at(elastic.steady.sample_times).round(9), grid.angle.round(9))
         grid = grid.merged(mechanism.program.stations(more))
     values = _signals(Trace(mechanism, grid))
 
@@ -61,13 +61,13 @@ def _signals(trace: Trace) -> Floats:
         both_ways += list(trace.timed[1:])
     if mechanism.guide:
         upward.append(trace.friction_share)
-    if trace.acting:
-        both_ways += [trace.acting.normal, trace.acting.torque]
+    if trace.governing_forces:
+        both_ways += [trace.governing_forces.normal, trace.governing_forces.torque]
         upward.append(trace.lift_off)
     if trace.output:
         both_ways += [trace.output.error, trace.output.acceleration]
-    if trace.acting_stress is not None:
-        upward.append(trace.acting_stress)
+    if trace.governing_stress is not None:
+        upward.append(trace.governing_stress)
     rows = np.array(both_ways)
     rows = np.concatenate([rows, -rows, upward])
     return np.where(np.isfinite(rows), rows, -1e200)

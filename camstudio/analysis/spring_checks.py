@@ -80,7 +80,7 @@ def spring_checks(trace: Trace) -> Iterator[Check]:
 
 def _margin(trace: Trace) -> Check:
     subject = Subject("spring-margin", "Spring margin")
-    if not trace.acting:
+    if not trace.governing_forces:
         needs = missing_loads(trace.mechanism.design) or ["a steady state, which this resonance has not"]
         return subject.skipped(f"It needs {listed(needs)}.")
     pull = trace.closing_load - trace.load

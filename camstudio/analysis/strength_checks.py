@@ -17,12 +17,12 @@ from camstudio.dynamics.loading import missing_loads
 from camstudio.geometry.envelope import Contact
 from camstudio.geometry.followers import Arm
 from camstudio.strength.contact import Pair
-from camstudio.strength.hertz import Worst, worst_below
+from camstudio.strength.hertz import SubsurfacePeaks, subsurface_peaks
 from camstudio.strength.life import LONGEST, bearing_turns, surface_cycles
 
 
 @dataclass(frozen=True)
-class Pressed:
+class HertzContact:
     """The contact at one cam angle."""
 
     pair: Pair
@@ -32,22 +32,27 @@ class Pressed:
     shape: float  # the half-width across the cam, in those along it
 
     @property
-    def worst(self) -> Worst:
-        return worst_below(self.shape, self.pair.poisson("cam"))
+    def worst(self) -> SubsurfacePeaks:
+        return subsurface_peaks(self.shape, self.pair.poisson("cam"))
 
 
-def pressed(trace: Trace, index: int = 0) -> Pressed | None:
+def pressed(trace: Trace, index: int = 0) -> HertzContact | None:
     """None where there is no load, or no bound to the stress."""
     pair = trace.mechanism.pair
-    if pair is None or not trace.acting or trace.acting_stress is None or not trace.acting_stress[index] > 0:
+    if (
+        pair is None
+        or not trace.governing_forces
+        or trace.governing_stress is None
+        or not trace.governing_stress[index] > 0
+    ):
         return None
-    patch = pair.patch(*(each[index] for each in trace.pressed(trace.acting.normal)))
+    patch = pair.patch(*(each[index] for each in trace.pressed(trace.governing_forces.normal)))
     shape = float(f"{patch.across / patch.along:.6g}")
-    return Pressed(pair, float(trace.angle[index]), float(patch.pressure), float(patch.along), shape)
+    return HertzContact(pair, float(trace.angle[index]), float(patch.pressure), float(patch.along), shape)
 
 
-def hardest_pressed(trace: Trace) -> Pressed | None:
-    stress = trace.acting_stress
+def hardest_pressed(trace: Trace) -> HertzContact | None:
+    stress = trace.governing_stress
     if stress is None or np.isnan(stress).any() or sharpest(trace).value <= 0:
         return None
     return pressed(trace, int(np.argmax(stress >= stress.max() * (1 - 1e-9))))
@@ -63,7 +68,7 @@ def yield_margin(trace: Trace) -> Check | None:
     )
     if not pair or not strengths or not (contact := hardest_pressed(trace)):
         return None
-    below = {part: worst_below(contact.shape, pair.poisson(part)) for part in strengths}
+    below = {part: subsurface_peaks(contact.shape, pair.poisson(part)) for part in strengths}
     part = min(strengths, key=lambda part: strengths[part] / below[part].von_mises)
     stress, depth = below[part].von_mises * contact.pressure, below[part].von_mises_depth * contact.half_width
     factor = strengths[part] / stress
@@ -125,14 +130,17 @@ def bearing_life(trace: Trace) -> Check | None:
     design, subject = mechanism.design, Subject("bearing-life", "Roller bearing life", "h")
     if design.follower.tip != "roller" or not design.follower.bearing_rating:
         return None
-    if not trace.acting or not mechanism.shaft or np.isnan(trace.acting.normal).any():
+    if not trace.governing_forces or not mechanism.shaft or np.isnan(trace.governing_forces.normal).any():
         return subject.skipped(f"It needs {listed(missing_loads(design) or ['forces that have a bound'])}.")
     spin = roller_spin(trace.contact, trace.motion[1])
-    turns = float(bearing_turns(design.follower, trace.pressed(trace.acting.normal)[0], spin, trace.angle))
+    turns = float(bearing_turns(design.follower, trace.pressed(trace.governing_forces.normal)[0], spin, trace.angle))
     hours = turns * mechanism.shaft.period / 3600
     speed = float(np.abs(spin * mechanism.shaft.rates(trace.angle)[0]).max()) * 30 / math.pi
     found = f"Turning at up to {design.show(speed, u.SPEED)}, nine bearings in ten last {_hours(hours)}"
-    angle, results = highest(trace.angle, trace.acting.normal).angle, {"bearing_life": hours, "max_roller_speed": speed}
+    angle, results = (
+        highest(trace.angle, trace.governing_forces.normal).angle,
+        {"bearing_life": hours, "max_roller_speed": speed},
+    )
     if design.limits.life is None:
         return subject.skipped(f"{found}. To judge it, give the life under Limits.", hours, angle, **results)
     return _lasting(

@@ -146,11 +146,13 @@ def waviness(trace: Trace) -> Check | None:
     found = f"The ripple adds {u.with_unit(added, design.unit(LIFT) + '/s²')} at {degrees(angle)}"
     found += f", {added / peak:.0%} of the motion's peak" if peak else ""
     holding, ranges = np.inf, where_positive(trace.angle, ripple.acceleration - machining.allowed_share * peak)
-    if ripple.force is not None and trace.acting and not trace.opposite and np.isfinite(ripple.force).all():
-        holding = machining.waviness * max(float((trace.acting.normal / np.maximum(ripple.force, 1e-300)).min()), 0.0)
+    if ripple.force is not None and trace.governing_forces and not trace.opposite and np.isfinite(ripple.force).all():
+        holding = machining.waviness * max(
+            float((trace.governing_forces.normal / np.maximum(ripple.force, 1e-300)).min()), 0.0
+        )
         found += f", and up to {design.show(float(ripple.force.max()), u.FORCE)} of contact force"
         if holding < machining.waviness:
-            ranges = where_positive(trace.angle, ripple.force - trace.acting.normal)
+            ranges = where_positive(trace.angle, ripple.force - trace.governing_forces.normal)
             found += ", which shakes the follower off the cam"
     limit = min(smooth, holding)
     if not 0 < limit < np.inf:

@@ -56,7 +56,7 @@ def crossovers(whole: Trace) -> list[tuple[float, float | None]]:
     if the load turns back before it gets there.
     """
     mechanism = whole.mechanism
-    if not (mechanism.opposite and mechanism.loading and mechanism.shaft and whole.acting):
+    if not (mechanism.opposite and mechanism.loading and mechanism.shaft and whole.governing_forces):
         return []
     trace, backlash = mechanism.fine, mechanism.design.cam.clearance
     load, time = trace.load, mechanism.shaft.time(trace.angle)
@@ -92,7 +92,7 @@ def crossover(trace: Trace) -> Check | None:
     subject = Subject("crossover", "Crossover shock", design.unit(VELOCITY))
     if trace.opposite is None:
         return None
-    if not trace.acting:
+    if not trace.governing_forces:
         return subject.skipped(f"It needs {listed(missing_loads(design) or ['a steady state'])}.")
     found = crossovers(trace)
     if not found:

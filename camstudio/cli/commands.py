@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from msgspec.structs import replace
 
 from camstudio import DesignError, __version__, analyze, export, load, save
-from camstudio.cli import bench
+from camstudio.cli import measurement
 from camstudio.design.fields import fields_of
 from camstudio.exchange import catalogue, findings
 from camstudio.exchange.export import FORMATS
@@ -68,10 +68,10 @@ def parser_and_commands() -> tuple[argparse.ArgumentParser, list[str]]:
     laws.add_argument("--json", action="store_true", help="print JSON")
 
     command("match", _match, "solve the spans so that the joints are smooth", writes="the matched design")
-    bench.add_import_options(
-        command("import", bench.run_import, "make a design from measured data", False, "the new design")
+    measurement.add_import_options(
+        command("import", measurement.run_import, "make a design from measured data", False, "the new design")
     )
-    bench.add_inspect_options(command("inspect", bench.run_inspect, "lay measured points over a design"))
+    measurement.add_inspect_options(command("inspect", measurement.run_inspect, "lay measured points over a design"))
     return parser, list(commands.choices)
 
 

@@ -29,7 +29,7 @@ class Response:
     acceleration: Floats
 
     @cached_property
-    def telling_times(self) -> Floats:
+    def sample_times(self) -> Floats:
         """Steps close enough to draw the ringing where there is any, and few where there is none."""
         signals = self.acceleration[:, :-1]
         bend = np.abs(np.roll(signals, 1, axis=1) - 2 * signals + np.roll(signals, -1, axis=1))

@@ -12,14 +12,14 @@ from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
-from camstudio.exchange.edges import SAG, edges_of, rules_for
+from camstudio.exchange.edges import CHORD_SHARE, edges_of, rules_for
 from camstudio.exchange.options import Drawing, Exported, Options, Request
 from camstudio.exchange.proof import errors_from, part_with, prove, verdict, worst_of
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.fitting import FitRules, fit_arcs, fit_lines, fit_spline
 from camstudio.geometry.hub import Opening, hub_of
+from camstudio.geometry.outlines import offset, points_of
 from camstudio.geometry.riding import separation
-from camstudio.geometry.shapes import offset, points_of
 from camstudio.geometry.surface import Run, surface
 
 _COLOURS = {"PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}  # what is cut is 7
@@ -30,14 +30,18 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
 
     design, options = analysis.design, request.options
     tolerance, allowance = options.tolerance_for(design), options.allowance
-    edges, rules, sag = edges_of(analysis, tolerance, options.force), rules_for(analysis, tolerance), tolerance * SAG
+    edges, rules, chord_tolerance = (
+        edges_of(analysis, tolerance, options.force),
+        rules_for(analysis, tolerance),
+        tolerance * CHORD_SHARE,
+    )
     if options.dxf == "r12":
         document = ezdxf.document.Drawing.new("R12")  # ezdxf.new would log that R12 has no units
     else:
         document = ezdxf.new("R2000", units=ezdxf.units.MM if design.units == "mm" else ezdxf.units.IN)
     wanted = []
     for edge in edges:
-        runs = offset(edge.outline, allowance, sag)
+        runs = offset(edge.outline, allowance, chord_tolerance)
         if runs is None or (design.closure == "groove" and allowance >= (design.follower.radius or 0)):
             raise Refused(f"This outline has no room for an allowance of {design.show(allowance, LENGTH)}. Give less.")
         wanted.append(points_of(runs))
@@ -47,7 +51,7 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
     _frame(document, design, np.concatenate(wanted))
     document.saveas(path)
 
-    drawing, arcs, lines = _read_back(path, sag)
+    drawing, arcs, lines = _read_back(path, chord_tolerance)
     proofs = []
     for edge, true in zip(edges, wanted, strict=True):
         written = drawing.layers[edge.layer][0][:-1]
@@ -120,7 +124,7 @@ def _add_extras(document: Any, analysis: Analysis, rules: FitRules, request: Req
     linkage, base = mechanism.linkage, design.cam.base_radius
     touch, extras = analysis.trace.contact, request.extras
     if "pitch-curve" in extras and linkage.radius is not None:
-        runs = surface(mechanism.program, replace(linkage, radius=0.0), rules.tolerance * SAG, rules.shortest)
+        runs = surface(mechanism.program, replace(linkage, radius=0.0), rules.tolerance * CHORD_SHARE, rules.shortest)
         if linkage.length:
             chain = np.append(fit_lines(runs, rules).vertices, runs[-1].points[-1])
             space.add_polyline2d(_pairs(chain), dxfattribs=_layer(document, "PITCH_CURVE"))
@@ -169,7 +173,7 @@ def _pairs(points: Points) -> list[tuple[float, float]]:
     return [(point.real, point.imag) for point in points.tolist()]
 
 
-def _read_back(path: Path, sag: float) -> tuple[Drawing, int, int]:
+def _read_back(path: Path, chord_tolerance: float) -> tuple[Drawing, int, int]:
     """What is in the file, with the number of arcs and of lines in its profile."""
     import ezdxf
 
@@ -181,13 +185,13 @@ def _read_back(path: Path, sag: float) -> tuple[Drawing, int, int]:
         if kind in ("LWPOLYLINE", "POLYLINE"):
             rows = entity.get_points("xyb") if kind == "LWPOLYLINE" else [v.format("xyb") for v in entity.vertices]
             x, y, bulges = np.array(rows, float).T
-            points = Polyline(x + 1j * y, bulges).flattened(sag)
+            points = Polyline(x + 1j * y, bulges).flattened(chord_tolerance)
             points = np.append(points, points[0])
             if is_profile:
                 joints = np.append(joints, x + 1j * y)
                 arcs, lines = arcs + int(np.count_nonzero(bulges)), lines + int((bulges == 0).sum())
         elif kind == "SPLINE":
-            points, knots = _spline_points(entity, sag)
+            points, knots = _spline_points(entity, chord_tolerance)
             joints = np.append(joints, knots) if is_profile else joints
         elif kind == "CIRCLE":
             centre = complex(*entity.dxf.center.vec2)
@@ -200,7 +204,7 @@ def _read_back(path: Path, sag: float) -> tuple[Drawing, int, int]:
     return Drawing(layers, joints), arcs, lines
 
 
-def _spline_points(entity: Any, sag: float) -> tuple[Points, Points]:
+def _spline_points(entity: Any, chord_tolerance: float) -> tuple[Points, Points]:
     from scipy.interpolate import BSpline
 
     control = np.array([complex(x, y) for x, y, _ in entity.control_points])
@@ -208,6 +212,6 @@ def _spline_points(entity: Any, sag: float) -> tuple[Points, Points]:
     knots = np.unique(curve.t)
     width = np.diff(knots)
     bend = np.maximum(np.abs(curve(knots[:-1], 2)), np.abs(curve(knots[1:] - 1e-9 * width, 2)))
-    parts = np.ceil(width * np.sqrt(bend / (8 * sag))).clip(1).astype(int)
+    parts = np.ceil(width * np.sqrt(bend / (8 * chord_tolerance))).clip(1).astype(int)
     span, place = count_within(parts)
     return curve(np.append(knots[span] + width[span] * place / parts[span], knots[-1])), curve(knots[:-1])

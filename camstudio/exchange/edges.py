@@ -9,11 +9,11 @@ from camstudio.analysis.mechanism import Mechanism
 from camstudio.arrays import Points
 from camstudio.design.errors import Refused
 from camstudio.geometry.fitting import FitRules
-from camstudio.geometry.shapes import mirrored, points_of, straight
+from camstudio.geometry.outlines import mirrored, points_of, straight
 from camstudio.geometry.surface import Run, surface
 
 # True edges and outlines read back are both handled as polygons, each within this share of the tolerance.
-SAG = 0.005
+CHORD_SHARE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Edge:
 def rules_for(analysis: Analysis, tolerance: float) -> FitRules:
     design = analysis.design
     largest_radius = max(design.from_metric(10_000), 20 * design.cam.base_radius)
-    return FitRules(tolerance * (1 - 4 * SAG), design.from_metric(0.01), largest_radius)
+    return FitRules(tolerance * (1 - 4 * CHORD_SHARE), design.from_metric(0.01), largest_radius)
 
 
 def edges_of(analysis: Analysis, tolerance: float, force: bool) -> list[Edge]:
@@ -48,7 +48,7 @@ def edges_of(analysis: Analysis, tolerance: float, force: bool) -> list[Edge]:
     edges, base = [], analysis.design.cam.base_radius
     for mechanism in filter(None, (analysis.mechanism, analysis.mechanism.opposite)):
         wall, closing = mechanism.wall, []
-        runs = surface(mechanism.program, mechanism.linkage, tolerance * SAG, analysis.design.from_metric(0.01))
+        runs = surface(mechanism.program, mechanism.linkage, tolerance * CHORD_SHARE, analysis.design.from_metric(0.01))
         if mechanism.linkage.length:
             start, end = complex(runs[0].points[0]), complex(runs[-1].points[-1])
             back = 1j * (points_of(runs).imag.max() + base) * wall.outer

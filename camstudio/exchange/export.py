@@ -20,7 +20,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     ".dxf": Format("DXF drawing", "dxf.write_dxf", "For CAM, lasers and wire EDM."),
-    ".nc": Format("G-code", "gcode.program.write_gcode", "The cutter's centre path, for grbl and LinuxCNC."),
+    ".nc": Format("G-code", "gcode.writer.write_gcode", "The cutter's centre path, for grbl and LinuxCNC."),
     ".step": Format("STEP solid", "solids.step.write_step", "For CAD, with true curved faces."),
     ".stl": Format("STL mesh", "solids.stl.write_stl", "For printing a prototype."),
     ".pdf": Format(

@@ -12,8 +12,8 @@ from camstudio.design.errors import Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.units import LENGTH, degrees
 from camstudio.exchange.edges import Edge, normals_of
+from camstudio.geometry.outlines import points_of
 from camstudio.geometry.riding import distance_to, ride, subdivided
-from camstudio.geometry.shapes import points_of
 
 
 @dataclass(frozen=True)

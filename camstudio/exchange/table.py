@@ -51,9 +51,9 @@ def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
         table[f"torque [{design.unit(TORQUE).replace('·', '*')}]"] = torque
     if trace.contact_stress is not None:
         table[f"contact_stress [{design.unit(STRESS)}]"] = trace.contact_stress
-    if trace.output and trace.acting:
+    if trace.output and trace.governing_forces:
         table[f"output_displacement [{lift}]"] = trace.output.displacement
-        table[f"dynamic_force [{design.unit(FORCE)}]"] = trace.acting.normal
+        table[f"dynamic_force [{design.unit(FORCE)}]"] = trace.governing_forces.normal
     shaft = analysis.mechanism.shaft
     if shaft and not shaft.steady:
         table["time [s]"] = shaft.time(trace.angle)

@@ -15,12 +15,12 @@ class Polyline:
     vertices: Points
     bulges: Floats
 
-    def flattened(self, sag: float) -> Points:
-        """Points on the outline whose chords stray from it by at most `sag`."""
+    def flattened(self, chord_tolerance: float) -> Points:
+        """Points on the outline whose chords stray from it by at most `chord_tolerance`."""
         chord = np.roll(self.vertices, -1) - self.vertices
         half = 2 * np.arctan(self.bulges)
         length = np.abs(chord) / np.sinc(half / np.pi)
-        parts = np.ceil(np.sqrt(length * np.abs(half) / (4 * sag))).clip(1).astype(int)
+        parts = np.ceil(np.sqrt(length * np.abs(half) / (4 * chord_tolerance))).clip(1).astype(int)
         arc, place = count_within(parts)
         return self.vertices[arc] + along_arc(chord[arc], half[arc], place / parts[arc])
 

@@ -8,7 +8,7 @@ import numpy as np
 from camstudio.arrays import Floats, Mask, Points, count_within, dot
 from camstudio.geometry.envelope import Contact, contact
 from camstudio.geometry.followers import Linkage
-from camstudio.geometry.loops import outside_loops
+from camstudio.geometry.self_crossings import outside_loops
 from camstudio.motion.program import Program, Stations
 
 
@@ -29,16 +29,18 @@ class Run:
         return np.concatenate([[0.0], np.cumsum(np.abs(np.diff(self.points)))])
 
 
-def surface(program: Program, linkage: Linkage, sag: float, shortest: float) -> list[Run]:
+def surface(program: Program, linkage: Linkage, chord_tolerance: float, shortest: float) -> list[Run]:
     """The edge that is left when the follower has swept the blank, with loops trimmed and the metal on its left.
 
     It is closed for a cam that turns, and runs from 0° to 360° for one that slides. Chords between the points
-    stray from it by at most `sag`. Dwells shorter than `shortest` are not set apart.
+    stray from it by at most `chord_tolerance`. Dwells shorter than `shortest` are not set apart.
     """
-    stations = _dense(program, linkage, sag)
+    stations = _dense(program, linkage, chord_tolerance)
     motion = program.at(stations)
     touch = contact(linkage, stations.angle, motion)
-    points, normals, label, corner, level = _bridged(program, stations, touch, motion[0] * linkage.side, sag)
+    points, normals, label, corner, level = _bridged(
+        program, stations, touch, motion[0] * linkage.side, chord_tolerance
+    )
     tangents = -1j * linkage.sense * linkage.side * normals
 
     if closed := linkage.length is None:
@@ -58,7 +60,11 @@ def surface(program: Program, linkage: Linkage, sag: float, shortest: float) -> 
         cuts = np.flatnonzero((kind[1:] != kind[:-1]) | corner[whole][1:]) + 1
         for a, b in pairwise([0, *cuts.tolist(), len(places)]):
             runs.append(Run(at[a:b], along[a:b], bool(kind[a])))
-    runs = [forward for run in _joined(runs, shortest, closed) if len((forward := _advancing(run, sag)).points) > 1]
+    runs = [
+        forward
+        for run in _joined(runs, shortest, closed)
+        if len((forward := _advancing(run, chord_tolerance)).points) > 1
+    ]
     runs = runs if closed else [Run(run.points, run.tangents) for run in runs]  # a dwell there is a plain line
     return reversed_runs(runs) if linkage.sense * linkage.side > 0 else runs
 
@@ -67,12 +73,12 @@ def reversed_runs(runs: list[Run]) -> list[Run]:
     return [run.reversed() for run in reversed(runs)]
 
 
-def untrimmed(program: Program, stations: Stations, touch: Contact, sag: float) -> Points:
+def untrimmed(program: Program, stations: Stations, touch: Contact, chord_tolerance: float) -> Points:
     """The envelope at these stations as a closed polygon, loops and all, for drawing."""
-    return _bridged(program, stations, touch, stations.angle, sag)[0]
+    return _bridged(program, stations, touch, stations.angle, chord_tolerance)[0]
 
 
-def _dense(program: Program, linkage: Linkage, sag: float) -> Stations:
+def _dense(program: Program, linkage: Linkage, chord_tolerance: float) -> Stations:
     stations = program.grid(step=0.5, least=16)
     for _ in range(12):
         touch = contact(linkage, stations.angle, program.at(stations))
@@ -80,7 +86,7 @@ def _dense(program: Program, linkage: Linkage, sag: float) -> Stations:
         chord, turn = np.diff(touch.profile), np.abs(np.angle(normal[1:] * normal[:-1].conj()))
         # The second term catches an inflection, where the ends turn little but the chord still strays.
         stray = np.abs(chord) * turn / 8 + np.abs(dot(chord, normal[1:] + normal[:-1])) / 8
-        parts = np.ceil(np.sqrt(stray / sag)).clip(1, 32).astype(int)
+        parts = np.ceil(np.sqrt(stray / chord_tolerance)).clip(1, 32).astype(int)
         parts[np.diff(stations.piece) != 0] = 1
         if parts.max() == 1:
             break
@@ -91,7 +97,7 @@ def _dense(program: Program, linkage: Linkage, sag: float) -> Stations:
 
 
 def _bridged(
-    program: Program, stations: Stations, touch: Contact, level: Floats, sag: float
+    program: Program, stations: Stations, touch: Contact, level: Floats, chord_tolerance: float
 ) -> tuple[Points, Points, Mask, Mask, Floats]:
     """The envelope, with the tip's own shape filling in wherever the velocity jumps.
 
@@ -109,7 +115,7 @@ def _bridged(
             corner[after] = True
             continue
         turn = float(np.angle(normals[after] / normals[after - 1]))
-        count = 16 if radius is None else 2 + int(abs(turn) * np.sqrt(radius / (8 * sag)))
+        count = 16 if radius is None else 2 + int(abs(turn) * np.sqrt(radius / (8 * chord_tolerance)))
         share = np.linspace(0, 1, count)
         fill_normals = normals[after - 1] * np.exp(1j * turn * share)
         if radius is None:
@@ -142,8 +148,8 @@ def _joined(runs: list[Run], shortest: float, closed: bool) -> list[Run]:
     return joined
 
 
-def _advancing(run: Run, sag: float) -> Run:
+def _advancing(run: Run, chord_tolerance: float) -> Run:
     """Without repeated points, or the traces of a loop too small to show as a crossing."""
     progress = np.concatenate([[0.0], np.cumsum(dot(np.diff(run.points), run.tangents[1:] + run.tangents[:-1]))])
-    keep = np.append(True, progress[1:] > np.maximum.accumulate(progress)[:-1] + sag / 100)
+    keep = np.append(True, progress[1:] > np.maximum.accumulate(progress)[:-1] + chord_tolerance / 100)
     return Run(run.points[keep], run.tangents[keep], run.dwell)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from camstudio.analysis.analyze import load
 from camstudio.design.model import Design
 from camstudio.design.resources import RESOURCES, examples
-from camstudio.gui.mishap import Mishaps
+from camstudio.gui.dialogs.exception_hook import ExceptionHook
 from camstudio.gui.window import MainWindow
 
 
@@ -24,7 +24,7 @@ def run(design: Design | None, path: str | None, no_display: str) -> int:
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "camstudio", "camstudio")
     window = MainWindow(design or load(examples()[0]), Path(path).absolute() if path else None, settings)
-    sys.excepthook = Mishaps(window.recovery, Path(settings.fileName()).with_name("errors.log"))
+    sys.excepthook = ExceptionHook(window.recovery, Path(settings.fileName()).with_name("errors.log"))
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
     QTimer.singleShot(100, window, window.recovery.offer)

@@ -12,8 +12,9 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
 from camstudio import __version__
-from camstudio.gui import icons, prompts
-from camstudio.gui.widgets import action, button
+from camstudio.gui.dialogs import prompts
+from camstudio.gui.widgets import icons
+from camstudio.gui.widgets.controls import action, button
 from camstudio.pictures.series import TABS
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ Numbers may be typed as 12,5 or 360-240 or 0.5 in. The up and down keys step a f
 
 def add_menus(window: "MainWindow") -> QAction:
     """And the toolbar. Returns the Compare action, which the window keeps in step with the design."""
-    files, history, bench = window.files, window.document.history, window.bench
+    files, history, measurement = window.files, window.document.history, window.measurement
     segments, machine, plots = window.segments, window.machine, window.plots
     new = action(window, "&New…", files.new, Keys.New, "new")
     open_ = action(window, "&Open…", files.browse, Keys.Open, "open", "Open")
@@ -44,9 +45,9 @@ def add_menus(window: "MainWindow") -> QAction:
     _menu(
         window,
         "&File",
-        *(new, bench.eccentric, open_, files.recent_menu, files.examples_menu),
+        *(new, measurement.eccentric, open_, files.recent_menu, files.examples_menu),
         *(action(window, "Recover &Unsaved Work…", window.recover), None),
-        *(bench.import_, bench.paste, None),
+        *(measurement.import_, measurement.paste, None),
         *(save, action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
         *(export, action(window, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),
         action(window, "Export Re&port…", partial(files.export, ".pdf")),
@@ -82,7 +83,7 @@ def add_menus(window: "MainWindow") -> QAction:
         tools.restore,
         None,
         tools.fit,
-        bench.inspect,
+        measurement.inspect,
         None,
         pin,
     )
@@ -119,7 +120,7 @@ def add_menus(window: "MainWindow") -> QAction:
     bar.setIconSize(QSize(18, 18))
     bar.toggleViewAction().setVisible(False)
     for group, labelled in (
-        ([new, open_, save, bench.import_], True),
+        ([new, open_, save, measurement.import_], True),
         ([undo, redo], False),
         ([tools.size, tools.optimal, pin], True),
     ):

@@ -13,21 +13,21 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from camstudio.design.model import Design
-from camstudio.gui import icons, style
-from camstudio.gui.bench.commands import BenchCommands
-from camstudio.gui.checks_panel import ChecksPanel
-from camstudio.gui.compare_panel import ComparePanel
+from camstudio.gui.animation.panel import MachinePanel
+from camstudio.gui.dialogs.explanations import Explanations
+from camstudio.gui.dialogs.tools import Tools
 from camstudio.gui.document import Document
-from camstudio.gui.explanations import Explanations
-from camstudio.gui.file_commands import FileCommands
+from camstudio.gui.files.autosave import Recovery
+from camstudio.gui.files.commands import FileCommands
 from camstudio.gui.forms.panel import FormsPanel
-from camstudio.gui.machine.panel import MachinePanel
+from camstudio.gui.measurement.commands import MeasurementCommands
 from camstudio.gui.menus import add_menus
+from camstudio.gui.panels.checks import ChecksPanel
+from camstudio.gui.panels.compare import ComparePanel
+from camstudio.gui.panels.status import StatusLine
 from camstudio.gui.plots.panel import PlotsPanel
-from camstudio.gui.recovery import Recovery
 from camstudio.gui.segments.panel import SegmentsPanel
-from camstudio.gui.status import StatusLine
-from camstudio.gui.tools import Tools
+from camstudio.gui.widgets import icons, style
 from camstudio.pictures.series import TABS
 
 Area = Qt.DockWidgetArea
@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         self.files.remember()
         self.recovery = Recovery(self, document, self.files.watch, Path(settings.fileName()).with_name("recovery"))
         self.explanations: Explanations | None = None
-        self.bench = BenchCommands(self, document, self.files)
+        self.measurement = MeasurementCommands(self, document, self.files)
         self.tools = Tools(self, document)
         self.plots = PlotsPanel(document)
         self.forms = FormsPanel(document)
@@ -82,7 +82,7 @@ class MainWindow(QMainWindow):
         self.docks["Compare"].visibilityChanged.connect(self.compare.set_wanted)
         self.plots.inputs_wanted.connect(self.forms.reveal)
         document.ghosts_changed.connect(self._follow_pin)
-        self.segments.table.readings_pasted.connect(self.bench.import_clipboard)
+        self.segments.table.readings_pasted.connect(self.measurement.import_clipboard)
         self.checks.visited.connect(self._show_plot_of)
         self.recovery.retyped.connect(self.forms.retype)
         self.checks.questioned.connect(self.explain)
@@ -203,7 +203,7 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() == ".toml":
             self.files.open(path)
         else:
-            self.bench.import_file(path)
+            self.measurement.import_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():

@@ -7,7 +7,7 @@ import numpy as np
 
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
-from camstudio.motion.shapes import Formula, Piece, Shape, from_half, placed
+from camstudio.motion.pieces import Formula, Piece, Shape, from_half, placed
 
 
 def powers(*coefficients: float) -> Shape:

@@ -9,7 +9,7 @@ from typing import Literal
 from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.model import Segment
 from camstudio.motion import families as f
-from camstudio.motion.shapes import Shape, first_half, from_half
+from camstudio.motion.pieces import Shape, first_half, from_half
 
 _MEASURED = ("resolution", "smoothing", "run_out", "reading_scale", "readings")
 PARAMETERS = ("inflection", "b", "c", "d", "axis_ratio", "blend_radius", "conditions", "points", *_MEASURED)

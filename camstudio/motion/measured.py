@@ -8,7 +8,7 @@ import numpy as np
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
-from camstudio.motion.shapes import Formula, Piece, Shape
+from camstudio.motion.pieces import Formula, Piece, Shape
 from camstudio.motion.smoothing import Periodic, resolution_of, run_out, smoothed
 
 FEWEST_READINGS = 6

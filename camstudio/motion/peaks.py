@@ -8,7 +8,7 @@ import numpy as np
 from camstudio.arrays import Floats
 from camstudio.design.model import Segment
 from camstudio.motion.laws import rise_of
-from camstudio.motion.shapes import PieceTable, Shape
+from camstudio.motion.pieces import PieceTable, Shape
 
 
 class Peaks(NamedTuple):

@@ -9,7 +9,7 @@ from numpy.polynomial import legendre
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
-from camstudio.motion.shapes import Formula, Piece, Shape
+from camstudio.motion.pieces import Formula, Piece, Shape
 
 DERIVATIVES = ("displacement", "velocity", "acceleration", "jerk")
 MOST_CONDITIONS = 16

@@ -13,8 +13,8 @@ from camstudio.design.model import Segment
 from camstudio.motion.cycle import joint_angles, joint_levels
 from camstudio.motion.laws import LAWS, law_of, rise_of
 from camstudio.motion.measured import measured_shape
+from camstudio.motion.pieces import ORDERS, PieceTable, Shape, backwards, placed
 from camstudio.motion.polynomial import polynomial_shape
-from camstudio.motion.shapes import ORDERS, PieceTable, Shape, backwards, placed
 from camstudio.motion.spline import Ends, spline_shapes
 
 _PER_RADIAN = np.degrees(1.0) ** np.arange(ORDERS)[:, None]
@@ -39,7 +39,7 @@ class Stations:
 
 
 @dataclass(frozen=True)
-class Jump:
+class Discontinuity:
     """A step in a derivative at the start of a piece."""
 
     piece: int
@@ -99,7 +99,7 @@ class Program:
         return Stations(piece, start[piece] * (1 - share) + end[piece] * share)
 
     @cached_property
-    def jumps(self) -> tuple[Jump, ...]:
+    def jumps(self) -> tuple[Discontinuity, ...]:
         """Every step in velocity, acceleration or jerk, inside a law as well as between segments."""
         starts, ends = self.pieces.ends()
         after, before = starts * _PER_RADIAN, np.roll(ends, 1, axis=1) * _PER_RADIAN
@@ -108,7 +108,7 @@ class Program:
         noise = 1e-10 * size * np.abs(self.pieces.scale) * _PER_RADIAN
         slack = AGREEMENT * np.maximum(abs(after), abs(before)) + noise + np.roll(noise, 1, axis=1)
         return tuple(
-            Jump(
+            Discontinuity(
                 piece,
                 float(self.pieces.x0[piece]),
                 order,
@@ -120,7 +120,7 @@ class Program:
         )
 
     @cached_property
-    def velocity_jumps(self) -> tuple[Jump, ...]:
+    def velocity_jumps(self) -> tuple[Discontinuity, ...]:
         return tuple(jump for jump in self.jumps if jump.order == 1)
 
     @cached_property

@@ -15,7 +15,7 @@ from numpy.polynomial import polynomial
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
-from camstudio.motion.shapes import Formula, Piece, Shape
+from camstudio.motion.pieces import Formula, Piece, Shape
 
 CLOSEST_POINTS = 0.001  # as a fraction of the span
 

@@ -43,11 +43,15 @@ class Series:
 
 
 def normal_force(trace: Trace) -> Floats | None:
-    return trace.acting.normal if trace.acting else None
+    return trace.governing_forces.normal if trace.governing_forces else None
 
 
 def _torque(trace: Trace) -> Floats | None:
-    return trace.acting.torque / u.TORQUE.coherent(trace.mechanism.design.units) if trace.acting else None
+    return (
+        trace.governing_forces.torque / u.TORQUE.coherent(trace.mechanism.design.units)
+        if trace.governing_forces
+        else None
+    )
 
 
 def _radius(trace: Trace) -> Floats:
@@ -130,7 +134,7 @@ TABS: dict[str, tuple[Series, ...]] = {
             "stress",
             "Contact stress",
             u.STRESS,
-            lambda trace: trace.acting_stress,
+            lambda trace: trace.governing_stress,
             checks=("contact-stress",),
             limit_of="contact-stress",
         ),

@@ -82,7 +82,7 @@ def von_mises(sx: Floats, sy: Floats, sz: Floats, txz: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Worst:
+class SubsurfacePeaks:
     """Stresses as shares of the peak pressure, and depths in half-widths along the surface."""
 
     shear: float
@@ -92,9 +92,9 @@ class Worst:
 
 
 @lru_cache(maxsize=64)
-def worst_below(shape: float, poisson: float) -> Worst:
+def subsurface_peaks(shape: float, poisson: float) -> SubsurfacePeaks:
     """On the axis of the contact, where both peak."""
     depth = np.linspace(1e-6, 1.0, 1001 if np.isinf(shape) else 201) * min(shape, 1.0)
     field = stresses(np.zeros_like(depth), depth, shape, poisson)
     shear, mises = np.ptp(field[:3], axis=0) / 2, von_mises(*field)
-    return Worst(*(float(value) for row in (shear, mises) for value in (row.max(), depth[row.argmax()])))
+    return SubsurfacePeaks(*(float(value) for row in (shear, mises) for value in (row.max(), depth[row.argmax()])))

@@ -10,8 +10,8 @@ from camstudio.design.errors import DesignError
 from camstudio.design.model import Condition, Segment
 from camstudio.motion.editing import Segments, with_law
 from camstudio.motion.laws import LAWS, rise_of
+from camstudio.motion.pieces import PieceTable
 from camstudio.motion.program import AGREEMENT, own_ends
-from camstudio.motion.shapes import PieceTable
 from camstudio.motion.spline import Ends
 
 State = tuple[float, float]  # velocity and acceleration, per radian

@@ -43,7 +43,7 @@ def without_dimensions(design: Design, names: list[str]) -> object:
     return data
 
 
-def grain_of(design: Design) -> float:
+def rounding_step_of(design: Design) -> float:
     """What a proposed length is rounded to."""
     return 0.01 if design.units == "mm" else 0.001
 

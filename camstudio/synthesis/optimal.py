@@ -22,8 +22,8 @@ from camstudio.geometry.followers import Linkage
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import peaks_of
+from camstudio.motion.pieces import ORDERS, PieceTable
 from camstudio.motion.program import shapes_of
-from camstudio.motion.shapes import ORDERS, PieceTable
 from camstudio.synthesis.choosing import Fit, candidates
 
 Aim = Literal["acceleration", "velocity", "vibration"]

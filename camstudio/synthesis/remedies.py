@@ -9,7 +9,7 @@ from camstudio.analysis.analyze import Analysis, analyze, recheck
 from camstudio.analysis.check import Check, listed
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
-from camstudio.synthesis.levers import Change, Lever, levers_for
+from camstudio.synthesis.remedy_searches import Change, RemedySearch, levers_for
 
 MOST = 3
 
@@ -68,7 +68,7 @@ def _least_harmful(analysis: Analysis, check: Check, changes: Iterator[Change]) 
     return tried[:1]
 
 
-def _changes(lever: Lever, clears: Callable[[Design], bool]) -> Iterator[Change]:
+def _changes(lever: RemedySearch, clears: Callable[[Design], bool]) -> Iterator[Change]:
     def works(step: int) -> bool | None:
         """None where the design cannot be built."""
         try:

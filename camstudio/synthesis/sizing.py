@@ -18,7 +18,7 @@ from camstudio.synthesis.dimensions import (
     SIGNED,
     dimension,
     dimensions_of,
-    grain_of,
+    rounding_step_of,
     title_of,
     usual_range,
     with_dimensions,
@@ -44,9 +44,10 @@ def sized(
     size = dimensions_of(design)[0]
     free = [name for name in dict.fromkeys(vary) if name not in ("base_radius", size)]
     ranges = _ranges(analysis, free, bounds or {})
-    grain = grain_of(design)
+    rounding_step = rounding_step_of(design)
     steps = {
-        name: (math.ceil(low / grain - 1e-6), math.floor(high / grain + 1e-6)) for name, (low, high) in ranges.items()
+        name: (math.ceil(low / rounding_step - 1e-6), math.floor(high / rounding_step + 1e-6))
+        for name, (low, high) in ranges.items()
     }
 
     # Start from the present dimensions, so that freeing one never makes the answer worse.
@@ -57,15 +58,17 @@ def sized(
         around = [
             sorted(
                 {
-                    min(max(rounding(found[name] / grain), steps[name][0]), steps[name][1])
+                    min(max(rounding(found[name] / rounding_step), steps[name][0]), steps[name][1])
                     for rounding in (math.floor, math.ceil)
                 }
             )
             for name in free
         ]
         for choice in itertools.product(*around):
-            trial = with_dimensions(design, {name: step * grain for name, step in zip(free, choice, strict=True)})
-            line = _Line(trial, steps[size], progress, near=found[size] / grain)
+            trial = with_dimensions(
+                design, {name: step * rounding_step for name, step in zip(free, choice, strict=True)}
+            )
+            line = _Line(trial, steps[size], progress, near=found[size] / rounding_step)
             if line.least is not None and (best.least is None or line.least < best.least):
                 best = line
     if best.least is None:
@@ -92,15 +95,18 @@ def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tu
         * analysis.mechanism.linkage.guide.travel_per_lift
         * analysis.mechanism.linkage.reach
     )
-    usual = {known[0]: (grain_of(design), min(50 * max(dimension(design, known[0]), stroke), 1e5))}
+    usual = {known[0]: (rounding_step_of(design), min(50 * max(dimension(design, known[0]), stroke), 1e5))}
     usual |= {name: usual_range(design, name) for name in free}
     ranges = {}
     for name, (usual_low, usual_high) in usual.items():
         low, high = bounds.get(name, (None, None))
         high = max(usual_high, 2 * (low or 0)) if high is None else high
         low = min(usual_low, high - abs(high) / 2) if low is None else low
-        low = low if name in SIGNED else max(low, grain_of(design))
-        if not -1e5 <= low <= high <= 1e5 or math.ceil(low / grain_of(design) - 1e-6) > high / grain_of(design) + 1e-6:
+        low = low if name in SIGNED else max(low, rounding_step_of(design))
+        if (
+            not -1e5 <= low <= high <= 1e5
+            or math.ceil(low / rounding_step_of(design) - 1e-6) > high / rounding_step_of(design) + 1e-6
+        ):
             raise DesignError(
                 f"the bounds of {name}, {low:g} to {high:g}, leave no room. Give the lower first.", ("bounds",)
             )
@@ -123,7 +129,7 @@ class _Line:
         self.least = self._search()
 
     def at(self, step: int) -> Design:
-        return with_dimensions(self.design, {dimensions_of(self.design)[0]: step * grain_of(self.design)})
+        return with_dimensions(self.design, {dimensions_of(self.design)[0]: step * rounding_step_of(self.design)})
 
     def _failures(self, step: int) -> dict[str, Check | DesignError]:
         self.progress(0.95)
@@ -147,14 +153,14 @@ class _Line:
         return None
 
     def why_not(self, free: list[str]) -> str:
-        design, grain = self.design, grain_of(self.design)
+        design, rounding_step = self.design, rounding_step_of(self.design)
         built = {step: failed for step in self.scan if IMPOSSIBLE not in (failed := self.failures(step))}
         if not built:
             return f"No size within the bounds can be built: {self.failures(self.scan[-1])[IMPOSSIBLE]}"
-        nearest = min(built, key=lambda step: abs(step * grain - dimension(design, dimensions_of(design)[0])))
+        nearest = min(built, key=lambda step: abs(step * rounding_step - dimension(design, dimensions_of(design)[0])))
         others = [title_of(name).lower() for name in dimensions_of(design)[1:] if name not in free]
         more = f" Varying the {listed(others, 5)} too may help." if others else ""
-        span = " to ".join(design.show(step * grain, LENGTH) for step in self.steps)
+        span = " to ".join(design.show(step * rounding_step, LENGTH) for step in self.steps)
         stubborn = [check for id, check in built[nearest].items() if all(id in each for each in built.values())]
         if stubborn and isinstance(check := stubborn[0], Check):
             values = {each[check.id].value for each in built.values()}  # type: ignore[union-attr]
@@ -162,7 +168,7 @@ class _Line:
             advice = check.message.replace("Enlarge the cam, or lengthen", "Lengthen")
             found = f"No size helps: {check.title.lower()} fails at every size from {span}."
             return (
-                f"{found} At {design.show(nearest * grain, LENGTH)}: {advice}{more}"
+                f"{found} At {design.show(nearest * rounding_step, LENGTH)}: {advice}{more}"
                 if movable
                 else f"{found} {check.message}"
             )
@@ -175,7 +181,7 @@ class _Line:
         assert isinstance(lower, Check)
         return (
             f"No size passes every check. Before the cam is large enough for {lower.title.lower()}, "
-            f"{upper.title.lower()} fails. At {design.show(turn * grain, LENGTH)}: {upper.message}{more}"
+            f"{upper.title.lower()} fails. At {design.show(turn * rounding_step, LENGTH)}: {upper.message}{more}"
         )
 
 

@@ -45,7 +45,7 @@ def design_spring(
     bare = analyze(probe).trace
     design, mechanism = analysis.design, bare.mechanism
     stroke = rules.spring_stroke(mechanism)
-    if not stroke or not bare.acting or not mechanism.shaft:
+    if not stroke or not bare.governing_forces or not mechanism.shaft:
         raise Refused(
             "There is nothing to size a spring for: the follower does not move, or it resonates without bound."
         )
@@ -59,12 +59,15 @@ def design_spring(
         axis.ravel()
         for axis in np.meshgrid(WIRE_SIZES[design.units], np.arange(4, 14.1, 0.25), np.arange(3, 30.1, 0.5))
     )
-    grain = 0.1 if design.units == "mm" else 0.005
-    springs = coil(design, wires()[material], size, np.round(size * index / grain) * grain, coils)
+    rounding_step = 0.1 if design.units == "mm" else 0.005
+    springs = coil(design, wires()[material], size, np.round(size * index / rounding_step) * rounding_step, coils)
     rate = springs.rate
     preload = np.maximum(np.interp(rate, rates, preloads), rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
-    fitted = np.ceil(np.maximum(preload, least_force) / rate / grain) * grain
-    installed = np.ceil((springs.solid_length + stroke + 1.05 * rules.GOOD_CLASH * (fitted + stroke)) / grain) * grain
+    fitted = np.ceil(np.maximum(preload, least_force) / rate / rounding_step) * rounding_step
+    installed = (
+        np.ceil((springs.solid_length + stroke + 1.05 * rules.GOOD_CLASH * (fitted + stroke)) / rounding_step)
+        * rounding_step
+    )
     greatest = rate * (fitted + stroke)
     fatigue = springs.fatigue_factor(rate * fitted, greatest)
     surge = springs.surge_frequency * mechanism.shaft.period
@@ -85,7 +88,10 @@ def design_spring(
             "No single spring of standard wire lasts and stays clear of surge. Lower the speed, mass or lift."
         )
     nearest = np.where(sound, np.maximum(outside / diameter, installed / length), math.inf).argmin()
-    room = [design.show(math.ceil(each[nearest] / grain - 1e-9) * grain, u.LENGTH) for each in (outside, installed)]
+    room = [
+        design.show(math.ceil(each[nearest] / rounding_step - 1e-9) * rounding_step, u.LENGTH)
+        for each in (outside, installed)
+    ]
     raise Refused(
         f"No spring that passes fits that space. The nearest needs a diameter of {room[0]} and a length of {room[1]}."
     )

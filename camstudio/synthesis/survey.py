@@ -24,7 +24,7 @@ from camstudio.geometry.followers import Arm, Linkage
 from camstudio.geometry.hub import hub_of
 from camstudio.geometry.walls import wall_linkage
 from camstudio.motion.program import Stations
-from camstudio.strength.hertz import Patch, worst_below
+from camstudio.strength.hertz import Patch, subsurface_peaks
 from camstudio.strength.life import bearing_turns, pressure_for
 from camstudio.synthesis.dimensions import PATHS, dimension
 
@@ -137,7 +137,7 @@ class Survey:
             found["guide-clearance"] = (
                 gap + np.maximum(swept if design.cam.kind == "disc" else -np.inf, highest - guide.near)
             ) / scale
-        if self.analysis.trace.acting and not wall.inner_radius:
+        if self.analysis.trace.governing_forces and not wall.inner_radius:
             found |= self._judge_loads(touch, motion[1], share, radius, wall.opposes)
         return found | {"angle": angle}
 
@@ -171,11 +171,11 @@ class Survey:
 
     def _von_mises_share(self, patch: Patch, poisson: float) -> Floats | float:
         if np.ndim(patch.across) == 0:
-            return worst_below(np.inf, poisson).von_mises
+            return subsurface_peaks(np.inf, poisson).von_mises
         where = np.nan_to_num(patch.pressure).argmax(axis=1)[:, None]
         shape = np.take_along_axis(patch.across / patch.along, where, axis=1)[:, 0]
         shapes = 2.0 ** np.arange(-6, 9)
-        return np.interp(np.log(shape), np.log(shapes), [worst_below(each, poisson).von_mises for each in shapes])
+        return np.interp(np.log(shape), np.log(shapes), [subsurface_peaks(each, poisson).von_mises for each in shapes])
 
     def _load(self, linkage: Linkage) -> Floats:
         """A slide's load is the same for every variant. An arm's weight and elastic train depend on its geometry."""

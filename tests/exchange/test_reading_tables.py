@@ -11,9 +11,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from camstudio import DesignError
-from camstudio.exchange.bench.importing import read_specimen
-from camstudio.exchange.bench.interpretation import Settings, interpret
-from camstudio.exchange.bench.sheet import sheet_of
+from camstudio.exchange.measurement.importing import read_specimen
+from camstudio.exchange.measurement.interpretation import Settings, interpret
+from camstudio.exchange.measurement.worksheet import sheet_of
 from tests.support import analysed, design
 
 ANGLES = np.arange(0, 360, 5.0)

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QSettings
 
-from camstudio.gui import prompts
+from camstudio.gui.dialogs import prompts
 from camstudio.gui.window import MainWindow
 from tests.support import design
 

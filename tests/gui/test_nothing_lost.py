@@ -8,7 +8,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtTest import QTest
 
 import camstudio
-from camstudio.gui.mishap import Mishaps
+from camstudio.gui.dialogs.exception_hook import ExceptionHook
 from camstudio.gui.window import MainWindow
 from tests.gui.hands import click_cell, field, fill, press, rows, type_cell
 from tests.support import design
@@ -149,7 +149,7 @@ def test_saving_takes_what_is_being_typed_and_leaves_the_focus(window, saved):
 
 def test_an_unexpected_error_is_logged_and_the_design_stays(window, tmp_path):
     fill(window, "cam.base_radius", "47")
-    hook = Mishaps(window.recovery, tmp_path / "errors.log")
+    hook = ExceptionHook(window.recovery, tmp_path / "errors.log")
     with pytest.raises(ZeroDivisionError) as caught:
         divmod(1, 0)
     hook(caught.type, caught.value, caught.tb)

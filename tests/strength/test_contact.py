@@ -5,14 +5,14 @@ import pytest
 from scipy.integrate import dblquad
 from scipy.special import ellipe, ellipk
 
-from camstudio.strength.hertz import elliptical_patch, stresses, worst_below
+from camstudio.strength.hertz import elliptical_patch, stresses, subsurface_peaks
 from tests.support import analysed, printed
 
 STEEL = {"material": "steel-1045-cold-rolled"}
 
 
 def test_the_textbook_peaks_below_a_line_and_a_ball():
-    line, ball = worst_below(np.inf, 0.3), worst_below(1.0, 0.3)
+    line, ball = subsurface_peaks(np.inf, 0.3), subsurface_peaks(1.0, 0.3)
     assert (line.shear, line.shear_depth, 1 / line.von_mises) == (printed("0.300"), printed("0.786"), printed("1.79"))
     assert (ball.shear, ball.shear_depth, ball.von_mises) == (printed("0.31"), printed("0.48"), printed("0.62"))
 

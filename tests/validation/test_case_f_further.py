@@ -64,5 +64,5 @@ def test_elastic():
     assert analysis.at([60, 120, 150]).output.displacement.tolist() == [
         printed(x) for x in ("12.1702", "24.6722", "24.6458")
     ]
-    along_slide = analysis.trace.acting.drive
+    along_slide = analysis.trace.governing_forces.drive
     assert (along_slide.min(), along_slide.max()) == (printed("162.2"), printed("435.2"))

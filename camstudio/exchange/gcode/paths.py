@@ -12,12 +12,12 @@ from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.units import LENGTH
-from camstudio.exchange.edges import SAG, Edge, rules_for
+from camstudio.exchange.edges import CHORD_SHARE, Edge, rules_for
 from camstudio.exchange.options import Options, usual_values
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.fitting import fit_arcs
+from camstudio.geometry.outlines import is_closed, offset
 from camstudio.geometry.riding import distance_to, subdivided
-from camstudio.geometry.shapes import is_closed, offset
 from camstudio.geometry.surface import reversed_runs
 
 _MOST_PASSES = 500
@@ -113,12 +113,12 @@ def flat_path(
 ) -> tuple[Points, Floats]:
     """An open chain of arcs: its vertices, and one bulge fewer."""
     distance = cutting.radius + job.away
-    runs = offset(job.edge.runs if edges[1:] else job.edge.outline, distance, tolerance * SAG)
+    runs = offset(job.edge.runs if edges[1:] else job.edge.outline, distance, tolerance * CHORD_SHARE)
     if runs is None:
         raise Refused("The cutter cannot follow a hollow of this cam without gouging it. Use a smaller one.")
     runs = reversed_runs(runs) if cutting.climb else runs  # climbing, the metal is on the right
     chain = fit_arcs(runs, rules_for(analysis, tolerance))
-    if not is_closed(runs, tolerance * SAG):
+    if not is_closed(runs, tolerance * CHORD_SHARE):
         return chain.vertices, chain.bulges[:-1]
     return _with_leads(chain, job.lead, 1 if cutting.climb else -1, edges, distance - 2 * tolerance)
 

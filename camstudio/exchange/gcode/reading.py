@@ -18,7 +18,7 @@ class Program:
     lines: int
 
 
-def read_program(text: str, sag: float) -> Program:
+def read_program(text: str, chord_tolerance: float) -> Program:
     """Raises Refused for anything that grbl would not take."""
     place, mode, mm = dict.fromkeys("XYZA", 0.0), 0, 1.0
     cuts: list[list[Floats]] = [[]]
@@ -47,7 +47,7 @@ def read_program(text: str, sag: float) -> Program:
                 raise Refused(f"The arc on line {number} of the program would be refused by grbl.")
             sweep = cmath.phase((last - centre) / (first - centre))
             sweep = sweep % math.tau if mode == 3 else -(-sweep % math.tau)
-            share = np.linspace(0, 1, 2 + int(abs(sweep) * math.sqrt(radii[0] / (8 * sag))))
+            share = np.linspace(0, 1, 2 + int(abs(sweep) * math.sqrt(radii[0] / (8 * chord_tolerance))))
             points = centre + (first - centre) * np.exp(1j * sweep * share) * (1 + share * (radii[1] / radii[0] - 1))
             rows = np.column_stack([points.real, points.imag, np.tile(rows[1, 2:], (len(share), 1))])
         counts[mode > 1] += 1

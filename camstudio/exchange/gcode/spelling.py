@@ -13,14 +13,14 @@ from camstudio.exchange.text import plain_ascii
 from camstudio.geometry.arcs import along_arc
 
 
-def grain_of(design: Design) -> float:
+def rounding_step_of(design: Design) -> float:
     """With fewer decimals, the two radii of many arcs would differ by more than grbl allows."""
     return 1e-4 if design.units == "mm" else 1e-5
 
 
 class Speller:
     def __init__(self, design: Design, cutting: Cutting) -> None:
-        self.design, self.cutting, self.decimals = design, cutting, round(-math.log10(grain_of(design)))
+        self.design, self.cutting, self.decimals = design, cutting, round(-math.log10(rounding_step_of(design)))
         origin = ["X0 Y0 is the axis of the cam. Z0 is its top face."]
         if design.cam.kind == "linear":
             origin = ["Y0 is the back of the cam, and X0 is as in its DXF. Z0 is its top face."]
@@ -47,7 +47,7 @@ class Speller:
                 there = self._rounded(first + complex(along_arc(last - first, half, n / parts)))
                 chord, end = there - here, self._words(X=there.real, Y=there.imag)
                 # A controller takes a tiny arc for a full circle, and a nearly straight one has no usable centre.
-                bulging = abs(chord * math.tan(half / parts / 2)) / 2 > grain_of(self.design) / 10
+                bulging = abs(chord * math.tan(half / parts / 2)) / 2 > rounding_step_of(self.design) / 10
                 if bulging and abs(chord) >= self.design.from_metric(0.01):
                     centre = chord / 2 * (1 + 1j / math.tan(half / parts))
                     moves.append(f"G{3 if half > 0 else 2} {end} {self._words(I=centre.real, J=centre.imag)}")

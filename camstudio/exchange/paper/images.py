@@ -19,10 +19,10 @@ from camstudio.geometry.fitting import fit_lines
 from camstudio.geometry.hub import hub_of
 from camstudio.pictures import theme
 from camstudio.pictures.painting import write
+from camstudio.pictures.printed import draw_plots, plottable
 from camstudio.pictures.scene import AIDS, fitted, path_through
 from camstudio.pictures.scenes import scene_of
 from camstudio.pictures.series import TABS
-from camstudio.pictures.sheet import draw_plots, plottable
 
 _FRAMES, _FRAME_SIZE = 72, 480
 _DOTS_PER_INCH = 300

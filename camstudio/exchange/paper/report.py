@@ -25,8 +25,8 @@ from camstudio.exchange.text import one_line
 from camstudio.motion.laws import settings_of
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
+from camstudio.pictures.printed import draw_dimensioned, draw_plots, plottable
 from camstudio.pictures.series import TABS
-from camstudio.pictures.sheet import draw_dimensioned, draw_plots, plottable
 from camstudio.strength.contact import PARTS
 
 _VERDICTS = {"pass": "Pass", "warn": "Warning", "fail": "FAIL", "skipped": "Not checked"}

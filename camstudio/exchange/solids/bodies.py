@@ -11,10 +11,10 @@ from camstudio.analysis.mechanism import Mechanism
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
-from camstudio.exchange.edges import SAG, Edge, edges_of
+from camstudio.exchange.edges import CHORD_SHARE, Edge, edges_of
 from camstudio.geometry.envelope import contact
 from camstudio.geometry.hub import Opening, hub_of
-from camstudio.geometry.shapes import arc, points_of, straight
+from camstudio.geometry.outlines import arc, points_of, straight
 from camstudio.geometry.surface import Run, reversed_runs
 
 Loop = list[Run]  # anticlockwise
@@ -76,9 +76,9 @@ def bodies_of(analysis: Analysis, tolerance: float, force: bool) -> list[Plate] 
             for n, edge in enumerate(edges)
         ]
     inner, outer = edges
-    top, sag = backing + cam.width, tolerance * SAG
+    top, chord_tolerance = backing + cam.width, tolerance * CHORD_SHARE
     if cam.kind == "disc":
-        rim = [arc(0j, complex(np.abs(outer.points).max() + backing), math.tau, sag)]
+        rim = [arc(0j, complex(np.abs(outer.points).max() + backing), math.tau, chord_tolerance)]
         return [Plate(rim, openings, 0.0, top, reversed_runs(outer.runs), inner.runs, backing)]
     points, margin = points_of(inner.runs + outer.runs), backing + _groove_width(design)
     left, right, high = points.real.min() - margin, points.real.max() + margin, 1j * outer.points.imag.max()
@@ -88,7 +88,7 @@ def bodies_of(analysis: Analysis, tolerance: float, force: bool) -> list[Plate] 
             [],
             0.0,
             top,
-            _slot(inner, outer, sag),
+            _slot(inner, outer, chord_tolerance),
             None,
             backing,
         )
@@ -99,12 +99,12 @@ def _groove_width(design: Design) -> float:
     return 2 * (design.follower.radius or 0.0) + (design.cam.clearance or 0.0)
 
 
-def _slot(lower: Edge, upper: Edge, sag: float) -> Loop:
+def _slot(lower: Edge, upper: Edge, chord_tolerance: float) -> Loop:
     """A straight groove, with round ends."""
     loop: Loop = []
     for one, other in ((lower, upper), (upper, lower)):
         end, start = complex(one.runs[0].points[0]), complex(other.runs[-1].points[-1])
-        loop += [*reversed_runs(one.runs), arc((end + start) / 2, end, math.pi, sag)]
+        loop += [*reversed_runs(one.runs), arc((end + start) / 2, end, math.pi, chord_tolerance)]
     return loop
 
 

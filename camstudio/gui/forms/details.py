@@ -15,7 +15,7 @@ from camstudio.design.own_materials import keep_material
 from camstudio.gui.document import Document
 from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.rows import RowsEditor
-from camstudio.gui.widgets import column, label, sentence
+from camstudio.gui.widgets.controls import column, label, sentence
 
 
 class Details(QDialog):

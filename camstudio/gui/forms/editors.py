@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from camstudio.design.fields import Field
 from camstudio.design.units import round_step, significant, tidy
-from camstudio.gui.widgets import Choice
+from camstudio.gui.widgets.controls import Choice
 
 CHOICE_NAMES = {
     "ccw": "Anticlockwise",

@@ -21,7 +21,7 @@ from camstudio.geometry.refitting import with_follower, with_kind
 from camstudio.gui.document import Document
 from camstudio.gui.forms.defaults import implied_value
 from camstudio.gui.forms.editors import TextEdit, choice_for
-from camstudio.gui.widgets import Choice, action, button, label, row, sentence, tooltip
+from camstudio.gui.widgets.controls import Choice, action, button, label, row, sentence, tooltip
 
 _OWN_FIGURES = "own figures"
 _NEEDED = "a value is needed"

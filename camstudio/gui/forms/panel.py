@@ -16,8 +16,8 @@ from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details, MaterialDetails
 from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.sketch import HEIGHT, Sketch
-from camstudio.gui.icons import with_icon
-from camstudio.gui.widgets import action, button, column, row, sentence
+from camstudio.gui.widgets.controls import action, button, column, row, sentence
+from camstudio.gui.widgets.icons import with_icon
 
 _CONTACT = ("crown_radius", "bearing_rating", "bearing")
 

@@ -13,7 +13,7 @@ from camstudio.design.model import Design
 from camstudio.design.typed import parse_number
 from camstudio.exchange.clipboard import cells_of
 from camstudio.gui.document import Document
-from camstudio.gui.widgets import action, button, column, label, row, sentence, tooltip
+from camstudio.gui.widgets.controls import action, button, column, label, row, sentence, tooltip
 
 
 class RowsEditor(QWidget):

@@ -14,7 +14,7 @@ from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, round_step, tidy
 from camstudio.gui.plots.pane import Pane
-from camstudio.gui.widgets import draw_tag, sentence
+from camstudio.gui.widgets.controls import draw_tag, sentence
 from camstudio.motion import editing
 from camstudio.motion.editing import Segments
 from camstudio.motion.program import program_of

@@ -11,7 +11,7 @@ from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details
 from camstudio.gui.segments.picker import LawPicker
 from camstudio.gui.segments.table import SegmentTable
-from camstudio.gui.widgets import action, button, column, label, row, sentence
+from camstudio.gui.widgets.controls import action, button, column, label, row, sentence
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.synthesis.matching import matched
@@ -111,7 +111,7 @@ class SegmentsPanel(QWidget):
         if law.parameters:
             paths = [("segment", index, name) for name in law.parameters if name != "readings"]
             if law.name == "measured" and index == 0:
-                from camstudio.gui.bench.measured_dialogs import SmoothingDetails
+                from camstudio.gui.measurement.measured_dialogs import SmoothingDetails
 
                 self.details = SmoothingDetails(self, self.document)
             else:

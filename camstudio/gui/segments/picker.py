@@ -30,14 +30,14 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
 from camstudio.gui.document import Document
-from camstudio.gui.icons import icon
-from camstudio.gui.widgets import column, label
+from camstudio.gui.widgets.controls import column, label
+from camstudio.gui.widgets.icons import icon
 from camstudio.motion import editing
 from camstudio.motion.cycle import gap_of
 from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import acceleration_curve, shape_peaks
+from camstudio.motion.pieces import Shape
 from camstudio.motion.program import own_shape, shapes_of
-from camstudio.motion.shapes import Shape
 from camstudio.pictures import theme
 from camstudio.pictures.scene import path_through
 from camstudio.synthesis.choosing import Candidate, Fit, candidates

@@ -28,7 +28,7 @@ from camstudio.design.model import Segment
 from camstudio.design.units import significant
 from camstudio.exchange.clipboard import COLUMNS, looks_like_readings, pasted, segment_cells, with_cell
 from camstudio.gui.document import Document
-from camstudio.gui.widgets import sentence
+from camstudio.gui.widgets.controls import sentence
 from camstudio.motion.cycle import joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS, settings_of

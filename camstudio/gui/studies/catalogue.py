@@ -78,7 +78,7 @@ def vibration_panes(source: Callable[[Trace], Output | None]) -> tuple[Series, .
 
 def _gap(trace: Trace) -> Floats | None:
     jump = jump_of(sampled(trace.mechanism))
-    return jump.gap_at(trace.angle) if jump else np.zeros_like(trace.angle) if trace.acting else None
+    return jump.gap_at(trace.angle) if jump else np.zeros_like(trace.angle) if trace.governing_forces else None
 
 
 def _flown(trace: Trace) -> Floats | None:
@@ -86,7 +86,7 @@ def _flown(trace: Trace) -> Floats | None:
 
 
 def _at_tip(values: Callable[[Trace], Floats]) -> Values:
-    return lambda trace: values(trace) / trace.mechanism.linkage.reach if trace.acting else None
+    return lambda trace: values(trace) / trace.mechanism.linkage.reach if trace.governing_forces else None
 
 
 def _energy(trace: Trace) -> Floats | None:
@@ -101,7 +101,9 @@ def _energy(trace: Trace) -> Floats | None:
 def _power(trace: Trace) -> Floats | None:
     shaft, units = trace.mechanism.shaft, trace.mechanism.design.units
     return (
-        trace.acting.torque * shaft.rates(trace.angle)[0] / u.POWER.coherent(units) if shaft and trace.acting else None
+        trace.governing_forces.torque * shaft.rates(trace.angle)[0] / u.POWER.coherent(units)
+        if shaft and trace.governing_forces
+        else None
     )
 
 
@@ -133,7 +135,11 @@ def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "
 def _jump_note(trace: Trace) -> str:
     if jump_of(trace):
         return "The bands show where it is thrown off. This is its third turn, and a bouncing follower need not repeat."
-    return "The follower stays on the cam. The Sweep finds the speed at which it would jump." if trace.acting else ""
+    return (
+        "The follower stays on the cam. The Sweep finds the speed at which it would jump."
+        if trace.governing_forces
+        else ""
+    )
 
 
 def _drive_note(trace: Trace) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from camstudio.design.units import short_number
 from camstudio.gui.document import Document
-from camstudio.gui.widgets import column, label
+from camstudio.gui.widgets.controls import column, label
 from camstudio.pictures import theme
 
 

@@ -14,7 +14,7 @@ from camstudio.gui.studies.contact import ContactChart
 from camstudio.gui.studies.harmonics import HarmonicsChart
 from camstudio.gui.studies.spring_dialog import SpringDialog
 from camstudio.gui.studies.sweep import SweepChart
-from camstudio.gui.widgets import column, label, row
+from camstudio.gui.widgets.controls import column, label, row
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 

@@ -9,10 +9,10 @@ from camstudio.analysis.figures import figures_of
 from camstudio.design.materials import wires
 from camstudio.design.model import Design
 from camstudio.design.units import FORCE, LENGTH, with_unit
-from camstudio.gui.background import Progress
+from camstudio.gui.dialogs.proposal import ProposalDialog, Work
 from camstudio.gui.document import Document
-from camstudio.gui.proposal import ProposalDialog, Work
-from camstudio.gui.widgets import Choice
+from camstudio.gui.widgets.background import Progress
+from camstudio.gui.widgets.controls import Choice
 from camstudio.synthesis.spring_design import design_spring
 
 

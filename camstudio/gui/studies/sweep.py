@@ -13,10 +13,10 @@ from camstudio.design.fields import LIFT
 from camstudio.design.typed import parse_number
 from camstudio.design.units import FORCE, SPEED, STRESS, significant
 from camstudio.dynamics.loading import missing_loads
-from camstudio.gui.background import Job
 from camstudio.gui.document import Document
 from camstudio.gui.studies.charts import Chart, add_plot, mark
-from camstudio.gui.widgets import label, row, sentence
+from camstudio.gui.widgets.background import Job
+from camstudio.gui.widgets.controls import label, row, sentence
 from camstudio.pictures import theme
 
 

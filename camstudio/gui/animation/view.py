@@ -1,0 +1,201 @@
+"""The cam and its follower at the cursor's angle, with dimensions that can be dragged."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QTransform
+from PySide6.QtWidgets import QWidget
+
+from camstudio.design.edits import value_at, with_values
+from camstudio.design.errors import DesignError, FieldPath
+from camstudio.design.fields import LIFT, field_at
+from camstudio.design.model import Design
+from camstudio.design.units import ANGLE, LENGTH, round_step, tidy
+from camstudio.gui.document import Document
+from camstudio.gui.widgets.controls import draw_tag, sentence
+from camstudio.pictures import theme
+from camstudio.pictures.painting import write
+from camstudio.pictures.parts import point
+from camstudio.pictures.scene import AIDS, Scene, fitted, outline_of, path_through
+from camstudio.pictures.scenes import scene_of
+
+BASE: FieldPath = ("cam", "base_radius")
+OFFSET: FieldPath = ("follower", "offset")
+PIVOT: FieldPath = ("follower", "pivot_distance")
+
+
+class MachineView(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.aids = set(AIDS)
+        self.setAccessibleName("The cam and its follower")
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(220, 160)
+        self._scene: Scene | None = None
+        self._extent: list[complex] = []
+        self._ghosts: list[tuple[QPainterPath, str]] | None = None
+        self._hover: FieldPath | None = None
+        self._drag: tuple[FieldPath, Design, complex] | None = None
+        self._readout: tuple[QPointF, str] | None = None
+        document.changed.connect(self._changed)
+        document.ghosts_changed.connect(self._changed)
+        document.cursor_moved.connect(self.update)
+        document.selection_changed.connect(self.update)
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 360)
+
+    @property
+    def scene(self) -> Scene:
+        if self._scene is None or self._scene.analysis is not self.document.analysis:
+            self._scene = scene_of(self.document.analysis)
+            self._extent = self._extent if self._drag else []
+        return self._scene
+
+    def to_pixels(self) -> QTransform:
+        """Held still while a dimension is dragged."""
+        scene = self.scene
+        self._extent = self._extent or scene.extent()
+        return fitted(self._extent, QRectF(self.rect()).adjusted(10, 10, -10, -10))
+
+    def handles(self) -> dict[FieldPath, complex]:
+        design, parts = self.document.analysis.design, self.scene.parts
+        if design.cam.kind != "disc":
+            return {}
+        found = {BASE: -1j * design.cam.base_radius} if "base" in self.aids else {}
+        if design.oscillating:
+            return found | {PIVOT: complex(design.follower.pivot_distance or 0.0)}
+        return found | {OFFSET: complex(design.follower.offset, parts.bearings[0])}
+
+    def _changed(self) -> None:
+        self._ghosts = None
+        self.update()
+
+    def _ghost_paths(self) -> list[tuple[QPainterPath, str]]:
+        if self._ghosts is None:
+            units = self.document.analysis.design.units
+            self._ghosts = [
+                (path_through(outline_of(other.trace) * LENGTH.convert(1, other.design.units, units)), colour)
+                for other, colour in ((self.document.pinned, "muted"), (self.document.preview, "text"))
+                if other
+            ]
+        return self._ghosts
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        document, transform = self.document, self.to_pixels()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour("paper"))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(0.35 if document.problem else 1)
+            painter.setTransform(transform)
+            selection = None if document.problem else document.selection
+            self.scene.draw(painter, document.at_cursor(), self.aids, selection, self._ghost_paths())
+            painter.resetTransform()
+            painter.setPen(theme.pen("accent", 1.5))
+            for path, place in self.handles().items():
+                painter.setBrush(theme.colour("accent" if path == self._hover else "paper"))
+                painter.drawEllipse(transform.map(point(place)), 4.5, 4.5)
+            painter.setOpacity(1)
+            painter.setPen(theme.colour("warn" if document.problem else "muted"))
+            painter.drawText(
+                self.rect().adjusted(8, 6, 0, 0),
+                "out of date" if document.problem else f"{document.cursor:.1f}°",
+            )
+            if gap := self.scene.gap_at(document.cursor):
+                flying = f"Off the cam by {document.analysis.design.show(gap, LIFT, 3)}"
+                write(painter, self.width() - 8, 14, flying, theme.font(bold=True), "fail", align=1)
+            if self._readout:
+                draw_tag(painter, *self._readout, QRectF(self.rect()))
+
+    def _world(self, event: QMouseEvent) -> complex:
+        at = self.to_pixels().inverted()[0].map(event.position())
+        return complex(at.x(), at.y())
+
+    def _grip_at(self, at: complex) -> FieldPath | None:
+        if self.document.problem or self.document.design.cam.kind != "disc":
+            return None
+        design, reach = self.document.design, 7 / self.to_pixels().m11()
+        for path, place in self.handles().items():
+            if abs(at - place) < 1.4 * reach:
+                return path
+        if "base" in self.aids and abs(abs(at) - design.cam.base_radius) < reach:
+            return BASE
+        on_stem = abs(at.real - design.follower.offset) < max(reach, self.scene.parts.thick)
+        if not design.oscillating and on_stem and at.imag > self.document.at_cursor().contact.point[0].imag:
+            return OFFSET
+        return None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at = self._world(event)
+        if self._drag:
+            self._finish(keep=False)
+        elif event.button() == Qt.MouseButton.LeftButton and (path := self._grip_at(at)):
+            self._drag = path, self.document.design, at
+            self.document.begin_drag()
+        elif not self.document.problem:
+            self._select_at(at)
+
+    def _select_at(self, at: complex) -> None:
+        trace = self.document.analysis.trace
+        touch, design = self.document.at_cursor().contact, self.document.design
+        if design.drum:
+            at = complex(
+                (design.cam.pitch_radius or 0.0) * np.arcsin(np.clip(at.real / self.scene.size, -1, 1)), at.imag
+            )
+        wrapped = touch.linkage.wrapped(np.append(self.scene.profile, at * touch.to_cam[0] + touch.shift[0]))
+        nearest = int(np.abs(np.angle(wrapped[:-1] * wrapped[-1].conjugate())).argmin())
+        if abs(wrapped[-1]) <= 1.1 * abs(wrapped[nearest]):
+            self.document.select(int(trace.mechanism.program.segment_of[trace.stations.piece[nearest]]))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at = self._world(event)
+        if self._drag is None:
+            self._set_hover(self._grip_at(at))
+            return
+        path, before, pressed = self._drag
+        moved = abs(at) - abs(pressed) if path == BASE else (at - pressed).real
+        fine = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        step = round_step(before.cam.base_radius / 60) / (10 if fine else 1)
+        value = tidy(step * round((value_at(before, path) + moved) / step))
+        try:
+            refusal = self.document.drag_to(with_values(before, {path: value if path == OFFSET else max(value, step)}))
+        except DesignError as error:
+            refusal = error
+        design, angle = self.document.design, self.document.analysis.check("pressure-angle")
+        text = f"{field_at(Design, path).title} {design.show(value_at(design, path), LENGTH, 6)}\n"
+        if refusal:
+            text += "It can go no further."
+            self.document.said.emit(sentence(refusal))
+        else:
+            text += f"Pressure angle {design.show(angle.value or 0.0, ANGLE)}"
+        self._readout = event.position(), text
+        self.update()
+
+    def _set_hover(self, path: FieldPath | None) -> None:
+        if path != self._hover:
+            self._hover = path
+            self.setCursor(Qt.CursorShape.ArrowCursor if path is None else Qt.CursorShape.SizeAllCursor)
+            what = field_at(Design, path).title.lower() if path else ""
+            self.document.said.emit(f"Drag to change the {what}. Shift snaps finer; Esc cancels." if path else "")
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._finish(keep=False)
+        else:
+            event.ignore()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._set_hover(None)
+
+    def _finish(self, keep: bool = True) -> None:
+        drag, self._drag, self._readout, self._extent = self._drag, None, None, []
+        if drag and keep:
+            self.document.end_drag(f"drag {field_at(Design, drag[0]).title.lower()}")
+        elif drag:
+            self.document.cancel_drag()

@@ -1,0 +1,1 @@
+"""The dialogs, and the commands that open them."""

@@ -1,0 +1,46 @@
+"""What each check means, from the text that ships with the program."""
+
+import re
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from camstudio.design.resources import RESOURCES
+from camstudio.gui.widgets.controls import row
+
+
+class Explanation(NamedTuple):
+    title: str
+    text: str
+
+
+def explanations() -> dict[str, Explanation]:
+    """By check id. Each heading in the file ends with its check's id."""
+    text = (RESOURCES / "checks.md").read_text(encoding="utf-8")
+    found = re.findall(r"^## (.+?) \(`([a-z-]+)`\)\n(.*?)(?=^## |\Z)", text, re.MULTILINE | re.DOTALL)
+    return {id: Explanation(title, body.strip()) for title, id, body in found}
+
+
+class Explanations(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("The checks")
+        self.entries = explanations()
+        self.titles, self.page = QListWidget(), QTextBrowser()
+        self.titles.setAccessibleName("Checks")
+        self.page.setAccessibleName("Explanation")
+        self.titles.addItems([each.title for each in self.entries.values()])
+        self.titles.setFixedWidth(self.titles.sizeHintForColumn(0) + 34)
+        self.titles.currentRowChanged.connect(self._turn_to)
+        self.page.document().setDocumentMargin(14)
+        self.setLayout(row(self.titles, self.page, margin=10, spacing=10))
+        self.resize(720, 500)
+
+    def explain(self, check: str) -> None:
+        self.titles.setCurrentRow(list(self.entries).index(check) if check in self.entries else 0)
+        self.show()
+        self.raise_()
+
+    def _turn_to(self, number: int) -> None:
+        title, text = list(self.entries.values())[number]
+        self.page.setMarkdown(f"## {title}\n\n{text}")

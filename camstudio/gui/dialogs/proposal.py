@@ -1,0 +1,149 @@
+"""A dialog that works a change out in the background, previews it, and applies it as one undo step."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QPushButton, QWidget
+
+from camstudio.design.errors import DesignError
+from camstudio.design.model import Design
+from camstudio.design.typed import parse_number
+from camstudio.design.units import Quantity, significant
+from camstudio.gui.document import Document
+from camstudio.gui.widgets.background import Job, Progress
+from camstudio.gui.widgets.controls import column, label, row, sentence
+
+W = TypeVar("W", bound=QWidget)
+Work = Callable[[Progress], tuple[Design, str]]  # the proposed design, and what to say of it
+
+
+class ProposalDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, title: str, advice: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.document, self.design = document, document.analysis.design
+        self.proposal: Design | None = None
+        self.fields = QFormLayout()
+        self.outcome, self.error = label(wrap=True), label(style="error", wrap=True)
+        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.outcome.setMinimumHeight(6 * self.fontMetrics().height())
+        self.progress = QProgressBar()
+        self.progress.setTextVisible(False)
+        self.progress.setMaximumHeight(8)
+        self.apply, cancel = QPushButton("Apply", default=True), QPushButton("Cancel", autoDefault=False)
+        self.apply.setObjectName("primary")
+        buttons = row(self.progress, None, cancel, self.apply)
+        self.setLayout(
+            column(
+                label(advice, "muted", True), self.fields, self.error, self.outcome, None, buttons, margin=12, spacing=8
+            )
+        )
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 58)
+
+        self.job = Job(self)
+        self.job.done.connect(self._arrived)
+        self.job.failed.connect(self._refused)
+        self.job.progressed.connect(lambda share: self.progress.setValue(round(100 * share)))
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._pause.timeout.connect(self._start)
+        self.apply.clicked.connect(self._apply)
+        cancel.clicked.connect(self.reject)
+        self.finished.connect(self._tidy)
+        document.changed.connect(self._design_changed)
+
+    def work(self) -> Work:
+        """Read the fields here, on the interface thread. May raise DesignError."""
+        raise NotImplementedError
+
+    def number_field(self, title: str, value: float | None = None, hint: str = "") -> QLineEdit:
+        made = QLineEdit("" if value is None else significant(value, 6), placeholderText=hint)
+        made.setAccessibleName(title)
+        return self.watched(made)
+
+    def number(self, field: QLineEdit, quantity: Quantity, signed: bool = False) -> float | None:
+        if not field.text().strip():
+            return None
+        try:
+            value = parse_number(field.text(), self.design.quantity(quantity), self.design.units)
+        except DesignError as error:
+            raise DesignError(f"{field.accessibleName()}: {error.reason}") from None
+        if abs(value) > 1e12 or (value <= 0 and not signed):
+            raise DesignError(
+                f"{field.accessibleName()}: {value:g} is out of range. Give more than 0, or leave it empty."
+            )
+        return value
+
+    def watched(self, widget: W) -> W:
+        if isinstance(widget, QLineEdit):
+            widget.textChanged.connect(self.restart)
+        elif isinstance(widget, QComboBox):
+            widget.currentIndexChanged.connect(self.restart)
+        elif isinstance(widget, QCheckBox):
+            widget.toggled.connect(self.restart)
+        return widget
+
+    def launch(self) -> None:
+        """Towards the bottom right, which leaves the preview on the plots in view."""
+        self.restart()
+        self.adjustSize()
+        if main := self.parentWidget():
+            self.move(main.window().geometry().bottomRight() - QPoint(self.width() + 6, self.height() + 40))
+        self.open()
+
+    def restart(self) -> None:
+        self.job.cancel()
+        self.proposal = None
+        self.apply.setEnabled(False)
+        self._pause.start()
+
+    def _design_changed(self) -> None:
+        if self.isVisible() and self.document.design != self.design:
+            self.reject()
+
+    def _start(self) -> None:
+        self.error.hide()
+        self.outcome.setText("Working…")
+        self.progress.setValue(0)
+        self.progress.show()
+        try:
+            if self.document.problem:
+                raise self.document.problem
+            self.job.start(self.work())
+        except DesignError as error:
+            self._refused(error)
+
+    def _arrived(self, result: tuple[Design, str]) -> None:
+        self.proposal, text = result
+        self.progress.hide()
+        self.outcome.setText(text)
+        self.apply.setEnabled(True)
+        if not isinstance(self.focusWidget(), QLineEdit | QComboBox | QCheckBox):
+            self.apply.setFocus()
+        self.document.show_preview(self.proposal)
+        self._fit()
+
+    def _refused(self, error: Exception) -> None:
+        self.progress.hide()
+        self.outcome.setText("")
+        self.error.setText(sentence(error))
+        self.error.show()
+        self.document.show_preview(None)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Grow upwards to take the text."""
+        extra = self.heightForWidth(self.width()) - self.height()
+        if extra > 0:
+            self.setGeometry(self.geometry().adjusted(0, -min(extra, max(self.y(), 0)), 0, max(extra - self.y(), 0)))
+
+    def _apply(self) -> None:
+        if proposal := self.proposal:
+            self.accept()
+            self.document.edit(proposal, self.windowTitle().lower(), by_hand=False)
+
+    def _tidy(self) -> None:
+        self._pause.stop()
+        self.job.cancel()
+        self.document.show_preview(None)

@@ -1,0 +1,199 @@
+"""New, open, save and export, and the care that nothing is lost on the way."""
+
+import re
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSettings
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
+
+from camstudio.analysis.analyze import load, save
+from camstudio.design import format as design_file
+from camstudio.design.errors import DesignError
+from camstudio.design.resources import examples
+from camstudio.gui.dialogs import prompts
+from camstudio.gui.document import Document
+from camstudio.gui.files.disk_watch import DiskWatch
+from camstudio.gui.forms.editors import TextEdit
+from camstudio.gui.panels.banner import close_cycle, closing_changes
+from camstudio.gui.widgets.controls import action, sentence
+
+if TYPE_CHECKING:
+    from camstudio.gui.dialogs.export import ExportDialog
+    from camstudio.gui.dialogs.new import NewDialog
+
+_RECENT = 8
+
+
+class FileCommands(QObject):
+    def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
+        super().__init__(window)
+        self.window, self.document, self.settings = window, document, settings
+        self.export_dialog: ExportDialog | None = None
+        self.new_dialog: NewDialog | None = None
+        self.watch = DiskWatch(window, document)
+        self.recent_menu, self.examples_menu = QMenu("Open &Recent", window), QMenu("E&xamples", window)
+        self.recent_menu.aboutToShow.connect(self._list_recent)
+        self.examples_menu.aboutToShow.connect(self._list_examples)
+
+    @property
+    def name(self) -> str:
+        path = self.document.path
+        return path.name if path else " ".join(self.document.design.name.split())[:60] or "Untitled"
+
+    @property
+    def recent(self) -> list[str]:
+        stored = self.settings.value("recent", [])
+        return (
+            [stored] if isinstance(stored, str) else [str(each) for each in stored] if isinstance(stored, list) else []
+        )
+
+    @property
+    def folder(self) -> Path:
+        return self._suggested().parent
+
+    def new(self) -> None:
+        from camstudio.gui.dialogs.new import NewDialog
+
+        dialog = self.new_dialog = NewDialog(self.window, self.document.design.units)
+        dialog.accepted.connect(lambda: self.document.open(dialog.design, None) if self.may_leave() else None)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def browse(self) -> None:
+        if path := prompts.file_to_read(self.window, "Open", self.folder, "Cam designs (*.toml)"):
+            self.open(path)
+
+    def open(self, path: Path, template: bool = False) -> None:
+        """A template opens without its path, so that saving never writes over it."""
+        try:
+            design = load(path)
+            if not self.may_leave():
+                return
+            # Saving just now may have changed this very file.
+            self.document.open(
+                load(path) if path == self.document.path else design, None if template else path.absolute()
+            )
+        except DesignError as error:
+            prompts.tell(self.window, "The file was not opened", str(error))
+            return
+        self.remember()
+
+    def save(self) -> bool:
+        return self._save(self.document.path)
+
+    def save_as(self) -> bool:
+        return self._save(None)
+
+    def _save(self, path: Path | None) -> bool:
+        if not self._complete("save"):
+            return False
+        suffix = design_file.SUFFIX
+        path = path or prompts.file_to_write(
+            self.window, "Save", Path(f"{self._suggested()}{suffix}"), "Cam designs", suffix
+        )
+        if path is None or not self.watch.may_overwrite(path):
+            return False
+        try:
+            with self.watch.original() as original:
+                save(self.document.design, path, like=original)
+        except DesignError as error:
+            prompts.tell(self.window, "The design was not saved", str(error))
+            return False
+        self.document.path = path.absolute()
+        self.document.history.setClean()
+        self.document.saved.emit()
+        self.document.said.emit(f"Saved {path.name}.")
+        self.remember()
+        return True
+
+    def export(self, suffix: str = ".dxf") -> None:
+        from camstudio.gui.dialogs.export import ExportDialog
+
+        if not self._complete("export"):
+            return
+        dialog = self.export_dialog = ExportDialog(self.window, self.document.analysis, self._suggested(), suffix)
+        dialog.finished.connect(partial(self._exported, dialog))
+        dialog.open()
+
+    def save_view(self, panel: QWidget) -> None:
+        """Whatever plot is on show, as a picture."""
+        from camstudio.gui.widgets.snapshot import picture_of
+
+        path = prompts.file_to_write(
+            self.window, "Save the view", Path(f"{self._suggested()}.png"), "Pictures", ".png", ".svg"
+        )
+        if path and prompts.written(self.window, path, picture_of(panel, path.suffix.lower())):
+            self.document.said.emit(f"Wrote {path.name}.")
+
+    def _exported(self, dialog: "ExportDialog", _: int) -> None:
+        if dialog.saved and dialog.ready:
+            self.document.said.emit(f"Wrote {dialog.saved.name}. {' '.join(dialog.ready[0].summary)}")
+        dialog.deleteLater()
+
+    def may_leave(self) -> bool:
+        """Whether the open design can be put away, after asking about unsaved work."""
+        self._finish_typing()
+        if not self.document.unsaved:
+            return True
+        answer = prompts.ask(self.window, f"Save the changes to {self.name}?", "", ["Save", "Discard", "Cancel"])
+        return answer == "Discard" or (answer == "Save" and self.save())
+
+    def remember(self) -> None:
+        if path := self.document.path:
+            self.settings.setValue(
+                "recent", [str(path), *(each for each in self.recent if each != str(path))][:_RECENT]
+            )
+
+    def _finish_typing(self) -> None:
+        """A value that is still being typed belongs to the design."""
+        self.document.cancel_drag()
+        focus = QApplication.focusWidget()
+        if isinstance(focus, TextEdit):
+            focus.commit()
+        elif isinstance(focus, QLineEdit) and (viewport := focus.parentWidget()):
+            viewport.setFocus()  # a table's cell is taken when its editor is left
+
+    def _complete(self, verb: str) -> bool:
+        document = self.document
+        self._finish_typing()
+        if document.refusals:
+            answers = [f"{verb.capitalize()} without it", "Keep editing"]
+            detail = next(iter(document.refusals.values()))
+            if prompts.ask(self.window, "A value that you typed is not in the design.", detail, answers) != answers[0]:
+                return False
+        if document.cycle_open:
+            detail = f"To close it, {closing_changes(document)}."
+            if (
+                prompts.ask(self.window, "The cycle is open.", detail, [f"Close it and {verb}", "Keep editing"])
+                == "Keep editing"
+            ):
+                return False
+            close_cycle(document)
+        if document.problem:
+            prompts.tell(self.window, f"Mend this before you {verb}", sentence(document.problem))
+        return document.problem is None
+
+    def _suggested(self) -> Path:
+        """A folder and a name, without a suffix."""
+        if path := self.document.path:
+            return path.parent / design_file.stem(path)
+        folder = Path(self.recent[0]).parent if self.recent else Path.cwd()
+        return folder / (re.sub(r"\W+", "-", self.document.design.name.lower()).strip("-")[:60] or "cam")
+
+    def _list_recent(self) -> None:
+        self.recent_menu.clear()
+        for name in self.recent:
+            self.recent_menu.addAction(
+                action(self.recent_menu, name.replace("&", "&&"), partial(self.open, Path(name)))
+            )
+        if not self.recent:
+            self.recent_menu.addAction("No recent files").setEnabled(False)
+
+    def _list_examples(self) -> None:
+        if self.examples_menu.isEmpty():
+            for path in examples():
+                self.examples_menu.addAction(
+                    action(self.window, design_file.read(path).name, partial(self.open, path, True))
+                )

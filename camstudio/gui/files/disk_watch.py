@@ -1,0 +1,111 @@
+"""Noticing that another program has changed the open file."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from camstudio.analysis.analyze import load
+from camstudio.design.errors import DesignError
+from camstudio.design.format import MOST_BYTES
+from camstudio.gui.dialogs import prompts
+from camstudio.gui.document import Document
+
+
+class DiskWatch(QObject):
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self.window, self.document = window, document
+        self.known = self._seen = ""  # digests of the file: as opened, saved or answered for; and as last looked at
+        self._content, self._saved = b"", document.design
+        self._watcher = QFileSystemWatcher(self)
+        self._pause = QTimer(self, singleShot=True, interval=300)  # for the other program to finish writing
+        self._pause.timeout.connect(self.look)
+        self._watcher.fileChanged.connect(self._soon)
+        self._watcher.directoryChanged.connect(self._soon)
+        document.opened.connect(self._take_as_known)
+        document.saved.connect(self._take_as_known)
+        self._take_as_known()
+
+    def _soon(self) -> None:
+        self._pause.start()
+
+    def _take_as_known(self) -> None:
+        self._content, self._saved = _content(self.document.path), self.document.design
+        self.known = self._seen = digest_of(self.document.path)
+        self._watch()
+
+    @contextmanager
+    def original(self) -> Iterator[Path | None]:
+        """The file whose comments a save should keep, even if it has been deleted."""
+        with ExitStack() as stack:
+            path = self.document.path
+            if path and not path.exists():
+                with suppress(OSError):
+                    path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "original")
+                    path.write_bytes(self._content)
+            yield path
+
+    def _watch(self) -> None:
+        """The folder too, as an editor that saves by renaming ends the watch on the file."""
+        if watched := self._watcher.files() + self._watcher.directories():
+            self._watcher.removePaths(watched)
+        if path := self.document.path:
+            for each in (path, path.parent):
+                self._watcher.addPath(str(each))
+            if not path.parent.exists():  # there is nothing to watch until it is back
+                self._soon()
+
+    def may_overwrite(self, path: Path) -> bool:
+        if path != self.document.path or digest_of(path) in (self.known, ""):
+            return True
+        question = f"{path.name} was changed by another program."
+        return prompts.ask(self.window, question, "Saving replaces those changes.", ["Save", "Cancel"]) == "Save"
+
+    def look(self) -> None:
+        document, path = self.document, self.document.path
+        if document.dragging or QApplication.activeModalWidget():
+            self._soon()
+            return
+        self._watch()
+        seen, self._seen = self._seen, digest_of(path)
+        if path is None or self._seen in (seen, self.known):
+            return
+        try:
+            design = load(path)
+        except DesignError as error:
+            document.history.resetClean()
+            document.said.emit(f"The file changed on disk, and the design here is kept. {error}")
+            return
+        if design not in (self._saved, document.design):  # and not only its comments
+            question, detail, answers = f"{path.name} was changed by another program.", "", ["Reload", "Keep mine"]
+            if not document.history.isClean():
+                detail, answers = "Reloading replaces your unsaved edits.", ["Keep mine", "Reload"]
+            answer = prompts.ask(self.window, question, detail, [*answers, "Decide later"])
+            if answer == "Reload":
+                document.edit(design, "reload", by_hand=False)
+            else:
+                document.history.resetClean()
+            if answer == "Decide later":
+                return
+        self.known, self._content, self._saved = self._seen, _content(path), design
+        if design == document.design:
+            document.history.setClean()
+
+
+def digest_of(path: Path | None) -> str:
+    """Empty where there is no file."""
+    content = _content(path)
+    return hashlib.sha256(content).hexdigest() if content else ""
+
+
+def _content(path: Path | None) -> bytes:
+    with suppress(OSError):
+        if path and path.is_file():
+            with path.open("rb") as stream:
+                return stream.read(MOST_BYTES)
+    return b""

@@ -1,0 +1,247 @@
+"""The checks, failures first. A broken or chosen check shows its sentence."""
+
+import math
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.check import Check, worst_first
+from camstudio.gui.document import Document
+from camstudio.gui.widgets.background import Job
+from camstudio.gui.widgets.icons import icon
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
+from camstudio.synthesis.remedies import Remedy, remedies
+
+_INDENT = 34
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
+
+
+@dataclass(frozen=True)
+class Line:
+    """One entry of the list, as it is painted."""
+
+    check_id: str
+    icon: str
+    colour: str
+    title: str
+    figure: str
+    text: str
+    stale: bool
+    remedy: Remedy | None = None
+
+
+def figure_of(check: Check) -> str:
+    if check.value is None or not math.isfinite(check.value):
+        return "not checked" if check.status == "skipped" else ""
+    if check.status == "pass" and check.id in ("undercut", "contact-loss"):
+        return "none" if check.id == "undercut" else f"{check.show(check.value)} to spare"
+    if check.value == check.limit == 0 and check.status == "pass":
+        return ""
+    return check.show(check.value) + (f" / {check.show(check.limit)}" if check.limit else "")
+
+
+def why_area(line: Line, area: QRect) -> QRect:
+    """The link stands under the icon's column, beside the check's sentence. It is empty where there is none."""
+    if line.remedy or not line.text:
+        return QRect()
+    height = QFontMetrics(theme.font()).height()
+    return QRect(area.left() + 1, area.top() + height + 6, _INDENT - 2, height)
+
+
+class ChecksPanel(QListWidget):
+    visited = Signal(str)  # a check's id
+    questioned = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.lines: list[Line] = []
+        self._opened = ""
+        self.setAccessibleName("Checks")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMouseTracking(True)
+        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_Painter(self))
+        self.itemClicked.connect(self._visit)
+        self._previewing = False
+        self.itemEntered.connect(self._point_at)
+        self.currentItemChanged.connect(self._point_at)
+        self.viewportEntered.connect(self._stop_pointing)
+        self.remedies: dict[str, list[Remedy]] = {}
+        self._remedied: Analysis | None = None
+        self.job = Job(self)
+        self.job.done.connect(self._offer)
+        self._pause = QTimer(self, singleShot=True, interval=400)
+        self._pause.timeout.connect(self._seek_remedies)
+        document.changed.connect(self._changed)
+        self._changed()
+
+    def _changed(self) -> None:
+        """A remedy is for one design only, so any change withdraws them all until editing pauses."""
+        document = self.document
+        if self._remedied is not document.analysis or document.problem:
+            self.job.cancel()
+            self._pause.stop()
+            self.remedies, self._remedied = {}, None
+            if document.analysis.status == "fail" and not document.problem:
+                self._pause.start()
+        self.refresh()
+
+    def _seek_remedies(self) -> None:
+        analysis = self.document.analysis
+        if self.document.dragging:
+            self._pause.start()
+        else:
+            self.job.start(lambda progress: remedies(analysis, progress))
+
+    def _offer(self, found: dict[str, list[Remedy]]) -> None:
+        self.remedies, self._remedied = found, self.document.analysis
+        self.refresh()
+
+    def _point_at(self, item: QListWidgetItem | None) -> None:
+        remedy = self.lines[self.row(item)].remedy if item and self.row(item) < len(self.lines) else None
+        if remedy or self._previewing:
+            self.document.show_preview(remedy.design if remedy else None)
+        self._previewing = remedy is not None
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if remedy else Qt.CursorShape.ArrowCursor)
+
+    def _stop_pointing(self) -> None:
+        self._point_at(None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._stop_pointing()
+
+    @property
+    def current(self) -> str:
+        """The id of the chosen check, or else of the worst."""
+        return self.lines[max(self.currentRow(), 0)].check_id
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        at = event.position().toPoint()
+        item = self.itemAt(at)
+        if item and why_area(line := self.lines[self.row(item)], self.visualItemRect(item)).contains(at):
+            self.questioned.emit(line.check_id)
+        else:
+            super().mouseReleaseEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (item := self.currentItem()):
+            self._visit(item)
+        else:
+            super().keyPressEvent(event)
+
+    def refresh(self) -> None:
+        stale = self.document.problem is not None
+        lines = [
+            Line(
+                check.id,
+                check.status,
+                check.status,
+                check.title,
+                figure_of(check),
+                check.message if check.broken or check.id == self._opened else "",
+                stale,
+            )
+            for check in worst_first(self.document.analysis.checks)
+        ]
+        lines = [each for line in lines for each in (line, *self._remedy_lines(line.check_id))]
+        self.blockSignals(True)
+        while self.count() > len(lines):
+            self.takeItem(self.count() - 1)
+        while self.count() < len(lines):
+            self.addItem(QListWidgetItem())
+        self.blockSignals(False)
+        old, self.lines = self.lines, lines
+        for number, line in enumerate(lines):
+            if number >= len(old) or old[number] != line:
+                self._describe(number)
+
+    def _remedy_lines(self, check: str) -> list[Line]:
+        return [
+            Line(check, "fix", "warn" if each.breaks else "accent", "", "", str(each), False, each)
+            for each in self.remedies.get(check, [])
+        ]
+
+    def _describe(self, number: int) -> None:
+        """The item's own text is what a screen reader says."""
+        line, item = self.lines[number], self.item(number)
+        # Told of a change, the list would lay every row out again. Repainting this one is enough.
+        self.model().blockSignals(True)
+        item.setText(f"Apply: {line.text}" if line.remedy else f"{line.title}: {line.icon}. {line.figure}. {line.text}")
+        self.model().blockSignals(False)
+        self.viewport().update(self.visualItemRect(item))
+        metrics = QFontMetrics(theme.font())
+        room = QRect(0, 0, self.viewport().width() - _INDENT - 8 - (18 if line.remedy else 0), 2000)
+        below = metrics.boundingRect(room, _WRAPPED, line.text).height() + 3 if line.text else 0
+        item.setSizeHint(QSize(100, below + (3 if line.remedy else metrics.height() + 8)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for number in range(len(self.lines)):
+            self._describe(number)
+
+    def _visit(self, item: QListWidgetItem) -> None:
+        document = self.document
+        if remedy := self.lines[self.row(item)].remedy:
+            document.edit(remedy.design, remedy.text[:1].lower() + remedy.text[1:], by_hand=False)
+            document.said.emit(f"Applied: {remedy.text}.")
+            return
+        check = document.analysis.check(self.lines[self.row(item)].check_id)
+        self._opened = check.id
+        self.refresh()
+        if check.angle is not None:
+            document.playing = False
+            document.move_cursor(check.angle)
+            if not document.problem:
+                document.select(document.analysis.mechanism.program.segment_at(check.angle))
+        self.visited.emit(check.id)
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, panel: ChecksPanel) -> None:
+        super().__init__(panel)
+        self.panel = panel
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        line, area = self.panel.lines[index.row()], option.rect
+        broken = line.icon in ("fail", "warn")
+        painter.save()
+        painter.setOpacity(0.4 if line.stale else 1)
+        if broken:
+            painter.fillRect(area.adjusted(0, 0, 0, -1), theme.colour(line.colour, 0.07))
+        if option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):
+            painter.fillRect(area, theme.colour("accent", 0.08))
+        if line.remedy:
+            icon(line.icon, line.colour).paint(painter, QRect(area.left() + _INDENT - 2, area.top() + 2, 16, 16))
+            painter.setPen(theme.colour(line.colour))
+            painter.drawText(area.adjusted(_INDENT + 18, 3, -8, 0), _WRAPPED, line.text)
+            painter.restore()
+            return
+        top = QRect(area.left() + _INDENT, area.top(), area.width() - _INDENT - 8, option.fontMetrics.height() + 8)
+        icon(line.icon, line.colour).paint(painter, QRect(area.left() + 8, top.center().y() - 7, 16, 16))
+        middle, font = top.center().y() + 1, theme.font(bold=broken)
+        taken = write(painter, top.right(), middle, line.figure, theme.font(), line.colour if broken else "muted", 1)
+        if line.text:
+            link = why_area(line, area).center()
+            write(painter, link.x() + 1, link.y() + 1, "Why?", theme.font(0.8), "accent", 0.5)
+            painter.setFont(theme.font())
+            painter.setPen(theme.colour("text"))
+            painter.drawText(QRect(top.left(), top.bottom() - 1, top.width(), area.height()), _WRAPPED, line.text)
+        title = elided(line.title, font, top.width() - taken - 6)
+        write(painter, top.left(), middle, title, font, "muted" if line.colour == "skipped" else "text")
+        painter.restore()

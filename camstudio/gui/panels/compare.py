@@ -1,0 +1,63 @@
+"""The pinned design against the present one."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from camstudio.analysis.analyze import analyze
+from camstudio.analysis.comparison import differences
+from camstudio.design.conversion import in_units
+from camstudio.gui.document import Document
+from camstudio.gui.widgets.icons import icon
+from camstudio.pictures import theme
+
+
+class ComparePanel(QTreeWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self._wanted = False
+        self.setAccessibleName("Comparison with the pinned design")
+        self.setHeaderLabels(["", "Pinned", "Now", "Change"])
+        self.setRootIsDecorated(False)
+        self.setAlternatingRowColors(True)
+        self.setUniformRowHeights(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
+        self.setFont(theme.font(0.92))
+        header, width = self.header(), self.fontMetrics().horizontalAdvance
+        header.setStretchLastSection(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for number, sample in enumerate(["8888888 mm/s³", "8888888 mm/s³", "+888.8%"], 1):
+            self.setColumnWidth(number, width(sample) + 12)
+        document.changed.connect(self.refresh)
+        document.ghosts_changed.connect(self.refresh)
+
+    def set_wanted(self, wanted: bool) -> None:
+        """It does no work behind another tab."""
+        self._wanted = wanted
+        self.refresh()
+
+    def refresh(self) -> None:
+        document = self.document
+        if document.pinned is None or not self._wanted:
+            return
+        units = document.analysis.design.units
+        if document.pinned.design.units != units:
+            document.pinned = analyze(in_units(document.pinned.design, units))
+        rows = differences(document.pinned, document.analysis)
+        while self.topLevelItemCount() > len(rows):
+            self.takeTopLevelItem(0)
+        for number, each in enumerate(rows):
+            item = self.topLevelItem(number) or QTreeWidgetItem(self)
+            change = "" if each.change is None or abs(each.change) < 5e-4 else f"{each.change:+.1%}"
+            for place, text in enumerate([each.title, str(each.before), str(each.after), change]):
+                item.setText(place, text)
+                side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
+                item.setTextAlignment(place, side | Qt.AlignmentFlag.AlignVCenter)
+            for place, figure in ((1, each.before), (2, each.after)):
+                marked = figure.status and (
+                    figure.status in ("fail", "warn") or each.before.status != each.after.status
+                )
+                item.setIcon(place, icon(figure.status, figure.status) if figure.status and marked else QIcon())

@@ -1,0 +1,74 @@
+"""The bottom line: the state at the cursor, or something that was just said."""
+
+import numpy as np
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from camstudio.analysis.jump import jump_of
+from camstudio.design.fields import LIFT
+from camstudio.design.units import ANGLE, FORCE, LENGTH, significant
+from camstudio.exchange.findings import tally
+from camstudio.gui.document import Document
+from camstudio.gui.widgets.icons import icon
+from camstudio.motion.shaft import RPM
+from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
+
+
+class StatusLine(QWidget):
+    """Painted by hand, because a label would lay the whole window out again on every frame."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.message = ""
+        self._timer = QTimer(self, singleShot=True, interval=9000)
+        self._timer.timeout.connect(self._forget)
+        document.said.connect(self._say)
+        document.changed.connect(self.update)
+        document.cursor_moved.connect(self._forget)
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, self.fontMetrics().height() + 4)
+
+    def reading(self) -> str:
+        at, design = self.document.at_cursor(), self.document.analysis.design
+        parts = [f"At {self.document.cursor:.1f}°"]
+        if shaft := at.mechanism.shaft:
+            parts[0] += f", {significant(round(1000 * float(shaft.time(at.angle)[0]), 6))} ms"
+            if not shaft.steady:
+                parts[0] += f", {significant(float(np.ravel(shaft.rates(at.angle)[0])[0]) / RPM)} rpm"
+        values = {
+            "displacement": (at.motion[0], LIFT),
+            "pressure angle": (np.abs(at.contact.pressure_angle), ANGLE),
+            "radius of curvature": (at.contact.radius_of_curvature, LENGTH),
+        }
+        jump = jump_of(self.document.analysis.trace)
+        if at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
+            values["normal force"] = at.governing_forces.normal, FORCE
+        parts += [
+            f"{name} {design.show(round(float(value[0]), 7), quantity)}"
+            for name, (value, quantity) in values.items()
+            if np.isfinite(value[0])
+        ]
+        return "     ".join(parts)
+
+    def _say(self, message: str) -> None:
+        self.message = message
+        self._timer.start()
+        self.update()
+
+    def _forget(self) -> None:
+        self.message = ""
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        document, middle, font = self.document, self.height() // 2, theme.font()
+        status = "warn" if document.problem else document.analysis.status
+        verdict = "Checks out of date" if document.problem else tally(document.analysis)
+        with QPainter(self) as painter:
+            edge = self.width() - 28 - round(write(painter, self.width() - 6, middle, verdict, font, "muted", align=1))
+            icon(status, status).paint(painter, edge, middle - 8, 16, 16)
+            text = elided(self.message or self.reading(), font, edge - 16)
+            write(painter, 6, middle, text, font, "accent" if self.message else "text")

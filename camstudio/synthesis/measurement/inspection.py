@@ -1,0 +1,92 @@
+"""Measured points laid over a design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.mechanism import Mechanism
+from camstudio.arrays import Floats, Points, dot
+from camstudio.design.errors import DesignError, Refused
+from camstudio.design.model import Design
+from camstudio.design.units import LENGTH, degrees
+from camstudio.synthesis.measurement.specimen import Specimen
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    points: Points  # turned into the design's frame
+    angle: Floats  # the cam angle at which the follower meets each
+    deviation: Floats  # along the normal; positive is metal too many
+    turned: float  # degrees anticlockwise
+    tolerance: float
+    passed: bool
+    verdict: str
+    surface: Points  # the true one
+    normals: Points  # its normal at each point
+
+
+def usual_tolerance(design: Design) -> float:
+    """What fast cams are usually held to."""
+    return 0.013 if design.units == "mm" else 0.0005
+
+
+def require_inspectable(analysis: Analysis) -> None:
+    if analysis.design.cam.kind != "disc":
+        raise Refused("Only a disc cam can be inspected.")
+    if analysis.check("undercut").status == "fail":
+        raise Refused("The design is undercut, so it has no surface to measure against. Mend that first.")
+
+
+def inspect(analysis: Analysis, specimen: Specimen, tolerance: float | None = None) -> Inspection:
+    """Against whichever of the cam's surfaces the points fit better."""
+    tolerance = usual_tolerance(analysis.design) if tolerance is None else tolerance
+    if not 0 < tolerance < 1e5:
+        raise DesignError(f"{tolerance:g} is out of range. Give more than 0.", ("tolerance",))
+    require_inspectable(analysis)
+    surfaces = filter(None, (analysis.mechanism, analysis.mechanism.opposite))
+    found = [_against(mechanism, specimen, tolerance) for mechanism in surfaces]
+    return min(found, key=lambda each: round(float(np.abs(each.deviation).mean()) / tolerance, 1))
+
+
+def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Inspection:
+    """Only the angle is aligned. An axis that is out of place is an error of the part, and shows as one."""
+    from scipy.optimize import minimize_scalar
+    from scipy.spatial import KDTree
+
+    design, wall, true = mechanism.design, mechanism.wall, mechanism.at(np.arange(0, 360, 0.02))
+    profile, normal = true.contact.profile, true.contact.normal * true.contact.to_cam
+    if wall.mirrored:
+        profile, normal = profile.conj(), normal.conj()
+    tree = KDTree(np.column_stack([profile.real, profile.imag]))
+    place, outward, proud = specimen.points
+    points = place + outward * proud * mechanism.linkage.side
+
+    def compared(points: Points) -> tuple[np.ndarray, Floats]:
+        nearest = tree.query(np.column_stack([points.real, points.imag]))[1]
+        return nearest, dot(points - profile[nearest], normal[nearest])
+
+    few = points[:: 1 + len(points) // 500]
+    turns = np.radians(np.arange(0, 360, 0.5))
+    radial = np.interp(np.angle(few) + turns[:, None], np.angle(profile[::10]), np.abs(profile[::10]), period=2 * np.pi)
+    rough = turns[((radial - np.abs(few)) ** 2).mean(axis=1).round(12).argmin()]
+    some = points[:: 1 + len(points) // 2000]
+    best = minimize_scalar(
+        lambda turn: (compared(some * np.exp(1j * turn))[1] ** 2).mean(),
+        bounds=(rough - 0.02, rough + 0.02),
+        options={"xatol": 1e-8},
+    ).x
+    points = points * np.exp(1j * best)
+    nearest, deviation = compared(points)
+    worst, outside = int(np.abs(deviation).argmax()), int((np.abs(deviation) > tolerance).sum())
+    turned, band = float((np.degrees(best) + 180) % 360 - 180), f"±{design.show(tolerance, LENGTH)}"
+    count = f"{outside} of {len(points)} points are beyond" if outside else f"all {len(points)} points are within"
+    side, where = "proud" if deviation[worst] > 0 else "under size", degrees(float(true.angle[nearest[worst]]))
+    verdict = (
+        f"{'Out of' if outside else 'In'} tolerance: {count} {band}. The worst is "
+        f"{design.show(abs(float(deviation[worst])), LENGTH, 3)} {side}, at {where}. "
+        f"The points were turned by {degrees(round(turned, 2) + 0.0, 2)} to fit best."
+    ) + f" They lie {wall.place.lower()}." * wall.opposes
+    return Inspection(
+        points, true.angle[nearest], deviation, turned, tolerance, not outside, verdict, profile, normal[nearest]
+    )
