@@ -10,19 +10,27 @@ Points = NDArray[Any]  # complex; the numpy stubs lose track of that in mixed ar
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
+# For the arguments of a formula that works element by element. Its result is a number or an array as they are, which
+# the numpy stubs cannot say, and so is typed Any.
+Reals = float | Floats
+Vectors = complex | Points
 
-def dot(a: Any, b: Any) -> Any:
-    """The scalar product of plane vectors."""
+
+def dot(a: Vectors, b: Vectors) -> Any:
+    """The scalar product of plane vectors, element by element."""
     return a.real * b.real + a.imag * b.imag
 
 
-def cross(a: Any, b: Any) -> Any:
-    """Positive where b points to the left of a."""
+def cross(a: Vectors, b: Vectors) -> Any:
+    """The cross product of plane vectors, element by element: positive where b points to the left of a."""
     return a.real * b.imag - a.imag * b.real
 
 
 def count_within(sizes: Indices) -> tuple[Indices, Indices]:
-    """For groups of these sizes laid end to end: each item's group, and its place in the group."""
+    """For groups of these sizes laid end to end: each item's group, and its place in the group.
+
+    Sizes of [2, 3] give [0, 0, 1, 1, 1] and [0, 1, 0, 1, 2].
+    """
     group = np.repeat(np.arange(len(sizes)), sizes)
     return group, np.arange(len(group)) - (np.cumsum(sizes) - sizes)[group]
 

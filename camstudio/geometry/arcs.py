@@ -1,40 +1,43 @@
 """Closed outlines of arcs and lines, as a DXF polyline holds them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, count_within
+from camstudio.arrays import Floats, Points, Reals, Vectors, count_within
 
 
 @dataclass(frozen=True)
 class Polyline:
     """Each bulge is tan(sweep/4) of the arc from its vertex to the next: positive anticlockwise, 0 for a line."""
 
-    vertices: Points
-    bulges: Floats
+    vertices: Points  # (n,); the last joins the first
+    bulges: Floats  # (n,)
 
     def flattened(self, chord_tolerance: float) -> Points:
         """Points on the outline whose chords stray from it by at most `chord_tolerance`."""
         chord = np.roll(self.vertices, -1) - self.vertices
-        half = 2 * np.arctan(self.bulges)
-        length = np.abs(chord) / np.sinc(half / np.pi)
-        parts = np.ceil(np.sqrt(length * np.abs(half) / (4 * chord_tolerance))).clip(1).astype(int)
+        half_sweep = 2 * np.arctan(self.bulges)
+        length = np.abs(chord) / np.sinc(half_sweep / np.pi)
+        parts = np.ceil(np.sqrt(length * np.abs(half_sweep) / (4 * chord_tolerance))).clip(1).astype(int)
         arc, place = count_within(parts)
-        return self.vertices[arc] + along_arc(chord[arc], half[arc], place / parts[arc])
+        return self.vertices[arc] + along_arc(chord[arc], half_sweep[arc], place / parts[arc])
 
 
-def along_arc(chord: Any, half_sweep: Any, share: Any) -> Any:
-    """From an arc's start to the point a share of the way along it. Exact for a straight line too."""
+def along_arc(chord: Vectors, half_sweep: Reals, share: Reals) -> Points:
+    """The vector from an arc's start to the point a `share` (0 to 1) of the way along it. Exact for a line too.
+
+    `chord` runs from its start to its end, and `half_sweep` is in radians, positive anticlockwise. Arrays broadcast.
+    """
     ratio = share * np.sinc(share * half_sweep / np.pi) / np.sinc(half_sweep / np.pi)
     return chord * ratio * np.exp(1j * half_sweep * (share - 1))
 
 
-def off_arc(point: Any, start: Any, tangent: Any, curvature: Any) -> Any:
-    """How far a point lies to the left of the circle that leaves `start` along the unit `tangent`.
+def off_arc(point: Points, start: Vectors, tangent: Vectors, curvature: Reals) -> Floats:
+    """How far each point lies to the left of the circle that leaves `start` along the unit `tangent`.
 
-    This form needs no centre, so it stays exact as the curvature goes to zero.
+    `curvature` is in 1/length, positive for a left turn. Arrays broadcast. The distance comes from the power of the
+    point with respect to the circle, which needs no centre, and so stays exact as the curvature goes to zero.
     """
     local = (point - start) * np.conj(tangent)
     power = 2 * local.imag - curvature * (local.real**2 + local.imag**2)

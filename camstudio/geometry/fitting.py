@@ -1,12 +1,15 @@
-"""Few arcs, lines or spline spans that stay within a tolerance of the cam's edge."""
+"""Few arcs, lines or spline spans that stay within a tolerance of the cam's edge.
+
+Lengths are in the runs' unit and angles in radians. `first` and `last` are indices of a run's points, both included.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, cross, dot
+from camstudio.arrays import Floats, Mask, Points, cross, dot
 from camstudio.geometry.arc_spline import arc_spline
 from camstudio.geometry.arcs import Polyline, along_arc, off_arc
 from camstudio.geometry.surface import Run
@@ -14,12 +17,12 @@ from camstudio.geometry.surface import Run
 T = TypeVar("T")
 Arcs = list[tuple[complex, float]]  # each arc's start and bulge
 
-_JOINTS = np.linspace(0.1, 0.9, 33)[:, None]
+_JOINT_SHARES = np.linspace(0.1, 0.9, 33)[:, None]  # where a biarc's joint is tried, along the circle of joints
 
 
 @dataclass(frozen=True)
 class FitRules:
-    tolerance: float
+    tolerance: float  # the greatest distance from the edge
     shortest: float  # controllers take a shorter arc for a full circle
     largest_radius: float  # and overflow on a larger one
 
@@ -38,6 +41,8 @@ def fit_arcs(runs: list[Run], rules: FitRules) -> Polyline:
 
 
 def fit_lines(runs: list[Run], rules: FitRules) -> Polyline:
+    """A closed polygon with its vertices on the edge, each side as long as the tolerance allows."""
+
     def lines(run: Run) -> Arcs:
         return _greedy(run, lambda first, last: _line(run, first, last, rules))
 
@@ -45,7 +50,11 @@ def fit_lines(runs: list[Run], rules: FitRules) -> Polyline:
 
 
 def fit_spline(runs: list[Run], rules: FitRules, closed: bool = True) -> tuple[Points, Floats]:
-    """Control points and knots of one clamped cubic B-spline, whose curvature is continuous within a run."""
+    """Control points (n,) and knots (n + 4,) of one clamped cubic B-spline, with the distance along it as parameter.
+
+    Each run is interpolated with its own end tangents, and every span that is out of tolerance is halved until none
+    is. The curvature is continuous within a run.
+    """
     from scipy.interpolate import make_interp_spline
 
     control, knots = [runs[0].points[:1]], [np.zeros(4)]
@@ -70,6 +79,7 @@ def fit_spline(runs: list[Run], rules: FitRules, closed: bool = True) -> tuple[P
 
 
 def _dwell(run: Run) -> Arcs:
+    """One arc about the axis, or two for a whole circle."""
     sweep = float(np.angle(run.points[1:] * run.points[:-1].conj()).sum())
     start = complex(run.points[0])
     if abs(sweep) < np.radians(355):
@@ -79,18 +89,22 @@ def _dwell(run: Run) -> Arcs:
 
 
 def _fewest(run: Run, rules: FitRules) -> Arcs:
-    """Pairs of arcs can follow any edge. A woven chain takes their place where it is shorter and keeps the rules."""
-    pairs = _biarcs(run, rules)
-    chain = arc_spline(run, rules.tolerance, len(pairs))
+    """Biarcs can follow any edge. An arc spline takes their place where it has fewer arcs and keeps the rules."""
+    biarcs = _biarcs(run, rules)
+    chain = arc_spline(run, rules.tolerance, len(biarcs))
     if chain is None:
-        return pairs
-    chords, half = np.abs(np.diff(chain.vertices, append=run.points[-1])), 2 * np.arctan(np.abs(chain.bulges))
-    if chords.min() < rules.shortest or half.max() > 1.5 or (2 * np.sin(half) * rules.largest_radius < chords).any():
-        return pairs
+        return biarcs
+    chords = np.abs(np.diff(chain.vertices, append=run.points[-1]))
+    half_sweeps = 2 * np.arctan(np.abs(chain.bulges))
+    too_flat = 2 * np.sin(half_sweeps) * rules.largest_radius < chords
+    if chords.min() < rules.shortest or half_sweeps.max() > 1.5 or too_flat.any():
+        return biarcs
     return list(zip(chain.vertices.tolist(), chain.bulges.tolist(), strict=True))
 
 
 def _biarcs(run: Run, rules: FitRules) -> Arcs:
+    """The run as single arcs and biarcs, each as long as it can be, with lines where neither fits."""
+
     def pair(first: int, last: int) -> Arcs | None:
         return _single(run, first, last, rules) or _biarc(run, first, last, rules)
 
@@ -128,7 +142,10 @@ def _greedy(
 def _furthest(
     fit: Callable[[int, int], T | None], first: int, least: int, most: int, stride: int
 ) -> tuple[int, T | None]:
-    """Gallop from a guess, then bisect."""
+    """The furthest `last` from `least` to `most` that `fit(first, last)` accepts, and that fit, or None for no fit.
+
+    An exponential search from the guess `first + stride`, then bisection.
+    """
     good, bad, best = least - 1, most + 1, None
     trial = min(max(first + stride, least), most)
     while bad - good > 1:
@@ -141,6 +158,7 @@ def _furthest(
 
 
 def _line(run: Run, first: int, last: int, rules: FitRules) -> Arcs | None:
+    """The chord, if it stays within the tolerance."""
     points = run.points[first : last + 1] - run.points[first]
     chord = points[-1]
     if last > first + 1 and np.abs(cross(chord, points)).max() >= rules.tolerance * abs(chord):
@@ -152,54 +170,79 @@ def _single(run: Run, first: int, last: int, rules: FitRules) -> Arcs | None:
     """One arc or line, where the edge is just that: the seat that a tip leaves at a jump in velocity."""
     start, tangent = run.points[first], run.tangents[first]
     chord = run.points[last] - start
-    half = float(np.angle(chord / tangent))
-    if abs(np.angle(run.tangents[last] / chord) - half) > 1e-9 or not abs(chord) > 0:
+    half_sweep = float(np.angle(chord / tangent))
+    if abs(np.angle(run.tangents[last] / chord) - half_sweep) > 1e-9 or not abs(chord) > 0:
         return None
-    curvature = 2 * np.sin(half) / abs(chord) if abs(half) > 1e-9 else 0.0
+    curvature = 2 * np.sin(half_sweep) / abs(chord) if abs(half_sweep) > 1e-9 else 0.0
     if np.abs(off_arc(run.points[first:last], start, tangent, curvature)).max() > rules.tolerance:
         return None
-    if abs(half) > 2 or 0 < abs(curvature) < 1 / rules.largest_radius:
+    if abs(half_sweep) > 2 or 0 < abs(curvature) < 1 / rules.largest_radius:
         return None
-    return [(complex(start), float(np.tan(half / 2)) if curvature else 0.0)]
+    return [(complex(start), float(np.tan(half_sweep / 2)) if curvature else 0.0)]
+
+
+class _Biarcs(NamedTuple):
+    """Biarcs with the same ends and end tangents. Each array is (candidates, 1), to broadcast against points."""
+
+    start: complex
+    start_tangent: complex
+    end: complex
+    end_tangent: complex
+    joint: Points
+    joint_tangent: Points
+    half_sweeps: tuple[Floats, Floats]  # of the first arc and the second, as are the next two
+    chords: tuple[Floats, Floats]
+    curvatures: tuple[Floats, Floats]
+
+    def deviations(self, points: Points, which: slice) -> Floats:
+        """For each of these candidates, the greatest distance of the points from it."""
+        before_joint = dot(points - self.joint[which], self.joint_tangent[which]) < 0
+        off_first = off_arc(points, self.start, self.start_tangent, self.curvatures[0][which])
+        off_second = off_arc(points, self.end, self.end_tangent, self.curvatures[1][which])
+        return np.abs(np.where(before_joint, off_first, off_second)).max(axis=1)
+
+    def allowed(self, rules: FitRules) -> Mask:
+        """The candidates with no arc too short or too flat."""
+        least_curvature = np.minimum(np.abs(self.curvatures[0]), np.abs(self.curvatures[1]))
+        return ((np.minimum(*self.chords) >= rules.shortest) & (least_curvature >= 1 / rules.largest_radius))[:, 0]
+
+
+def _biarc_family(start: complex, start_tangent: complex, end: complex, end_tangent: complex) -> _Biarcs:
+    """Two points and their unit tangents leave a biarc one freedom: the place of its joint.
+
+    The joints all lie on one circle through the ends, whose sweep is the turn between the tangents.
+    """
+    joint = start + along_arc(end - start, np.angle(end_tangent / start_tangent) / 2, _JOINT_SHARES)
+    half_sweeps = np.angle((joint - start) / start_tangent), np.angle(end_tangent / (end - joint))
+    chords = np.abs(joint - start), np.abs(end - joint)
+    curvatures = 2 * np.sin(half_sweeps[0]) / chords[0], 2 * np.sin(half_sweeps[1]) / chords[1]
+    joint_tangent = start_tangent * np.exp(2j * half_sweeps[0])
+    return _Biarcs(start, start_tangent, end, end_tangent, joint, joint_tangent, half_sweeps, chords, curvatures)
 
 
 def _biarc(run: Run, first: int, last: int, rules: FitRules) -> Arcs | None:
-    """The best pair of arcs with the edge's own ends and end tangents.
-
-    The joints of all such pairs lie on one circle through the ends, whose sweep is the turn between the tangents.
-    """
+    """The closest biarc (a tangent pair of arcs) with the edge's own ends and end tangents, if it keeps the rules."""
     start, end = run.points[first], run.points[last]
     leaving, arriving = run.tangents[first], run.tangents[last]
     chord = end - start
     if abs(chord) < 2 * rules.shortest or min(dot(chord, leaving), dot(chord, arriving)) < 0.3 * abs(chord):
         return None
-    joint = start + along_arc(chord, np.angle(arriving / leaving) / 2, _JOINTS)
-    half_1, half_2 = np.angle((joint - start) / leaving), np.angle(arriving / (end - joint))
-    chord_1, chord_2 = np.abs(joint - start), np.abs(end - joint)
-    bend_1, bend_2 = 2 * np.sin(half_1) / chord_1, 2 * np.sin(half_2) / chord_2
-    across = leaving * np.exp(2j * half_1)
+    family, points = _biarc_family(start, leaving, end, arriving), run.points[first : last + 1]
 
-    def errors(points: Points, which: slice) -> Floats:
-        early = dot(points - joint[which], across[which]) < 0
-        first_arc = off_arc(points, start, leaving, bend_1[which])
-        return np.abs(np.where(early, first_arc, off_arc(points, end, arriving, bend_2[which]))).max(axis=1)
-
-    points = run.points[first : last + 1]
-    rough = errors(points[:: 1 + len(points) // 48], slice(None))
-    usable = (np.minimum(chord_1, chord_2) >= rules.shortest) & (
-        np.minimum(np.abs(bend_1), np.abs(bend_2)) >= 1 / rules.largest_radius
-    )
-    rough[~usable[:, 0]] = np.inf
+    # Choose on a few of the points, and then prove the choice on all of them.
+    rough = family.deviations(points[:: 1 + len(points) // 48], slice(None))
+    rough[~family.allowed(rules)] = np.inf
     best = int(rough.argmin())
-    if rough[best] > rules.tolerance or errors(points, slice(best, best + 1))[0] > rules.tolerance:
+    if rough[best] > rules.tolerance or family.deviations(points, slice(best, best + 1))[0] > rules.tolerance:
         return None
     return [
-        (complex(start), float(np.tan(half_1[best, 0] / 2))),
-        (complex(joint[best, 0]), float(np.tan(half_2[best, 0] / 2))),
+        (complex(start), float(np.tan(family.half_sweeps[0][best, 0] / 2))),
+        (complex(family.joint[best, 0]), float(np.tan(family.half_sweeps[1][best, 0] / 2))),
     ]
 
 
 def _closed(arcs: Arcs, shortest: float) -> Polyline:
+    """The arcs as a closed polyline, without those of next to no length."""
     vertices, bulges = np.array([start for start, _ in arcs]), np.array([bulge for _, bulge in arcs], float)
     chords = np.abs(np.roll(vertices, -1) - vertices)
     # What is too short for an arc is written as a line, which no controller mistakes for a circle.

@@ -1,50 +1,65 @@
 """Where an outline that goes once round the axis crosses itself, and what is left without the loops."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Indices, Points, count_within, cross
+from camstudio.arrays import Floats, Indices, Points, count_within, cross
 
 
 class Crossings(NamedTuple):
-    """Edge `first` crosses the later edge `second`."""
+    """Edge `first` crosses the later edge `second`, in order along the outline. Edge k starts at point k."""
 
     first: Indices
     second: Indices
 
 
 def self_crossings(points: Points, sense: int) -> Crossings:
-    """For a closed polygon that runs against the cam's `sense` of rotation, as a profile does."""
-    following = np.roll(points, -1)
-    edge = following - points
-    turn = -sense * np.angle(following * points.conj())
-    real = np.flatnonzero(np.abs(edge) > 1e-9 * np.abs(points).max())
-    if (turn[real] > 0).all() and turn.sum() < 3 * np.pi:  # every ray from the axis meets it once
-        return Crossings(real[:0], real[:0])
+    """For a closed polygon that runs against the cam's `sense` of rotation (1 for anticlockwise), as a profile does.
 
-    # Only edges that share a ray can cross, so sweep round the axis instead of trying all pairs.
-    low = np.mod(-sense * np.angle(points[real]) + np.minimum(turn[real], 0), 2 * np.pi)
-    order = np.argsort(low)
-    low, high = low[order], low[order] + np.abs(turn[real][order])
-    last = np.searchsorted(np.concatenate([low, low + 2 * np.pi]), high, side="right")
-    partners = last - np.arange(len(low)) - 1
-    found = []
-    # In batches, because a wild outline can have millions of pairs.
-    for batch in np.array_split(np.arange(len(low)), 1 + partners.sum() // 500_000):
-        group, place = count_within(partners[batch])
-        one, other = order[batch[group]], order[(batch[group] + place + 1) % len(low)]
-        apart = np.abs(one - other)
-        keep = (apart > 1) & (apart < len(real) - 1)
-        first, second = real[np.minimum(one, other)[keep]], real[np.maximum(one, other)[keep]]
-        between, skew = points[second] - points[first], cross(edge[first], edge[second])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            t, u = cross(between, edge[second]) / skew, cross(between, edge[first]) / skew
-        hit = (t >= 0) & (t < 1) & (u >= 0) & (u < 1)
-        found.append((first[hit], second[hit], t[hit]))
-    first, second, t = (np.concatenate(column) for column in zip(*found, strict=True))
-    order = np.lexsort((t, first))
+    Only edges that share a ray from the axis can cross, so this is sweep and prune in the polar angle.
+    """
+    following = np.roll(points, -1)
+    edges = following - points
+    subtended = -sense * np.angle(following * points.conj())
+    proper = np.flatnonzero(np.abs(edges) > 1e-9 * np.abs(points).max())  # the edges that have a length
+    if (subtended[proper] > 0).all() and subtended.sum() < 3 * np.pi:  # every ray from the axis meets it once
+        return Crossings(proper[:0], proper[:0])
+
+    pairs = _pairs_sharing_a_ray(-sense * np.angle(points[proper]), subtended[proper])
+    found = [_intersections(points, edges, proper[earlier], proper[later]) for earlier, later in pairs]
+    first, second, share = (np.concatenate(column) for column in zip(*found, strict=True))
+    order = np.lexsort((share, first))
     return Crossings(first[order], second[order])
+
+
+def _pairs_sharing_a_ray(start_angle: Floats, subtended: Floats) -> Iterator[tuple[Indices, Indices]]:
+    """The earlier and the later of each two edges that overlap in polar angle (radians) and are not neighbours.
+
+    They come in batches, because a wild outline can have millions of pairs.
+    """
+    count = len(start_angle)
+    low = np.mod(start_angle + np.minimum(subtended, 0), 2 * np.pi)
+    order = np.argsort(low)
+    low, high = low[order], low[order] + np.abs(subtended[order])
+    last = np.searchsorted(np.concatenate([low, low + 2 * np.pi]), high, side="right")
+    partners = last - np.arange(count) - 1
+    for batch in np.array_split(np.arange(count), 1 + partners.sum() // 500_000):
+        group, place = count_within(partners[batch])
+        one, other = order[batch[group]], order[(batch[group] + place + 1) % count]
+        apart = np.abs(one - other)
+        keep = (apart > 1) & (apart < count - 1)
+        yield np.minimum(one, other)[keep], np.maximum(one, other)[keep]
+
+
+def _intersections(points: Points, edges: Points, first: Indices, second: Indices) -> tuple[Indices, Indices, Floats]:
+    """Those of the pairs of edges that cross, and at what share of the way along the first."""
+    between, determinant = points[second] - points[first], cross(edges[first], edges[second])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        t, u = cross(between, edges[second]) / determinant, cross(between, edges[first]) / determinant
+    hit = (t >= 0) & (t < 1) & (u >= 0) & (u < 1)
+    return first[hit], second[hit], t[hit]
 
 
 def outside_loops(points: Points, sense: int, unbent: Points | None = None) -> list[tuple[float, float]]:
