@@ -14,7 +14,7 @@ from camstudio.design.validation import convert, to_data
 
 
 def own_materials(path: Path, units: Units) -> dict[str, Material]:
-    """By name. The file holds a table for each, in metric units."""
+    """By name, in `units`. The file holds a table for each, in metric units, and need not exist."""
     if not path.exists():
         return {}
     try:
@@ -26,6 +26,7 @@ def own_materials(path: Path, units: Units) -> dict[str, Material]:
 
 
 def keep_material(path: Path, material: Material, units: Units) -> None:
+    """Add a material given in `units` to the file, in the place of any of the same name."""
     from camstudio.design.toml_text import toml_text
 
     if not material.name:

@@ -19,7 +19,10 @@ _STRING_OR_COMMENT = re.compile(r"""("{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"
 
 
 def toml_text(data: dict[str, Any], earlier: str = "", kind: type[Declared] | None = None) -> str:
-    """`kind` says what the defaults are, so that one which was spelled out may stay."""
+    """`data` as TOML, in the layout of the `earlier` text.
+
+    `kind` says what the defaults are, so that one which was spelled out may stay.
+    """
     lines, footer = earlier.splitlines(keepends=True), ""
     while lines and lines[-1].lstrip()[:1] in ("", "#"):
         footer = lines.pop() + footer
@@ -35,16 +38,19 @@ def toml_text(data: dict[str, Any], earlier: str = "", kind: type[Declared] | No
 
 
 def with_lost_comments(text: str, earlier: str) -> str:
-    """Those whose lines have gone are kept at the end."""
+    """`text`, with the comments of `earlier` whose lines have gone kept at its end."""
 
     def comments(of: str) -> Counter[str]:
         return Counter(comment.strip() for _, comment in _STRING_OR_COMMENT.findall(of) if comment)
 
     lost = list((comments(earlier) - comments(text)).elements())
-    return text + "\n".join(["\n# From lines that were removed:", *lost, ""]) * bool(lost)
+    if not lost:
+        return text
+    return text + "\n".join(["\n# From lines that were removed:", *lost, ""])
 
 
 def _update(table: Any, data: dict[str, Any], kind: type[Declared] | None, top: bool = False) -> None:
+    """Make a tomlkit table hold `data`, touching only what differs. At the `top`, new tables get headings."""
     specs = fields_of(kind) if kind else {}
     for key in [key for key in table if key not in data]:
         if key not in specs or _plain(table[key]) != specs[key].default:
@@ -68,32 +74,38 @@ def _plain(item: Any) -> Any:
     return item.unwrap() if hasattr(item, "unwrap") else item
 
 
-def _rows(old: Any, rows: list[dict[str, Any]], kind: type[Declared] | None) -> AoT:
+def _rows(old: AoT | list[Table], rows: list[dict[str, Any]], kind: type[Declared] | None) -> AoT:
     """Each comment stays with its row, wherever rows were added, moved or taken away."""
-
-    def marks(row: dict[str, Any]) -> tuple[object, ...]:
-        lift = row.get("lift", 0)
-        return (lift > 0) - (lift < 0), row.get("law"), row.get("span", row.get("at")), lift
-
-    before, after = [marks(_plain(row)) for row in old], [marks(row) for row in rows]
-    pairs = sorted(
-        (-sum(map(operator.eq, was, now)), abs(place - index), place, index)
-        for place, was in enumerate(before)
-        for index, now in enumerate(after)
-        if was[0] == now[0] or (place == index and len(before) == len(after))
-    )
-    kept: dict[int, Any] = {}
-    free = set(range(len(before)))
-    for *_, place, index in pairs:
-        if place in free and index not in kept:
-            free.remove(place)
-            kept[index] = old[place]
+    kept = {index: old[place] for index, place in _match_rows([_plain(row) for row in old], rows).items()}
     made = tomlkit.aot()
     for index, row in enumerate(rows):
         if index in kept:
             _update(kept[index], row, kind)
         made.append(kept[index] if index in kept else _table(row))
     return made
+
+
+def _match_rows(old: list[dict[str, Any]], new: list[dict[str, Any]]) -> dict[int, int]:
+    """The old place of each new row that has one. A greedy matching: the most alike first, and then the nearest."""
+
+    def features(row: dict[str, Any]) -> tuple[object, ...]:
+        lift = row.get("lift", 0)
+        return (lift > 0) - (lift < 0), row.get("law"), row.get("span", row.get("at")), lift
+
+    before, after = [features(row) for row in old], [features(row) for row in new]
+    pairs = sorted(
+        (-sum(map(operator.eq, was, now)), abs(place - index), place, index)
+        for place, was in enumerate(before)
+        for index, now in enumerate(after)
+        if was[0] == now[0] or (place == index and len(before) == len(after))
+    )
+    places: dict[int, int] = {}
+    free = set(range(len(before)))
+    for *_, place, index in pairs:
+        if place in free and index not in places:
+            free.remove(place)
+            places[index] = place
+    return places
 
 
 def _table(values: dict[str, Any]) -> Table:
@@ -103,6 +115,7 @@ def _table(values: dict[str, Any]) -> Table:
 
 
 def _inline(value: Any) -> Any:
+    """A value as tomlkit should write it after `key =`."""
     if isinstance(value, dict | list):
         return tomlkit.value(_spelled(value, "\n    "))
     if isinstance(value, str) and "\n" in value and re.fullmatch(r"[-+.e\d \n]*", value, re.ASCII):
@@ -113,6 +126,7 @@ def _inline(value: Any) -> Any:
 
 
 def _spelled(value: Any, between_rows: str = " ") -> str:
+    """The TOML text of an inline value."""
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {_spelled(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):

@@ -52,10 +52,12 @@ def parse_number(text: str, quantity: u.Quantity, units: u.Units) -> float:
 
 
 def _plain(text: str) -> str:
+    """In lower case, and without the signs in a unit that a keyboard lacks."""
     return text.lower().replace("·", "").replace("²", "2").replace("³", "3")
 
 
 def _factors(quantity: u.Quantity, units: u.Units) -> dict[str, float]:
+    """For each spelling of a unit, how many of the design's unit it is."""
     metric = {_plain(quantity.metric): 1.0, _plain(quantity.inch): quantity.metric_per_inch}
     own = 1.0 if units == "mm" else quantity.metric_per_inch
     return {name: size / own for name, size in (metric | _SPELLINGS.get(quantity, {})).items()}
@@ -66,11 +68,19 @@ class _MixedUnits(Exception):
 
 
 class _Reader:
+    """A recursive-descent parser, which uses up its tokens.
+
+    sum = product {(+ | -) product}
+    product = atom {(* | /) atom | unit}, with at most one unit
+    atom = (+ | -) atom | "(" sum ")" | mixed number | number
+    """
+
     def __init__(self, tokens: list[str], factors: dict[str, float]) -> None:
         self.tokens = tokens
         self.factors = factors
 
     def take(self, *wanted: str) -> str:
+        """Remove and return the next token if it is one of these. Otherwise an empty string."""
         return self.tokens.pop(0) if self.tokens and self.tokens[0] in wanted else ""
 
     def sum(self) -> float:

@@ -23,14 +23,15 @@ class Quantity:
 
     metric: str
     inch: str
-    metric_per_inch: float = 1.0
-    coherent_per_metric: float = 1.0
-    coherent_per_inch: float = 1.0
+    metric_per_inch: float = 1.0  # the inch system's unit, in the metric one
+    coherent_per_metric: float = 1.0  # the metric unit, in N, mm and s
+    coherent_per_inch: float = 1.0  # the inch system's unit, in lbf, in and s
 
     def unit(self, units: Units) -> str:
         return self.metric if units == "mm" else self.inch
 
     def convert(self, value: float, source: Units, target: Units) -> float:
+        """A value as typed in one system, as it would be typed in the other."""
         if source == target or self.metric_per_inch == 1:
             return value
         return tidy(value * self.metric_per_inch if target == "mm" else value / self.metric_per_inch)
@@ -94,12 +95,13 @@ def short_number(value: float, digits: int = 4) -> str:
 
 
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
+    """So many significant digits, and the unit: 12.5 mm, or 30°."""
     gap = "" if unit in ("", "°", "%") else " "
     return f"{significant(value, digits)}{gap}{unit}"
 
 
 def degrees(angle: float, decimals: int = 1) -> str:
-    """A cam angle."""
+    """A cam angle, given in degrees, as text."""
     return f"{round(angle, decimals):g}°"
 
 
@@ -110,4 +112,5 @@ def round_step(size: float) -> float:
 
 
 def round_ticks(low: float, high: float, step: float) -> list[float]:
+    """The multiples of `step` from `low` to `high`, both included."""
     return [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]

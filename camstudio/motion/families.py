@@ -11,16 +11,18 @@ from camstudio.motion.pieces import Formula, Piece, Shape, from_half, placed
 
 
 def powers(*coefficients: float) -> Shape:
+    """Σ coefficients[k]·x^k."""
     return (Piece(Formula(coefficients)),)
 
 
 def cosines(*terms: tuple[float, float]) -> Shape:
-    """Σ amplitude·(1 − cos(frequency·x))."""
+    """Σ amplitude·(1 − cos(frequency·x)), for terms of (amplitude, frequency)."""
     waves = [(-amplitude, frequency, pi / 2) for amplitude, frequency in terms]
     return (Piece(Formula([sum(amplitude for amplitude, _ in terms)], waves)),)
 
 
 def line_and_sine(slope: float, amplitude: float, frequency: float) -> Shape:
+    """slope·x + amplitude·sin(frequency·x)."""
     return (Piece(Formula((0, slope), [(amplitude, frequency, 0)])),)
 
 
@@ -32,24 +34,28 @@ def odd_harmonics(*weights: float) -> Shape:
 
 
 def scca(b: float, c: float, d: float) -> Shape:
-    """Sine, constant, cosine acceleration, then constant velocity for what b, c and d leave over."""
+    """Sine, constant, cosine acceleration, then constant velocity for what b, c and d leave over.
+
+    This is the SCCA family of Norton's Cam Design and Manufacturing Handbook. b, c and d are the shares of the span
+    with each kind of acceleration, counting both halves of the rise.
+    """
     coast = 1 - b - c - d
     if coast < -1e-9 or coast > 0.999:
         raise DesignError(f"b + c + d is {b + c + d:g}. Make it more than 0.001 and at most 1.", ("b",))
     half: list[Piece] = []
     x = position = velocity = 0.0
     # With the peak acceleration taken as 1, each part starts from the position and velocity of the last.
-    for part, width in zip("bcd0", (b / 2, c / 2, d / 2, coast / 2), strict=True):
+    for part, width in (("sine", b / 2), ("constant", c / 2), ("cosine", d / 2), ("coast", coast / 2)):
         if width < 1e-7:
             continue
         w = pi / (2 * width)
-        if part == "b":
+        if part == "sine":
             formula = Formula((0, 1 / w), [(-1 / w**2, w, 0)])
             gained = width / w - 1 / w**2, 1 / w
-        elif part == "c":
+        elif part == "constant":
             formula = Formula((position, velocity, 0.5))
             gained = width**2 / 2, width
-        elif part == "d":
+        elif part == "cosine":
             formula = Formula((position + 1 / w**2, velocity), [(-1 / w**2, w, pi / 2)])
             gained = 1 / w**2, 1 / w
         else:
@@ -61,7 +67,7 @@ def scca(b: float, c: float, d: float) -> Shape:
 
 
 def arc_blended(blend_radius: float) -> Shape:
-    """A straight line between two circular arcs, in the unit square."""
+    """A straight line between two circular arcs, in the unit square. The radius is a share of the square's side."""
     r = blend_radius
 
     def arc(x: Floats) -> Floats:
@@ -69,13 +75,17 @@ def arc_blended(blend_radius: float) -> Shape:
         return np.array([r - root, x / root, r**2 / root**3, 3 * r**2 * x / root**5])
 
     # The line is the tangent from the square's centre to the circle about (0, r).
-    slope = math.atan2(0.5 - r, 0.5) + math.asin(r / math.hypot(0.5, 0.5 - r))
-    meet = r * math.sin(slope)
-    line = Formula((0.5 - 0.5 * math.tan(slope), math.tan(slope)))
-    return from_half((Piece(Formula(curve=arc), 0, meet, 0, meet), Piece(line, meet, 0.5, meet, 0.5)))
+    incline = math.atan2(0.5 - r, 0.5) + math.asin(r / math.hypot(0.5, 0.5 - r))
+    join = r * math.sin(incline)
+    line = Formula((0.5 - 0.5 * math.tan(incline), math.tan(incline)))
+    return from_half((Piece(Formula(curve=arc), 0, join, 0, join), Piece(line, join, 0.5, join, 0.5)))
 
 
 def elliptical(axis_ratio: float) -> Shape:
+    """The harmonic with its circle drawn out into an ellipse: f = ½ − ½·n·cos πx / √(1 + (n² − 1)·cos² πx).
+
+    n is `axis_ratio`, and 1 gives the harmonic itself.
+    """
     n, k = axis_ratio, axis_ratio**2 - 1
 
     def curve(x: Floats) -> Floats:

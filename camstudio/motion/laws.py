@@ -30,13 +30,15 @@ class Law:
 
     @property
     def parameters(self) -> tuple[str, ...]:
+        """The fields of a segment that this law reads, besides its span and lift."""
         if self.name == "measured":
             return _MEASURED
-        return (
-            *self.defaults,
-            *(["inflection"] if self.symmetric else []),
-            *([self.rows] if self.rows else []),
-        )
+        names = list(self.defaults)
+        if self.symmetric:
+            names.append("inflection")
+        if self.rows:
+            names.append(self.rows)
+        return tuple(names)
 
     @property
     def follows_neighbours(self) -> bool:
@@ -44,6 +46,7 @@ class Law:
 
 
 def _pair(rise: str, fall: str, advice: tuple[str, str], shape: Callable[[], Shape], full: bool = False) -> list[Law]:
+    """A rise, and the return that is the same shape played backwards. `full` is for a dwell-to-dwell law."""
     return [
         Law(rise, advice[0], shape, symmetric=full, direction=1, opposite=fall),
         Law(fall, advice[1], shape, symmetric=full, direction=-1, opposite=rise),
@@ -141,7 +144,7 @@ def settings_of(segment: Segment) -> dict[str, float]:
 
 
 def rise_of(segment: Segment) -> Shape:
-    """The normalised rise of a segment whose law has one."""
+    """The normalised rise f(x), for x from 0 to 1, of a segment whose law has one."""
     return _rise(segment.law, **settings_of(segment))
 
 

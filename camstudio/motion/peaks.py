@@ -12,7 +12,10 @@ from camstudio.motion.pieces import PieceTable, Shape
 
 
 class Peaks(NamedTuple):
-    """`cj` leaves out the impulse at any jump in acceleration."""
+    """The greatest |f′|, |f″| and |f‴|. `cj` leaves out the impulse at any jump in acceleration.
+
+    For a lift h in a time T, the peak velocity is cv·h/T, the acceleration ca·h/T² and the jerk cj·h/T³.
+    """
 
     cv: float
     ca: float
@@ -26,6 +29,7 @@ def peaks_of(segment: Segment) -> Peaks:
 
 @lru_cache(maxsize=256)
 def shape_peaks(shape: Shape) -> Peaks:
+    """For a normalised rise, by a grid search on each piece that is refined twice."""
     table = PieceTable(shape)
     share = np.linspace(0, 1, 201)
     piece = np.repeat(np.arange(len(table)), len(share))
@@ -34,10 +38,10 @@ def shape_peaks(shape: Shape) -> Peaks:
         low, high = table.x0, table.x1
         for _ in range(3):  # each round closes in on every piece's best sample
             x = low[:, None] + np.outer(high - low, share)
-            size = np.abs(table.evaluate(piece, x.ravel())[order]).reshape(x.shape)
-            best, rows = size.argmax(axis=1), np.arange(len(table))
+            magnitude = np.abs(table.evaluate(piece, x.ravel())[order]).reshape(x.shape)
+            best, rows = magnitude.argmax(axis=1), np.arange(len(table))
             low, high = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, len(share) - 1)]
-        peaks.append(round(float(size.max()), 9))
+        peaks.append(round(float(magnitude.max()), 9))
     return Peaks(*peaks)
 
 

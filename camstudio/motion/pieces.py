@@ -21,11 +21,12 @@ class Formula:
     """Σ powers[k]·u^k + Σ amplitude·sin(frequency·u + phase) + curve(u)."""
 
     powers: Sequence[float] = (0.0,)
-    waves: Sequence[tuple[float, float, float]] = ()
-    curve: Callable[[Floats], Floats] | None = None  # gives the value and three derivatives
+    waves: Sequence[tuple[float, float, float]] = ()  # amplitude, frequency, phase
+    curve: Callable[[Floats], Floats] | None = None  # from u (n,), the value and three derivatives (4, n)
 
     @cached_property
     def derived_powers(self) -> Floats:
+        """The coefficients of the polynomial part and of its three derivatives, (4, powers), lowest power first."""
         rows = np.zeros((ORDERS, len(self.powers)))
         rows[0] = self.powers
         for order in range(1, ORDERS):
@@ -49,7 +50,7 @@ Shape = tuple[Piece, ...]
 
 
 def placed(shape: Shape, start: float, width: float, offset: float, gain: float) -> Shape:
-    """The shape moved and stretched along both axes."""
+    """offset + gain·f((x − start) / width): the shape moved and stretched along both axes."""
     return tuple(
         Piece(f, start + width * x0, start + width * x1, u0, u1, gain * own_gain, offset + gain * own_offset)
         for f, x0, x1, u0, u1, own_gain, own_offset in shape
@@ -69,13 +70,20 @@ def first_half(shape: Shape) -> Shape:
 
 
 def from_half(half: Shape, inflection: float = 0.5) -> Shape:
-    """A rise from its accelerating half. Each half is scaled alike in x and f, so their velocities meet."""
+    """A rise from its accelerating half, which runs from (0, 0) to (½, ½). The halves meet at x = `inflection`.
+
+    Each half is scaled alike in x and f, so their velocities meet.
+    """
     early, late = 2 * inflection, 2 * (1 - inflection)
     return placed(half, 0, early, 0, early) + placed(backwards(half), 1 - late, late, 1, -late)
 
 
 class PieceTable:
-    """Pieces as arrays, ready to evaluate."""
+    """Pieces as arrays, ready to evaluate. They must be in order of x.
+
+    `x0`, `x1`, `u0`, `u1`, `offset`, `rate` (du/dx) and `formula` (a number) are (pieces,), and `scale` is
+    (4, pieces). `powers` is (powers, 4, formulas) and `waves` is (waves, 3, formulas), both padded with zeros.
+    """
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self.x0, self.x1, self.u0, self.u1, gain, self.offset = np.array([p[1:] for p in pieces], float).T
@@ -96,21 +104,21 @@ class PieceTable:
         return len(self.x0)
 
     def piece_at(self, x: Floats) -> Indices:
-        """At a boundary, the piece that starts there."""
+        """The piece that holds each x. At a boundary, the piece that starts there."""
         return np.clip(np.searchsorted(self.x0, x, side="right") - 1, 0, len(self) - 1)
 
     def evaluate(self, piece: Indices, x: Floats) -> Floats:
-        """The value and its first three derivatives in x, as four rows."""
+        """The value and its first three derivatives in x, (4, n), where `piece` (n,) is the piece to use at each x."""
         u = self.u0[piece] + self.rate[piece] * (x - self.x0[piece])
         formula = self.formula[piece]
         rows = np.zeros((ORDERS, len(u)))
-        for coefficients in self.powers[::-1]:
+        for coefficients in self.powers[::-1]:  # Horner's rule
             rows *= u
             rows += coefficients.take(formula, axis=1)
         for wave in self.waves:
             amplitude, frequency, phase = wave.take(formula, axis=1)
-            turn = frequency * u + phase
-            sine, cosine = amplitude * np.sin(turn), amplitude * frequency * np.cos(turn)
+            angle = frequency * u + phase
+            sine, cosine = amplitude * np.sin(angle), amplitude * frequency * np.cos(angle)
             rows += (sine, cosine, -(frequency**2) * sine, -(frequency**2) * cosine)
         for number, curve in self.curves:
             here = formula == number
@@ -120,7 +128,7 @@ class PieceTable:
         return rows
 
     def ends(self) -> tuple[Floats, Floats]:
-        """The four rows at the start of each piece, and at its end."""
+        """The value and its derivatives at the start of each piece, and at its end. Each is (4, pieces)."""
         every = np.arange(len(self))
         rows = self.evaluate(np.concatenate([every, every]), np.concatenate([self.x0, self.x1]))
         return rows[:, : len(self)], rows[:, len(self) :]

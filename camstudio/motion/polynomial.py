@@ -17,7 +17,10 @@ MOST_CONDITIONS = 16
 
 @lru_cache(maxsize=1024)
 def polynomial_shape(segment: Segment) -> Shape:
-    """Displacement from the segment's start, over x in [0, 1]."""
+    """Displacement from the segment's start, in the lift's unit, over x in [0, 1].
+
+    This is Hermite–Birkhoff interpolation: any derivative may be given at any place, without those below it.
+    """
     wanted = _conditions(segment)
     # In u = 2x − 1 and Legendre's basis the equations stay well conditioned.
     half_span = math.radians(segment.span) / 2
@@ -27,8 +30,8 @@ def polynomial_shape(segment: Segment) -> Shape:
     for terms in range(len(wanted), len(wanted) + 4):
         basis = np.eye(terms)
         matrix = np.array([legendre.legval(2 * at - 1, legendre.legder(basis, order)) for at, order in wanted])
-        rows = np.maximum(np.abs(matrix).max(axis=1), 1.0)
-        solution: Floats = np.linalg.lstsq(matrix / rows[:, None], values / rows, rcond=1e-11)[0]
+        row_scale = np.maximum(np.abs(matrix).max(axis=1), 1.0)
+        solution: Floats = np.linalg.lstsq(matrix / row_scale[:, None], values / row_scale, rcond=1e-11)[0]
         if np.abs(matrix @ solution - values).max() <= 1e-9 * size and np.abs(solution).max() < 1e5 * size:
             return (Piece(Formula(legendre.leg2poly(solution).tolist()), u0=-1),)
     raise DesignError(
@@ -38,7 +41,7 @@ def polynomial_shape(segment: Segment) -> Shape:
 
 
 def _conditions(segment: Segment) -> dict[tuple[float, int], float]:
-    """The value wanted for each place and order of derivative."""
+    """The value wanted for each place (0 to 1) and order of derivative, in lift units per radian to that order."""
     wanted = {(0.0, 0): 0.0, (1.0, 0): segment.lift}
     for row, condition in enumerate(segment.conditions):
         for order, name in enumerate(DERIVATIVES):
