@@ -2,139 +2,193 @@
 
 The motion is linear both on the cam and in the air, so each phase is a closed form and only the moments of
 leaving and landing are searched for. Friction in the guide is left out, and a rigid follower does not bounce.
+
+This is event-driven simulation of a piecewise linear system. Times are in seconds, and the travel in lengths for a
+slide or radians for an arm.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Points
 from camstudio.dynamics.loading import Loading
 from camstudio.dynamics.train import Chain
 from camstudio.dynamics.vibration import Response
 
 TURNS = 3  # the last is reported
 _MOST_PHASES = 600
+_SEARCH_BATCH = 360  # times looked at in one pass, so that an early event ends the search early
 
-Cam = Callable[[Floats], Floats]  # rows of travel, velocity and acceleration at any times
+Cam = Callable[[Floats], Floats]  # from any times (n,), the travel, velocity and acceleration (3, n)
 
 
 @dataclass(frozen=True, eq=False)
 class Flight:
     """Over one turn, in units of travel."""
 
-    time: Floats
-    gap: Floats
+    time: Floats  # (steps + 1,), from 0 to the period
+    gap: Floats  # between follower and cam at each time; 0 in contact
     landings: tuple[tuple[float, float], ...]  # time, and speed of approach
 
 
-def _crossing(excess: Callable[[Floats], Floats], start: float, times: Floats) -> float | None:
-    """The first moment after `start` at which `excess` is positive, looked for at `times`."""
-    ahead = times[np.searchsorted(times, start, side="right") :]
-    for first in range(0, len(ahead), 360):
-        over = np.flatnonzero(excess(ahead[first : first + 360]) > 0)
-        if len(over):
-            index = first + int(over[0])
-            low, high = (ahead[index - 1] if index else start), ahead[index]
-            for _ in range(2):
-                inside = np.linspace(low, high, 65)
-                found = 1 + int(np.append(excess(inside[1:-1]) > 0, True).argmax())
-                low, high = inside[found - 1], inside[found]
-            return float(high)
-    return None
-
-
 def rigid_flight(loading: Loading, cam: Cam, period: float, corners: Floats, steps: int = 1440) -> Flight:
-    """`corners` are the times at which the cam's velocity drops at once."""
+    """A rigid follower, which leaves where the cam would have to pull it, and stays on where it lands.
+
+    `corners` are the times within a turn at which the cam's velocity drops at once. `steps` is for one turn.
+    """
     times = np.linspace(0, TURNS * period, TURNS * steps + 1)
     corners = np.sort((corners + period * np.arange(TURNS)[:, None]).ravel())
     gap, landings, now = np.zeros_like(times), [], 0.0
-    omega, early = np.sqrt(loading.rate / loading.inertia), 1e-9 * period
 
-    def pulling(time: Floats) -> Floats:
+    def tension(time: Floats) -> Floats:
         travel, _, acceleration = cam(time)
         return -(loading.closing(travel) + loading.inertia * acceleration)
 
     for _ in range(_MOST_PHASES):
-        leave = min([_crossing(pulling, now, times) or np.inf, *corners[corners > now][:1]])
-        if leave == np.inf:
+        lift_off = min([_first_event(tension, now, times) or np.inf, *corners[corners > now][:1]])
+        if lift_off == np.inf:
             break
-        travel, velocity, _ = cam(np.array([leave - early]))
-        pull = -loading.closing(travel) / loading.inertia
-
-        def flying(time: Floats, leave: float = leave, state: tuple[Floats, ...] = (travel, velocity, pull)) -> Floats:
-            """The gap and its rate. The sinc form holds with no spring too."""
-            (x, v, a), t = state, time - leave + early
-            sine, versine = t * np.sinc(omega * t / np.pi), t**2 / 2 * np.sinc(omega * t / (2 * np.pi)) ** 2
-            return np.array([x + v * sine + a * versine, v * np.cos(omega * t) + a * sine]) - cam(time)[:2]
-
-        land = _crossing(lambda time: -flying(time)[0], leave + 1e-3 * times[1], times)
-        now = times[-1] if land is None else land
-        aloft = (times > leave) & (times <= now)
-        gap[aloft] = flying(times[aloft])[0]
-        if land is None:
+        flight = _RigidFlight(loading, cam, lift_off, 1e-9 * period)
+        landing = _first_event(flight.penetration, lift_off + 1e-3 * times[1], times)
+        now = times[-1] if landing is None else landing
+        aloft = (times > lift_off) & (times <= now)
+        gap[aloft] = flight.separation(times[aloft])[0]
+        if landing is None:
             break
-        landings.append((land, -float(flying(np.array([land]))[1, 0])))
+        landings.append((landing, -float(flight.separation(np.array([landing]))[1, 0])))
     return _last_turn(times, gap, landings, period)
 
 
+class _RigidFlight:
+    """The mass on its spring alone, from the cam's motion a time `lead` before lift-off, and so before any corner."""
+
+    def __init__(self, loading: Loading, cam: Cam, lift_off: float, lead: float) -> None:
+        self.cam, self.lift_off, self.lead = cam, lift_off, lead
+        self.omega = np.sqrt(loading.rate / loading.inertia)
+        self.travel, self.velocity, _ = cam(np.array([lift_off - lead]))
+        self.acceleration = -loading.closing(self.travel) / loading.inertia
+
+    def separation(self, time: Floats) -> Floats:
+        """The gap and its rate, (2, times)."""
+        omega, t = self.omega, time - self.lift_off + self.lead
+        # sin(ωt)/ω and (1 − cos ωt)/ω², in a form that holds with no spring too.
+        sine, versine = t * np.sinc(omega * t / np.pi), t**2 / 2 * np.sinc(omega * t / (2 * np.pi)) ** 2
+        travel = self.travel + self.velocity * sine + self.acceleration * versine
+        velocity = self.velocity * np.cos(omega * t) + self.acceleration * sine
+        return np.array([travel, velocity]) - self.cam(time)[:2]
+
+    def penetration(self, time: Floats) -> Floats:
+        return -self.separation(time)[0]
+
+
 def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam) -> Flight:
-    """From the steady state, with a contact spring that can push but not pull."""
-    period, count = steady.period, len(chain.masses)
+    """An elastic train, from its `steady` response, with a contact spring that can push but not pull.
+
+    `preload` is the force (on an arm, the torque) that the contact carries at rest on the base circle.
+    """
+    period, train = steady.period, _UnilateralTrain(chain, steady, preload, cam)
     times = np.linspace(0, TURNS * period, TURNS * min(steady.position.shape[1] - 1, 5760) + 1)
-    systems = {aloft: np.linalg.eig(chain.system(touching=not aloft)) for aloft in (True, False)}
-    resting = np.linalg.solve(
-        chain.system(touching=False), np.append(np.zeros(count), preload * chain.ends / chain.masses)
-    )
-
-    def forced(time: Floats, aloft: bool) -> Floats:
-        return resting[:, None] if aloft else np.vstack(steady.at(time % period)[:2])
-
-    def gaps(time: Floats, state: Floats) -> Floats:
-        """The pull that the contact would have to give, the gap, and the gap's rate."""
-        motion, state = cam(time), state.reshape(2, count, len(time))
-        gap, rate = chain.ends @ state - motion[:2]
-        return np.array([-preload - chain.force(motion, state), gap - preload / chain.contact, rate])
-
-    # Start where the steady state presses hardest, which is the least disturbed by any flight.
-    first = times[: len(times) // TURNS]
-    now = float(first[gaps(first, forced(first, False))[0].argmin()])
-    state, aloft = forced(np.array([now]), False), False
     gap, landings = np.zeros_like(times), []
+    phase = train.first_phase(times[: len(times) // TURNS])
     for _ in range(_MOST_PHASES):
-        roots, shapes = systems[aloft]
-        phase = _Phase(now, roots, shapes * np.linalg.solve(shapes, state - forced(np.array([now]), aloft)).T)
-
-        def parting(time: Floats, phase: _Phase = phase, aloft: bool = aloft) -> Floats:
-            return gaps(time, forced(time, aloft) + phase.at(time))
-
-        sign = -1 if aloft else 1
-        change = _crossing(lambda time: sign * parting(time)[0], now, times)  # noqa: B023
-        during = (times > now) & (times <= (change or times[-1]))
-        gap[during] = parting(times[during])[1]
-        if change is None:
+        end = _first_event(partial(train.overrun, phase), phase.start, times)
+        during = (times > phase.start) & (times <= (end or times[-1]))
+        gap[during] = train.separation(phase, times[during])[1]
+        if end is None:
             break
-        now, moment = change, np.array([change])
-        if aloft:
-            landings.append((now, -float(parting(moment)[2, 0])))
-        state, aloft = forced(moment, aloft) + phase.at(moment), not aloft
+        if phase.aloft:
+            landings.append((end, -float(train.separation(phase, np.array([end]))[2, 0])))
+        phase = train.next_phase(phase, end)
     return _last_turn(times, gap, landings, period)
 
 
 @dataclass(frozen=True)
 class _Phase:
-    """A free vibration."""
+    """A stretch of time on the cam or aloft, with the free vibration that began at its start."""
 
     start: float
-    roots: Floats
-    shapes: Floats
+    aloft: bool
+    roots: Points  # (2·masses,), in 1/s
+    amplitudes: Points  # (2·masses, 2·masses): a column for each root
 
-    def at(self, time: Floats) -> Floats:
-        return (self.shapes @ np.exp(np.outer(self.roots, time - self.start))).real
+    def free_vibration(self, time: Floats) -> Floats:
+        return (self.amplitudes @ np.exp(np.outer(self.roots, time - self.start))).real
+
+
+class _UnilateralTrain:
+    """In each phase the state is a particular solution plus a free vibration, which keeps the state continuous.
+
+    A state is the positions and then the velocities, (2·masses, times).
+    """
+
+    def __init__(self, chain: Chain, steady: Response, preload: float, cam: Cam) -> None:
+        self.chain, self.steady, self.preload, self.cam = chain, steady, preload, cam
+        self.modes = {aloft: np.linalg.eig(chain.system(touching=not aloft)) for aloft in (True, False)}
+        released = np.append(np.zeros(len(chain.masses)), preload * chain.ends / chain.masses)
+        self.equilibrium_aloft = np.linalg.solve(chain.system(touching=False), released)
+
+    def first_phase(self, times: Floats) -> _Phase:
+        """From the one of `times` at which the steady state presses hardest, and so is least disturbed by a flight."""
+        start = float(times[self._separation(times, self._particular(times, False))[0].argmin()])
+        return self._phase(start, False, self._particular(np.array([start]), False))
+
+    def next_phase(self, phase: _Phase, start: float) -> _Phase:
+        return self._phase(start, not phase.aloft, self._state(phase, np.array([start])))
+
+    def separation(self, phase: _Phase, time: Floats) -> Floats:
+        """The tension that the contact would have to carry, the gap, and the gap's rate, (3, times)."""
+        return self._separation(time, self._state(phase, time))
+
+    def overrun(self, phase: _Phase, time: Floats) -> Floats:
+        """Positive once the phase is over: a tension on the cam, or a compression aloft."""
+        tension = self.separation(phase, time)[0]
+        return -tension if phase.aloft else tension
+
+    def _particular(self, time: Floats, aloft: bool) -> Floats:
+        if aloft:
+            return self.equilibrium_aloft[:, None]
+        return np.vstack(self.steady.at(time % self.steady.period)[:2])
+
+    def _state(self, phase: _Phase, time: Floats) -> Floats:
+        return self._particular(time, phase.aloft) + phase.free_vibration(time)
+
+    def _phase(self, start: float, aloft: bool, state: Floats) -> _Phase:
+        roots, shapes = self.modes[aloft]
+        weights = np.linalg.solve(shapes, state - self._particular(np.array([start]), aloft))
+        return _Phase(start, aloft, roots, shapes * weights.T)
+
+    def _separation(self, time: Floats, state: Floats) -> Floats:
+        chain, motion = self.chain, self.cam(time)
+        state = state.reshape(2, len(chain.masses), len(time))
+        gap, rate = chain.ends @ state - motion[:2]
+        return np.array([-self.preload - chain.force(motion, state), gap - self.preload / chain.contact, rate])
+
+
+def _first_event(event: Callable[[Floats], Floats], start: float, times: Floats) -> float | None:
+    """The first moment after `start` at which `event` is positive, bracketed between two of `times`."""
+    ahead = times[np.searchsorted(times, start, side="right") :]
+    for first in range(0, len(ahead), _SEARCH_BATCH):
+        positive = np.flatnonzero(event(ahead[first : first + _SEARCH_BATCH]) > 0)
+        if len(positive):
+            index = first + int(positive[0])
+            return _narrow_bracket(event, ahead[index - 1] if index else start, ahead[index])
+    return None
+
+
+def _narrow_bracket(event: Callable[[Floats], Floats], low: float, high: float) -> float:
+    """The positive end of the bracket, once it has been cut into 64 parts twice."""
+    for _ in range(2):
+        inside = np.linspace(low, high, 65)
+        found = 1 + int(np.append(event(inside[1:-1]) > 0, True).argmax())
+        low, high = inside[found - 1], inside[found]
+    return float(high)
 
 
 def _last_turn(times: Floats, gap: Floats, landings: list[tuple[float, float]], period: float) -> Flight:
+    """The last of the `TURNS`, timed from its own start."""
     start, steps = (TURNS - 1) * period, len(times) // TURNS
     last = tuple((time - start, speed) for time, speed in landings if time >= start and speed > 0)
     return Flight(times[: steps + 1], np.maximum(gap[-steps - 1 :], 0), last)

@@ -24,39 +24,50 @@ from camstudio.dynamics.loading import Loading
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Referred to the follower's travel, like the Loading. The load is coordinate 0."""
+    """Referred to the follower's travel, like the Loading, and in the engine's units. The load is coordinate 0.
 
-    masses: Floats
-    stiffness: Floats  # K: all but the contact spring
-    damping: Floats  # C
-    contact: float
+    On a slide the stiffnesses are in force/length, and on an arm in torque/radian. There are n masses.
+    """
+
+    masses: Floats  # the diagonal of M, (n,)
+    stiffness: Floats  # K, (n, n): all but the contact spring
+    damping: Floats  # C, (n, n)
+    contact: float  # the stiffness of the spring that bears on the cam
     contact_damping: float
-    ends: Floats  # e
+    ends: Floats  # e, (n,): 1 for the mass above the contact, −1 for a camshaft below it
     overall: float  # all of the train's springs in series
 
     def system(self, touching: bool = True) -> Floats:
-        """A, for the state of positions and velocities."""
-        count, pair = len(self.masses), np.outer(self.ends, self.ends) * touching
-        # A trace of spring keeps the flying system solvable when the design has none.
-        stiffness = self.stiffness + self.contact * pair + 1e-8 * self.overall * np.eye(count) * (not touching)
-        forces = -np.hstack([stiffness, self.damping + self.contact_damping * pair]) / self.masses[:, None]
+        """The state matrix A, (2n, 2n), for the positions and then the velocities, on the cam or off it."""
+        count = len(self.masses)
+        if touching:
+            coupling = np.outer(self.ends, self.ends)
+            stiffness = self.stiffness + self.contact * coupling
+            damping = self.damping + self.contact_damping * coupling
+        else:
+            # A trace of spring keeps the flying system solvable when the design has none.
+            stiffness, damping = self.stiffness + 1e-8 * self.overall * np.eye(count), self.damping
+        forces = -np.hstack([stiffness, damping]) / self.masses[:, None]
         return np.vstack([np.eye(count, 2 * count, count), forces])
 
     @cached_property
     def frequencies(self) -> Floats:
-        """Undamped, in Hz, lowest first."""
-        held = self.stiffness + self.contact * np.outer(self.ends, self.ends)
-        squares = np.linalg.eigvalsh(held / np.sqrt(np.outer(self.masses, self.masses)))
-        return np.sqrt(np.maximum(squares, 1e-15 * squares[-1])) / tau
+        """The n undamped natural frequencies on the cam, in Hz, lowest first."""
+        stiffness = self.stiffness + self.contact * np.outer(self.ends, self.ends)
+        omega_squared = np.linalg.eigvalsh(stiffness / np.sqrt(np.outer(self.masses, self.masses)))
+        return np.sqrt(np.maximum(omega_squared, 1e-15 * omega_squared[-1])) / tau
 
     @cached_property
     def modes(self) -> tuple[Points, Points]:
-        """Roots λ, slowest first, and gains G such that q = Re(G·w), where each w′ = λ·w + s."""
+        """Roots λ in 1/s, (modes,), slowest first, and gains G, (n, modes): q = Re(G·w), where each w′ = λ·w + s.
+
+        This is complex modal analysis of the state matrix, which needs no proportional damping.
+        """
         count = len(self.masses)
         roots, shapes = np.linalg.eig(self.system().astype(float))
         roots, shapes = roots.astype(complex), shapes.astype(complex)
-        push = np.linalg.solve(shapes, np.append(np.zeros(count), self.ends / self.masses))
-        gains = shapes[:count] * push * (self.contact + roots * self.contact_damping)
+        participation = np.linalg.solve(shapes, np.append(np.zeros(count), self.ends / self.masses))
+        gains = shapes[:count] * participation * (self.contact + roots * self.contact_damping)
         kept = [n for n in np.argsort(np.abs(roots)) if roots[n].imag >= 0]  # one of each conjugate pair
         return roots[kept], gains[:, kept] * np.where(roots[kept].imag > 0, 2, 1)
 
@@ -70,19 +81,22 @@ class Chain:
         return float(-(self.modes[1][0] / self.roots).real.sum())
 
     def force(self, cam: Floats, state: Floats) -> Floats:
-        """F, from rows of s and ṡ, and from the positions and the velocities."""
-        squeeze = cam[:2] - self.ends @ state
-        return self.contact * squeeze[0] + self.contact_damping * squeeze[1]
+        """F at each time, less the preload. `cam` has rows of s and ṡ, and `state` is q and q̇, (2, n, times)."""
+        compression = cam[:2] - self.ends @ state
+        return self.contact * compression[0] + self.contact_damping * compression[1]
 
     def dynamic_stiffness(self, omega: Floats) -> Floats:
-        """The amplitude of F under a sinusoid of s with an amplitude of 1."""
+        """The amplitude of F under a sinusoid of s with an amplitude of 1, at each `omega` in rad/s."""
         roots, gains = self.roots[:, None] - 1e-9 * abs(self.roots[0]), self.ends @ self.modes[1]
-        moved = (gains @ (1 / (1j * omega - roots)) + gains.conj() @ (1 / (1j * omega - roots.conj()))) / 2
-        return np.abs((self.contact + 1j * omega * self.contact_damping) * (1 - moved))
+        transfer = (gains @ (1 / (1j * omega - roots)) + gains.conj() @ (1 / (1j * omega - roots.conj()))) / 2
+        return np.abs((self.contact + 1j * omega * self.contact_damping) * (1 - transfer))
 
 
 def chain_of(design: Design, loading: Loading, reach: float) -> Chain | None:
-    """None without a [train], or without a mass for it to carry."""
+    """None without a [train], or without a mass for it to carry.
+
+    `reach` is the tip's movement per unit of travel: 1 for a slide, and a length for an arm.
+    """
     if design.train is None or not loading.inertia:
         return None
     return _chain(design.train, loading.inertia, loading.rate, reach**2, reach**2 * u.MASS.coherent(design.units))
@@ -90,6 +104,7 @@ def chain_of(design: Design, loading: Loading, reach: float) -> Chain | None:
 
 @lru_cache(maxsize=8)
 def _chain(train: Train, load: float, rate: float, per_spring: float, per_mass: float) -> Chain:
+    """For the load's inertia and its spring's rate. The two factors refer the train's figures to the travel."""
     masses, springs, ratio = [load], [train.stiffness * per_spring], train.damping_ratio
     stiffness, damping, ends, contact_damping = np.zeros((3, 3)), np.zeros((3, 3)), np.zeros(3), 0.0
     stiffness[0, 0] = rate

@@ -4,6 +4,8 @@ The cam's motion is taken as the cubic through its exact displacement and veloci
 mode's response to that is known in closed form: a polynomial that follows the cubic, and a free vibration that
 is kicked at every step. Summing the kicks is a convolution, done by FFT. So no step is too long for a stiff
 mode, and a jump in velocity is handled as well as a smooth law.
+
+Times are in seconds, and the travel in lengths for a slide or radians for an arm.
 """
 
 from dataclasses import dataclass
@@ -21,7 +23,7 @@ MOST_STEPS = 46_080
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """A row for each coordinate, at even steps from the start of the turn to its end, both included."""
+    """Each array is (masses, steps + 1), at even steps from the start of the turn to its end, both included."""
 
     period: float
     position: Floats
@@ -30,15 +32,18 @@ class Response:
 
     @cached_property
     def sample_times(self) -> Floats:
-        """Steps close enough to draw the ringing where there is any, and few where there is none."""
+        """Times close enough to draw the ringing where there is any, and few where there is none."""
         signals = self.acceleration[:, :-1]
-        bend = np.abs(np.roll(signals, 1, axis=1) - 2 * signals + np.roll(signals, -1, axis=1))
-        need = np.sqrt(bend.max(axis=0) / (np.abs(signals).max() + 1e-300) / 0.016)
-        steps = np.flatnonzero(np.diff(np.floor(np.cumsum(np.minimum(need, 1))), prepend=0))
-        return steps * (self.period / len(need))
+        second_difference = np.abs(np.roll(signals, 1, axis=1) - 2 * signals + np.roll(signals, -1, axis=1))
+        density = np.sqrt(second_difference.max(axis=0) / (np.abs(signals).max() + 1e-300) / 0.016)
+        steps = np.flatnonzero(np.diff(np.floor(np.cumsum(np.minimum(density, 1))), prepend=0))
+        return steps * (self.period / len(density))
 
     def at(self, time: Floats) -> tuple[Floats, Floats, Floats]:
-        """Between the steps, by Hermite cubics."""
+        """Position, velocity and acceleration, each (masses, times), at times from 0 to the period.
+
+        The first two are cubic Hermite interpolants, and the acceleration is linear between the steps.
+        """
         steps = self.position.shape[1] - 1
         place = np.clip(time / self.period, 0, 1) * steps
         k = np.minimum(place.astype(int), steps - 1)
@@ -56,46 +61,76 @@ class Response:
 
 
 def steps_for(chain: Chain, period: float, most: int = MOST_STEPS) -> int:
-    """Enough to draw the lowest mode well, and to see the highest."""
+    """Steps to a turn: enough to draw the lowest mode well, and to see the highest."""
     wanted = period * max(32 * chain.frequencies[0], 8 * chain.frequencies[-1])
     return min(LEAST_STEPS * 2 ** int(np.ceil(np.log2(max(wanted / LEAST_STEPS, 1)))), most)
 
 
 def resonant_mode(chain: Chain, period: float) -> int | None:
-    """An undamped mode that rings a whole number of times a turn. It has no steady state."""
-    rings = chain.frequencies * period
-    hit = (np.abs(rings - rings.round()) < 1e-3) & (rings > 0.5) & (-chain.roots.real.max() * period < 1e-4)
-    return int(hit.argmax()) if hit.any() else None
+    """The index of an undamped mode that rings a whole number of times a turn, and so has no steady state."""
+    cycles = chain.frequencies * period
+    resonant = (np.abs(cycles - cycles.round()) < 1e-3) & (cycles > 0.5) & (-chain.roots.real.max() * period < 1e-4)
+    return int(resonant.argmax()) if resonant.any() else None
 
 
 def respond(chain: Chain, period: float, travel: Floats, velocity: Floats, from_rest: bool = False) -> Response:
-    """`travel` and `velocity` are at even steps over one turn, without the end.
+    """The periodic response, or the first turn from rest, by modal superposition.
 
-    Per mode, w′ = λ·w + s, as `Chain.modes` sets out.
+    The cam's `travel` and `velocity` (per second) are (steps,), at even steps over one turn, without the end.
+    Per mode, w′ = λ·w + s, as `Chain.modes` sets out. The modal arrays are (modes, steps), or one longer with the end.
     """
-    count = len(travel)
-    step = period / count
-    slope, next_velocity = (np.roll(travel, -1) - travel) / step, np.roll(velocity, -1)
-    second = (6 * slope - 4 * velocity - 2 * next_velocity) / step
-    third = 6 * (velocity + next_velocity - 2 * slope) / step**2
-    root = chain.roots[:, None]
-    inverse = 1 / root
-    following = -inverse * (travel + inverse * (velocity + inverse * (second + inverse * third)))
-    kicks = inverse**3 * (second - np.roll(second + third * step, 1) + inverse * (third - np.roll(third, 1)))
+    step = period / len(travel)
+    roots, gains = chain.roots[:, None], chain.modes[1]
+    particular, kicks = _particular_solution(roots, step, travel, velocity)
     if from_rest:
-        kicks = np.append(kicks, kicks[:, :1], axis=1)
-        kicks[:, 0] = -travel[0] * inverse[:, 0] - following[:, 0]
-        decay = np.exp(root * step * np.arange(count + 1))
-        free = np.fft.ifft(np.fft.fft(kicks, 3 * count) * np.fft.fft(decay, 3 * count))[:, : count + 1]
+        free = _free_vibration_from_rest(roots, step, kicks, -travel[0] * (1 / roots[:, 0]) - particular[:, 0])
     else:
-        free = np.fft.ifft(np.fft.fft(kicks) / (1 - np.exp(root * step) * _delays(count)))
-        free = np.append(free, free[:, :1], axis=1)
-    w = np.append(following, following[:, :1], axis=1) + free
-    rate, gains = root * w + np.append(travel, travel[0]), chain.modes[1]
-    second_rate = root * rate + np.append(velocity, velocity[0])
-    return Response(period, (gains @ w).real, (gains @ rate).real, (gains @ second_rate).real)
+        free = _periodic_free_vibration(roots, step, kicks)
+    modal = _with_end(particular) + free
+    modal_rate = roots * modal + _with_end(travel)
+    modal_acceleration = roots * modal_rate + _with_end(velocity)
+    return Response(period, (gains @ modal).real, (gains @ modal_rate).real, (gains @ modal_acceleration).real)
+
+
+def _hermite_derivatives(step: float, travel: Floats, velocity: Floats) -> tuple[Floats, Floats]:
+    """The acceleration at the start of each step, and the constant jerk within it, of the periodic Hermite cubic."""
+    slope, next_velocity = (np.roll(travel, -1) - travel) / step, np.roll(velocity, -1)
+    acceleration = (6 * slope - 4 * velocity - 2 * next_velocity) / step
+    return acceleration, 6 * (velocity + next_velocity - 2 * slope) / step**2
+
+
+def _particular_solution(roots: Points, step: float, travel: Floats, velocity: Floats) -> tuple[Points, Points]:
+    """w = −(s/λ + ṡ/λ² + s̈/λ³ + jerk/λ⁴) at the start of each step, and the kick that the free vibration gets there.
+
+    The cubic's acceleration and jerk jump between steps, and so does this w. The kick makes up for that jump.
+    """
+    acceleration, jerk = _hermite_derivatives(step, travel, velocity)
+    inverse = 1 / roots
+    particular = -inverse * (travel + inverse * (velocity + inverse * (acceleration + inverse * jerk)))
+    acceleration_jump, jerk_jump = acceleration - np.roll(acceleration + jerk * step, 1), jerk - np.roll(jerk, 1)
+    return particular, inverse**3 * (acceleration_jump + inverse * jerk_jump)
+
+
+def _periodic_free_vibration(roots: Points, step: float, kicks: Points) -> Points:
+    """Solves free[k] = exp(λ·step)·free[k − 1] + kicks[k] round the turn: a circular convolution, by FFT."""
+    return _with_end(np.fft.ifft(np.fft.fft(kicks) / (1 - np.exp(roots * step) * _unit_delay(kicks.shape[1]))))
+
+
+def _free_vibration_from_rest(roots: Points, step: float, kicks: Points, initial: Points) -> Points:
+    """The same recurrence from free[0] = `initial`, (modes,): a linear convolution, by FFT with zero padding."""
+    count = kicks.shape[1]
+    kicks = _with_end(kicks)
+    kicks[:, 0] = initial
+    impulse_response = np.exp(roots * step * np.arange(count + 1))
+    return np.fft.ifft(np.fft.fft(kicks, 3 * count) * np.fft.fft(impulse_response, 3 * count))[:, : count + 1]
+
+
+def _with_end(periodic: Points) -> Points:
+    """A copy, with the first step repeated as the end of the turn."""
+    return np.concatenate([periodic, periodic[..., :1]], axis=-1)
 
 
 @lru_cache(maxsize=8)
-def _delays(count: int) -> Points:
+def _unit_delay(count: int) -> Points:
+    """What a delay of one step multiplies each term of a discrete Fourier transform by."""
     return np.exp(-1j * tau * np.arange(count) / count)
