@@ -5,8 +5,10 @@ python3 packaging/bootstrap.py python docs/make_tables.py
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from inspect import cleandoc
 from pathlib import Path
 
+from camstudio.analysis.criterion import criteria
 from camstudio.design.fields import LIFT, Field, Table, fields_of
 from camstudio.design.materials import library, wires
 from camstudio.design.model import Design, Material
@@ -22,6 +24,7 @@ _TRAITS = {
     "round-arm": "arm with a round tip",
     "flat-arm": "arm with a flat face",
     "linear-arm": "arm on a linear cam",
+    "drum-arm": "arm on a barrel",
     "plate-slide": "slide on a disc or linear cam",
     "drum": "barrel, face",
     "grooved-plate": "grooved disc or linear cam",
@@ -100,7 +103,11 @@ def materials() -> str:
     return table(["For", "Names"], [["Cam and follower", code(library())], ["Spring wire", code(wires())]])
 
 
-MAKERS: dict[str, Callable[[], str]] = {maker.__name__: maker for maker in (fields, options, laws, materials)}
+def checks() -> str:
+    return "\n\n".join(f"## {each.title} (`{id}`)\n\n{cleandoc(each.explanation)}" for id, each in criteria().items())
+
+
+MAKERS: dict[str, Callable[[], str]] = {maker.__name__: maker for maker in (fields, options, laws, materials, checks)}
 
 
 def refreshed(page: str) -> str:

@@ -1,52 +1,22 @@
 """From a Design to everything that is known about it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
-from camstudio.analysis import geometry_checks, load_checks, motion_checks, spring_checks, strength_checks, train_checks
 from camstudio.analysis.check import Check, Status
+from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import STUDIES, figures_of
 from camstudio.analysis.mechanism import Mechanism, Trace
-from camstudio.analysis.sampling import sampled
+from camstudio.analysis.sampling import sampled, surface_traces
 from camstudio.analysis.sweep import sweep
-from camstudio.analysis.walls import crossover, on_every_wall, wall_traces
 from camstudio.arrays import Floats
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
 from camstudio.design.files import PathLike
 from camstudio.design.model import Design
 from camstudio.design.validation import validated
-
-# It gives a check, several, or None where it does not apply to the design at all.
-Checker = Callable[[Trace], Check | Iterator[Check] | None]
-
-CHECKS: tuple[Checker, ...] = (
-    motion_checks.continuity,
-    motion_checks.overshoot,
-    on_every_wall(geometry_checks.pressure_angle),
-    on_every_wall(geometry_checks.undercut),
-    on_every_wall(geometry_checks.curvature),
-    on_every_wall(geometry_checks.face_width),
-    load_checks.contact_stress,
-    load_checks.contact_loss,
-    crossover,
-    on_every_wall(load_checks.jamming),
-    on_every_wall(geometry_checks.bore_clearance),
-    on_every_wall(geometry_checks.pivot_clearance),
-    on_every_wall(geometry_checks.guide_clearance),
-    train_checks.resonance,
-    train_checks.output_error,
-    train_checks.dwell_vibration,
-    train_checks.impact,
-    spring_checks.spring_checks,
-    strength_checks.yield_margin,
-    strength_checks.surface_life,
-    strength_checks.bearing_life,
-    strength_checks.balance,
-    train_checks.waviness,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +26,6 @@ class Analysis:
     design: Design
     checks: tuple[Check, ...]
     trace: Trace  # the whole cycle, with both sides of every joint and the top of every peak
-    sources: dict[str, Checker] = field(repr=False)  # what made each check
 
     @property
     def mechanism(self) -> Mechanism:
@@ -91,25 +60,25 @@ class Analysis:
         return {check.id: check for check in self.checks}[id]
 
     def at(self, angles: Floats | Sequence[float]) -> Trace:
+        """The state at these cam angles, in degrees."""
         return self.mechanism.at(angles)
+
+    @property
+    def sources(self) -> dict[str, Criterion]:
+        """What made each check."""
+        return {check.id: criteria()[check.id] for check in self.checks}
 
 
 def analyze(design: Design) -> Analysis:
     """Run every check. Raises DesignError for a design that cannot be built."""
     design = validated(design)
     trace = sampled(Mechanism(design))
-    found = [(check, checker) for checker in CHECKS for check in _run(checker, trace)]
-    return Analysis(design, tuple(check for check, _ in found), trace, {check.id: source for check, source in found})
+    return Analysis(design, tuple(check for each in criteria().values() if (check := each.check(trace))), trace)
 
 
-def recheck(design: Design, checker: Checker, id: str) -> Check | None:
+def recheck(design: Design, id: str) -> Check | None:
     """One check alone, for a search that needs no other."""
-    return next((check for check in _run(checker, sampled(Mechanism(validated(design)))) if check.id == id), None)
-
-
-def _run(checker: Checker, trace: Trace) -> list[Check]:
-    found = checker(trace)
-    return [found] if isinstance(found, Check) else list(found or ())
+    return criteria()[id].check(sampled(Mechanism(validated(design))))
 
 
 def load(path: PathLike) -> Design:
@@ -130,6 +99,6 @@ def save(design: Design, path: PathLike, *, like: PathLike | None = None) -> Non
 
 def _buildable(design: Design) -> Design:
     mechanism = Mechanism(design)
-    if mechanism.linkage.radius is None:
-        wall_traces(sampled(mechanism))  # a flat face can outswing the cam anywhere in the cycle
+    if mechanism.kinematics.tip.can_outswing_cam:
+        surface_traces(sampled(mechanism))  # which shows only in the course of the cycle
     return design

@@ -1,4 +1,4 @@
-"""A check is data. The panel, the shading on the plots, the text report and the JSON all render it."""
+"""A check's outcome is data. The panel, the shading on the plots, the text report and the JSON all render it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -25,6 +25,7 @@ class Check:
     ranges: Ranges = ()  # the cam angles over which it is broken
     results: dict[str, float | None] = field(default_factory=dict)  # what it adds to the analysis's results
     wall: Wall = FIRST  # the surface on which it is worst
+    finding: str = ""  # the message without its advice
 
     @property
     def broken(self) -> bool:
@@ -38,7 +39,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Subject:
-    """What a check is about. It makes the Check, once the verdict is known."""
+    """Makes a Check outside the registry, for scripts that judge a trace themselves."""
 
     id: str
     title: str
@@ -65,6 +66,7 @@ class Subject:
 
 
 def digits_apart(value: float, limit: float) -> int:
+    """How many digits show that the two differ."""
     return next((n for n in range(4, 10) if significant(value, n) != significant(limit, n)), 4)
 
 
@@ -85,3 +87,7 @@ def over(ranges: Ranges) -> str:
         return "all the way round"
     ends = [[degrees(angle, 3 if 0 < end - start < 0.5 else 1) for angle in (start, end)] for start, end in ranges]
     return listed([f"at {start}" if start == end else f"from {start} to {end}" for start, end in ends], 3)
+
+
+def at_angles(angles: Iterable[float]) -> Ranges:
+    return tuple((angle, angle) for angle in angles)

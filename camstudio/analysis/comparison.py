@@ -24,6 +24,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Difference:
+    id: str  # a check's, or one like the keys of the results
     title: str
     before: Reading
     after: Reading
@@ -41,26 +42,27 @@ def differences(before: Analysis, after: Analysis) -> list[Difference]:
     """Both designs should be in the same units."""
     in_time = before.trace.timed is not None and after.trace.timed is not None
     old, new, absent = _readings(before, in_time), _readings(after, in_time), Reading(None, "")
-    found = [Difference(title, old.get(title, absent), new.get(title, absent)) for title in new | old]
+    found = [Difference(*key, old.get(key, absent), new.get(key, absent)) for key in new | old]
     return [each for each in found if each.before.value is not None or each.after.value is not None]
 
 
-def _readings(analysis: Analysis, in_time: bool) -> dict[str, Reading]:
+def _readings(analysis: Analysis, in_time: bool) -> dict[tuple[str, str], Reading]:
+    """By id and title."""
     design, trace = analysis.design, analysis.trace
     motion, per = (trace.timed, "s") if in_time and trace.timed is not None else (trace.motion, "rad")
     names = {
-        "Stroke": "",
-        "Peak velocity": f"/{per}",
-        "Peak acceleration": f"/{per}²",
-        "Peak jerk": f"/{per}³",
+        ("stroke", "Stroke"): "",
+        ("max_velocity", "Peak velocity"): f"/{per}",
+        ("max_acceleration", "Peak acceleration"): f"/{per}²",
+        ("max_jerk", "Peak jerk"): f"/{per}³",
     }
     figures = {
         name: Reading(float(np.abs(row).max()), design.unit(LIFT) + rate)
         for (name, rate), row in zip(names.items(), motion, strict=True)
     }
-    figures["Largest radius"] = Reading(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
-    figures["Peak torque"] = Reading(analysis.check_results.get("max_torque"), design.unit(TORQUE))
-    figures["Jump speed"] = Reading(analysis.check_results.get("jump_speed"), "rpm")
+    figures["max_radius", "Largest radius"] = Reading(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
+    figures["max_torque", "Peak torque"] = Reading(analysis.check_results.get("max_torque"), design.unit(TORQUE))
+    figures["jump_speed", "Jump speed"] = Reading(analysis.check_results.get("jump_speed"), "rpm")
     for check in analysis.checks:
-        figures[check.title] = Reading(check.value, "°" if check.unit == "deg" else check.unit, check.status)
+        figures[check.id, check.title] = Reading(check.value, "°" if check.unit == "deg" else check.unit, check.status)
     return figures

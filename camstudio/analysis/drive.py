@@ -2,43 +2,46 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
-from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import Floats, Points, cross
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
+from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import material_of
-from camstudio.design.model import Design
-from camstudio.geometry.hub import hub_of
+from camstudio.geometry.hub import Opening, openings_of
+from camstudio.geometry.polygons import area_and_moment
 
 
 @dataclass(frozen=True, eq=False)
 class Duty:
-    """In the engine's units. Means are over time."""
+    """In the engine's units. Means are over the time of a cycle, so an open cam has none."""
 
     angle: Floats
-    energy: Floats  # that a flywheel has given up since 0°, with the motor at the mean torque
+    energy: Floats | None  # that a flywheel has given up since 0°, with the motor at the mean torque
     peak_torque: float
-    rms_torque: float
-    mean_torque: float
+    rms_torque: float | None
+    mean_torque: float | None
     peak_power: float
-    mean_power: float
+    mean_power: float | None
     flywheel: float | None
 
 
-@lru_cache(maxsize=3)
+@once_per_trace
 def duty_of(whole: Trace) -> Duty | None:
     """None without loads, or if the follower jams."""
     mechanism, shaft = whole.mechanism, whole.mechanism.shaft
     if not shaft or not whole.governing_forces or np.isnan(whole.governing_forces.torque).any():
         return None
+    peak = float(np.abs(whole.governing_forces.torque).max())
+    peak_power = float(np.abs(whole.governing_forces.torque * shaft.rates(whole.angle)[0]).max())
+    if not mechanism.cycle.repeats:
+        return Duty(whole.angle, None, peak, None, None, peak_power, None, None)
     trace = mechanism.fine
     assert trace.governing_forces
     torque, turn = trace.governing_forces.torque, np.radians(trace.angle)
     work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
-    energy, peak = work - work[-1] * turn / math.tau, float(np.abs(whole.governing_forces.torque).max())
+    energy = work - work[-1] * turn / math.tau
     net = float(work[-1]) if abs(work[-1]) > 1e-5 * peak else 0.0  # what is left of zero by the quadrature
     fluctuation = mechanism.design.drive.speed_fluctuation
     return Duty(
@@ -47,7 +50,7 @@ def duty_of(whole: Trace) -> Duty | None:
         peak,
         math.sqrt(np.trapezoid(torque**2, shaft.time(trace.angle)) / shaft.period),
         net / math.tau,
-        float(np.abs(whole.governing_forces.torque * shaft.rates(whole.angle)[0]).max()),
+        peak_power,
         net / shaft.period,
         float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
     )
@@ -63,22 +66,15 @@ class Hole:
         return math.pi * self.radius**2 * self.centre
 
 
-def area_and_moment(outline: Points) -> tuple[float, complex]:
-    following = np.roll(outline, -1)
-    triangles = cross(outline, following) / 2
-    sign = np.sign(triangles.sum())
-    return float(sign * triangles.sum()), complex(sign * (triangles * (outline + following)).sum() / 3)
+def can_be_balanced(mechanism: Mechanism) -> bool:
+    return mechanism.kind.can_be_balanced and mechanism.cycle.repeats
 
 
-def is_plain_disc(design: Design) -> bool:
-    return design.cam.kind == "disc" and design.closure == "spring"
-
-
-@lru_cache(maxsize=3)
+@once_per_trace
 def plate_of(trace: Trace) -> tuple[float, complex]:
     """The area of the cam and its first moment, before any balancing hole."""
     area, moment = area_and_moment(trace.mechanism.fine.contact.profile)
-    for hole in hub_of(trace.mechanism.design):
+    for hole in openings_of(trace.mechanism.design):
         less = area_and_moment(hole.outline.flattened(1e-7 * hole.reach))
         area, moment = area - less[0], moment - less[1]
     # A cam with equal lobes is balanced, whatever the quadrature leaves.
@@ -90,21 +86,21 @@ def wall_of(trace: Trace) -> float:
     return design.limits.clearance or design.cam.base_radius / 8
 
 
-@lru_cache(maxsize=3)
+@once_per_trace
 def balancing_hole(trace: Trace) -> Hole | None:
     """The smallest hole that balances the cam, or else the one that does most, with a wall all round it."""
     design = trace.mechanism.design
-    if design.drive.balancing == "none" or not is_plain_disc(design) or not (moment := plate_of(trace)[1]):
+    if design.drive.balancing == "none" or not can_be_balanced(trace.mechanism) or not (moment := plate_of(trace)[1]):
         return None
     outline = trace.mechanism.fine.contact.profile
     outline = outline[:: 1 + len(outline) // 1500]
     heavy = moment / abs(moment)
     edge = abs(outline[np.abs(np.angle(outline / heavy)).argmin()])
     distance = np.linspace(0, edge, 201)[1:]
-    edges = np.concatenate([outline, *(hole.points for hole in hub_of(design))])
+    edges = np.concatenate([outline, *(hole.points for hole in openings_of(design))])
     room = np.abs(distance[:, None] * heavy - edges).min(axis=1)
     room = np.minimum(room, distance - (design.cam.bore or 0.0) / 2) - wall_of(trace)
-    for hole in hub_of(design):
+    for hole in openings_of(design):
         room[np.abs(distance * heavy - hole.centre) < hole.radius] = 0
     if room.max() <= 0:
         return None
@@ -114,10 +110,20 @@ def balancing_hole(trace: Trace) -> Hole | None:
     return Hole(complex(distance[best] * heavy), float(min(needed[best], room[best])))
 
 
+def openings_with_balance(trace: Trace, allowance: float = 0.0) -> list[Opening]:
+    """The bore, the holes and the balancing hole, each made smaller all round by the allowance."""
+    openings, hole = trace.mechanism.kind.openings(trace.mechanism.design, allowance), balancing_hole(trace)
+    return (
+        [*openings, Opening("BALANCE", hole.centre, hole.radius - allowance)]
+        if hole and hole.radius > allowance
+        else openings
+    )
+
+
 def mass_per_area(trace: Trace) -> float | None:
     """In the engine's units. None without a width and a density."""
     design = trace.mechanism.design
     material = material_of(design, "cam")
-    if not (is_plain_disc(design) and material and material.density and design.cam.width):
+    if not (can_be_balanced(trace.mechanism) and material and material.density and design.cam.width):
         return None
     return material.density * u.DENSITY.coherent(design.units) * design.cam.width

@@ -1,19 +1,19 @@
 """A mechanism's elastic train, solved over the turn."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from camstudio.arrays import Floats
 from camstudio.dynamics.train import Chain
 from camstudio.dynamics.vibration import Response, resonant_mode, respond, steps_for
+from camstudio.geometry.transmissions import Transmission
 from camstudio.motion.program import Program
 from camstudio.motion.shaft import ShaftSpeed
 
-if TYPE_CHECKING:
-    from camstudio.analysis.mechanism import Mechanism, Trace
+_STEPS_PER_E_FOLD = 300  # of an arm's reach, at which the train is solved for variants
 
 
 @dataclass(frozen=True)
@@ -27,15 +27,35 @@ class Output:
     load: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Excitation:
+    """What the cam does to the train, at some cam angles in degrees."""
+
+    angle: Floats
+    lift: Floats
+    travel: Floats  # rows of displacement and velocity, in lengths or radians and seconds
+    standing_load: Floats | float  # all that presses on the cam but the closing spring's rate, which is in the train
+
+
+@dataclass(frozen=True, eq=False)
 class Elastic:
-    def __init__(self, mechanism: "Mechanism", chain: Chain) -> None:
-        assert mechanism.shaft
-        self.mechanism, self.chain, self.shaft = mechanism, chain, mechanism.shaft
-        self.resonant_mode = resonant_mode(chain, self.shaft.period)
+    chain: Chain
+    program: Program
+    shaft: ShaftSpeed
+    transmission: Transmission
+    wanted: Program | None  # of a compensated cam
+
+    def with_chain(self, chain: Chain) -> "Elastic":
+        return replace(self, chain=chain)
 
     @cached_property
-    def steps(self) -> "Trace":
-        return self.mechanism.evenly_in_time(steps_for(self.chain, self.shaft.period))
+    def resonant_mode(self) -> int | None:
+        return resonant_mode(self.chain, self.shaft.period)
+
+    @cached_property
+    def step_angles(self) -> Floats:
+        """The cam angles of the even steps in time at which it is solved."""
+        return self.shaft.even_angles(steps_for(self.chain, self.shaft.period))
 
     @property
     def resolved(self) -> bool:
@@ -47,38 +67,68 @@ class Elastic:
         """None at an undamped resonance."""
         if self.resonant_mode is not None:
             return None
-        return _steady(self.chain, self.mechanism.program, self.shaft, self.mechanism.linkage.guide.travel_per_lift)
+        return _response(self.chain, self.program, self.shaft, self.transmission, False)
 
     @cached_property
     def from_rest(self) -> Response:
         """The first turn, with the shaft at full speed from the start."""
-        return respond(self.chain, self.shaft.period, self.steps.travel[0], self.steps.travel[1], from_rest=True)
+        return _response(self.chain, self.program, self.shaft, self.transmission, True)
 
-    def output(self, response: Response, trace: "Trace") -> Output:
-        chain, mechanism = self.chain, self.mechanism
-        per_lift = mechanism.linkage.guide.travel_per_lift
-        position, velocity, acceleration = response.at(self.shaft.time(trace.angle))
-        displacement = position[0] / per_lift
-        ringing = displacement - chain.static_gain * trace.motion[0]
+    @cached_property
+    def datum(self) -> float:
+        """Compensation may move the cam's lowest point, so the wanted motion is set to the load's mean level."""
+        if not self.wanted:
+            return 0.0
+        own, wanted = (each.at(each.stations(self.step_angles))[0].mean() for each in (self.program, self.wanted))
+        return float(self.chain.static_gain * own - wanted)
+
+    def output(self, response: Response, cam: Excitation) -> Output:
+        position, velocity, acceleration = response.at(self.shaft.time(cam.angle))
+        displacement = self.transmission.lift(position[0])
+        wanted = self.wanted.at(self.wanted.stations(cam.angle))[0] + self.datum if self.wanted else cam.lift
         return Output(
             displacement,
-            acceleration[0] / per_lift,
-            displacement - trace.wanted[0],
-            ringing,
-            self.load(trace, np.array([position, velocity])),
+            acceleration[0] / self.transmission.ratio(displacement),
+            displacement - wanted,
+            displacement - self.chain.static_gain * cam.lift,
+            cam.standing_load + self.chain.force(cam.travel, np.array([position, velocity])),
         )
 
-    def load(self, trace: "Trace", state: Floats, faster: float = 1.0) -> Floats:
-        """The standing loads, and the contact spring's force in the place of the closing spring's rate."""
-        assert self.mechanism.loading
-        cam = trace.travel[:2] * [[1], [faster]]
-        return trace.closing_load - self.mechanism.loading.rate * cam[0] + self.chain.force(cam, state)
+    def steady_output(self, cam: Excitation) -> Output | None:
+        return self.output(self.steady, cam) if self.steady else None
 
 
-@lru_cache(maxsize=3)
-def _steady(chain: Chain, program: Program, shaft: ShaftSpeed, per_lift: float) -> Response:
+@lru_cache(maxsize=4)
+def _response(chain: Chain, program: Program, shaft: ShaftSpeed, transmission: Transmission, at_rest: bool) -> Response:
     """Shared, because the response does not depend on the cam's size."""
-    count = steps_for(chain, shaft.period)
-    angle = shaft.angle_at(np.arange(count) * (shaft.period / count))
-    travel = shaft.in_time(angle, program.at(program.stations(angle))) * per_lift
-    return respond(chain, shaft.period, travel[0], travel[1])
+    angle = shaft.even_angles(steps_for(chain, shaft.period))
+    travel = transmission.rates(shaft.in_time(angle, program.at(program.stations(angle))))
+    return respond(chain, shaft.period, travel[0], travel[1], at_rest)
+
+
+class TrainsByReach:
+    """An arm's train is given at its tip, so it changes with the arm's reach.
+
+    For many variants at once, it is solved at even steps in the logarithm of the reach, and interpolated.
+    """
+
+    def __init__(self, train_at: Callable[[float], Elastic]) -> None:
+        self.train_at = train_at
+        self._solved: dict[tuple[bytes, float], Floats] = {}
+
+    def steady_output(self, reach: Floats, cam: Excitation) -> Output:
+        """A row for each of the column `reach`. It is NaN at an undamped resonance."""
+        place = np.nan_to_num(np.log(reach[:, 0]), nan=np.nanmax(np.log(reach), initial=0)) * _STEPS_PER_E_FOLD
+        below, share = np.floor(place), (place % 1)[:, None]
+        steps, which = np.unique(np.concatenate([below, below + 1]), return_inverse=True)
+        key = cam.angle.tobytes()
+        table = np.stack([self._rows(key, step, cam) for step in steps.tolist()], axis=1)
+        rows = table[:, which[: len(place)]] * (1 - share) + table[:, which[len(place) :]] * share
+        return Output(rows[0], rows[1], rows[2], rows[3], rows[4] + cam.standing_load)
+
+    def _rows(self, key: bytes, step: float, cam: Excitation) -> Floats:
+        if (key, step) not in self._solved:
+            train = self.train_at(float(np.exp(step / _STEPS_PER_E_FOLD)))
+            output = train.steady_output(Excitation(cam.angle, cam.lift, cam.travel, 0.0))
+            self._solved[key, step] = np.array(astuple(output)) if output else np.full((5, len(cam.angle)), np.nan)
+        return self._solved[key, step]

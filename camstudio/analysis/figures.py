@@ -7,15 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.analysis import drive, strength_checks, train_checks
-from camstudio.analysis.jump import blow_of, jump_of
+from camstudio.analysis import drive, hertz_contact, vibration
+from camstudio.analysis.impact import impact_of
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.ripple import ripple_of
-from camstudio.analysis.spring_checks import spring_stroke
+from camstudio.analysis.working_spring import spring_stroke
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
 from camstudio.dynamics.loading import spring_of
 from camstudio.dynamics.spring import coil_of
+from camstudio.strength.life import LONGEST
 
 
 @dataclass(frozen=True)
@@ -40,30 +42,30 @@ def _vibration(trace: Trace) -> Iterator[Row]:
     ):
         yield f"natural_frequency{suffix}", title, frequency, u.FREQUENCY
     if trace.output and trace.governing_forces:
-        yield "acceleration_amplification", "Amplification", train_checks.amplification(trace), u.NUMBER
+        yield "acceleration_amplification", "Amplification", vibration.amplification(trace), u.NUMBER
         yield "max_output_error", "Output error", np.abs(trace.output.error).max(), LIFT
         yield "min_dynamic_force", "Least force", trace.governing_forces.normal.min(), u.FORCE
         yield "max_dynamic_force", "Greatest force", trace.governing_forces.normal.max(), u.FORCE
-    for index, peak in train_checks.dwell_vibrations(trace).items():
+    for index, peak in vibration.dwell_vibrations(trace).items():
         yield f"dwell_vibration_{index + 1}", f"Vibration in segment {index + 1}", peak.value, LIFT
-    if (start := elastic.steps.starting) is not None:
+    if (start := trace.mechanism.at(elastic.step_angles).starting) is not None:
         yield "max_output_error_from_rest", "Error from rest", np.abs(start.error).max(), LIFT
 
 
 def _impact(trace: Trace) -> Iterator[Row]:
-    if jump := jump_of(trace):
+    if jump := lift_off_of(trace):
         yield "jump_height", "Height of the jump", jump.gap.max(), LIFT
         if landing := jump.hardest:
             yield "landing_angle", "Hardest landing at", landing[0], u.ANGLE
             yield "landing_speed", "Landing speed", landing[1], u.VELOCITY
-    if blow := blow_of(trace):
-        yield "impact_speed", "Impact speed", blow.speed, u.VELOCITY
-        yield "impact_factor", "Force over weight", blow.factor, u.NUMBER
-        yield "impact_force", "Impact force", blow.force, u.FORCE
-        yield "impact_stress", "Impact stress", blow.stress, u.STRESS
-        yield "impact_shear", "Shear below surface", blow.shear, u.STRESS
-        yield "impact_shear_depth", "At a depth of", blow.shear_depth, u.LENGTH
-        yield "impact_fatigue_factor", "Fatigue factor", blow.fatigue_factor, u.NUMBER
+    if impact := impact_of(trace):
+        yield "impact_speed", "Impact speed", impact.speed, u.VELOCITY
+        yield "impact_factor", "Force over weight", impact.factor, u.NUMBER
+        yield "impact_force", "Impact force", impact.force, u.FORCE
+        yield "impact_stress", "Impact stress", impact.stress, u.STRESS
+        yield "impact_shear", "Shear below surface", impact.shear, u.STRESS
+        yield "impact_shear_depth", "At a depth of", impact.shear_depth, u.LENGTH
+        yield "impact_fatigue_factor", "Fatigue factor", impact.fatigue_factor, u.NUMBER
 
 
 def _spring(trace: Trace) -> Iterator[Row]:
@@ -86,19 +88,19 @@ def _spring(trace: Trace) -> Iterator[Row]:
 
 
 def _contact(trace: Trace) -> Iterator[Row]:
-    contact, shaft = strength_checks.hardest_pressed(trace), trace.mechanism.shaft
+    contact, shaft = hertz_contact.hardest_contact(trace), trace.mechanism.shaft
     if contact is None or shaft is None:
         return
-    worst, pressure, half_width = contact.worst, contact.pressure, contact.half_width
+    below, pressure, half_width = contact.subsurface, contact.pressure, contact.half_width
     yield "max_contact_stress_angle", "Highest stress at", contact.angle, u.ANGLE
     yield "contact_half_width", "Half-width", half_width, u.LENGTH
     yield "contact_half_length", "Half-width across", half_width * contact.shape, u.LENGTH
-    yield "max_shear_stress", "Peak shear", worst.shear * pressure, u.STRESS
-    yield "max_shear_depth", "At a depth of", worst.shear_depth * half_width, u.LENGTH
-    yield "max_von_mises_stress", "Peak von Mises", worst.von_mises * pressure, u.STRESS
+    yield "max_shear_stress", "Peak shear", below.shear * pressure, u.STRESS
+    yield "max_shear_depth", "At a depth of", below.shear_depth * half_width, u.LENGTH
+    yield "max_von_mises_stress", "Peak von Mises", below.von_mises * pressure, u.STRESS
     yield "load_stress_factor", "Load-stress factor", math.pi * pressure**2 / contact.pair.modulus, u.STRESS
-    if cycles := strength_checks.surface_life_cycles(trace):
-        title = "Surface life, over" if cycles >= strength_checks.LONGEST else "Surface life"
+    if trace.mechanism.cycle.repeats and (cycles := hertz_contact.surface_life_cycles(trace)):
+        title = "Surface life, over" if cycles >= LONGEST else "Surface life"
         yield "surface_life", title, cycles * shaft.period / 3600, u.HOURS
 
 
@@ -106,8 +108,8 @@ def _drive(trace: Trace) -> Iterator[Row]:
     design, shaft = trace.mechanism.design, trace.mechanism.shaft
     if duty := drive.duty_of(trace):
         yield "max_torque", "Peak torque", duty.peak_torque, u.TORQUE
-        if design.cam.kind == "linear" and design.cam.length:
-            yield "max_drive_force", "Peak push on the cam", duty.peak_torque * math.tau / design.cam.length, u.FORCE
+        if travel := trace.mechanism.kind.travel_per_radian(design):
+            yield "max_drive_force", "Peak push on the cam", duty.peak_torque / travel, u.FORCE
         yield "rms_torque", "RMS torque", duty.rms_torque, u.TORQUE
         yield "mean_torque", "Mean torque", duty.mean_torque, u.TORQUE
         yield "max_power", "Peak power", duty.peak_power, u.POWER

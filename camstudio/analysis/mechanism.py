@@ -1,60 +1,102 @@
 """A design assembled into a mechanism, and its state at any cam angles."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from msgspec.structs import replace
 
-from camstudio.analysis.elastic import Elastic, Output
+from camstudio.analysis.elastic import Elastic, Excitation, Output, TrainsByReach
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.dynamics.forces import Forces, forces, friction_share
-from camstudio.dynamics.loading import loading_of
+from camstudio.dynamics.loading import loading_of, mounting_of
 from camstudio.dynamics.train import chain_of
-from camstudio.geometry.envelope import Contact, contact
-from camstudio.geometry.followers import linkage_of, sizes_of
-from camstudio.geometry.walls import FIRST, Wall, other_walls, wall_linkage
-from camstudio.motion.cycle import require_closed
+from camstudio.geometry.envelope import Contact, contact_of
+from camstudio.geometry.walls import Track
+from camstudio.kinds.kind import kind_of
+from camstudio.motion.cycle import cycle_of, require_closed
 from camstudio.motion.program import Program, Stations, program_of
 from camstudio.motion.shaft import shaft_of
+from camstudio.released import released
 from camstudio.strength.contact import pair_of
+from camstudio.strength.hertz import Patch
+
+T = TypeVar("T")
 
 
 class Mechanism:
-    """Raises DesignError if the cycle is open or the parts cannot go together."""
+    """Raises DesignError if the segments leave a gap, or the parts cannot go together."""
 
     def __init__(self, design: Design) -> None:
         require_closed(design)
-        self.design, self.wall = design, FIRST
-        self.program = program_of(design.segments)
-        self.linkage = linkage_of(design, self.program.stroke)
+        self.kind, self.cycle, self.varied = kind_of(design), cycle_of(design), False
+        self.program = program_of(design.segments, self.cycle)
+        tracks = self._assemble(design)
+        if not self.buildable:
+            raise self.kind.refusal(design, self.program.stroke)
         self.shaft = shaft_of(design)
-        self.loading = loading_of(design, self.linkage.guide.rest)
-        self.pair = pair_of(design)
-        self.guide = None if design.oscillating else design.loads.guide
-        chain = chain_of(design, self.loading, self.linkage.reach) if self.loading else None
-        self.elastic = Elastic(self, chain) if chain else None
+        self.pair = pair_of(design)  # of materials
+        self.bearings = mounting_of(design).bearings
         self.wanted = _wanted(design)
-        # The cam's other surfaces, each as a mechanism of its own. They carry no loads: those are worked out here.
-        self.others: list[Mechanism] = [self._for(wall) for wall in other_walls(design)]
+        self.elastic = self._train()
+        self.trains_by_reach: TrainsByReach | None = None
+        self._add_others(tracks)
+
+    def with_variants(self, design: Design, trains: TrainsByReach | None) -> "Mechanism":
+        """For this design with some dimensions replaced by columns of variants, of shape (variants, 1).
+
+        What depends on those then has a row for each variant, which is NaN or nonsense unless it is `buildable`.
+        `trains` comes from `trains_for_variants`, and is shared by all of a survey's calls.
+        """
+        varied = copy(self)
+        vars(varied).pop("fine", None)
+        varied.varied, varied.trains_by_reach = True, trains
+        varied._add_others(varied._assemble(design))
+        return varied
+
+    def _assemble(self, design: Design) -> list[Track]:
+        tracks = self.kind.tracks(design, self.program)
+        self.design, self.track = design, tracks[0]
+        self.wall, self.kinematics = tracks[0].wall, tracks[0].kinematics
+        self.buildable = self.kind.buildable(design, [each.kinematics for each in tracks], self.program.stroke)
+        self.loading = loading_of(design, self.kinematics.guide.rest)
+        return tracks
+
+    def trains_for_variants(self) -> TrainsByReach | None:
+        design, loading, elastic = self.design, self.loading, self.elastic
+        if not loading or not elastic:
+            return None
+        return TrainsByReach(lambda reach: elastic.with_chain(chain_of(design, loading, reach) or elastic.chain))
+
+    def _train(self) -> Elastic | None:
+        """A steady state needs a cycle that repeats."""
+        reach = self.kinematics.guide.reach
+        chain = chain_of(self.design, self.loading, reach) if self.loading and self.cycle.repeats else None
+        if chain is None or self.shaft is None:
+            return None
+        return Elastic(chain, self.program, self.shaft, self.kinematics.transmission, self.wanted)
+
+    def _add_others(self, tracks: list[Track]) -> None:
+        """The other walls and sections, each as a mechanism. They carry no loads: those are worked out here."""
+        self.others: list[Mechanism] = [self._on(track) for track in tracks[1:]]
         self.opposite: Mechanism | None = next((each for each in self.others if each.wall.opposes), None)
 
-    def _for(self, wall: Wall) -> "Mechanism":
+    def _on(self, track: Track) -> "Mechanism":
         other = copy(self)
-        other.wall, other.others, other.opposite, other.loading, other.elastic = wall, [], None, None, None
-        other.linkage = wall_linkage(self.design, self.program.stroke, sizes_of(self.design), wall)
-        if np.isnan(other.linkage.guide.rest):
-            raise DesignError(
-                "the follower cannot reach a second cam of this size. Make it nearer the first's.",
-                ("cam", "second_base_radius"),
-            )
-        if wall.mirrored:
-            other.program = self.program.inverted
-            other.guide = self.guide and replace(self.guide, near=-self.guide.far, far=-self.guide.near)
+        other.others, other.opposite, other.loading, other.elastic = [], None, None, None
+        other.track, other.wall, other.program, other.kinematics = track, track.wall, track.program, track.kinematics
+        if track.wall.mirrored and self.bearings:
+            other.bearings = replace(self.bearings, near=-self.bearings.far, far=-self.bearings.near)
         return other
+
+    @property
+    def walls(self) -> list["Mechanism"]:
+        """This one, and the one that opposes it."""
+        return [self, self.opposite] if self.opposite else [self]
 
     def at(self, angles: Floats | Sequence[float]) -> "Trace":
         """At these cam angles, in degrees."""
@@ -62,25 +104,20 @@ class Mechanism:
 
     def evenly_in_time(self, count: int) -> "Trace":
         assert self.shaft
-        return self.at(self.shaft.angle_at(np.arange(count) * (self.shaft.period / count)))
-
-    @cached_property
-    def datum(self) -> float:
-        """Compensation may move the cam's lowest point, so the wanted motion is set to the load's mean level."""
-        if not self.elastic or not self.wanted:
-            return 0.0
-        steps = self.elastic.steps
-        wanted = self.wanted.at(self.wanted.stations(steps.angle))[0]
-        return float(self.elastic.chain.static_gain * steps.motion[0].mean() - wanted.mean())
+        return self.at(self.shaft.even_angles(count))
 
     @cached_property
     def fine(self) -> "Trace":
         """Close enough together for integrals round the turn."""
         return Trace(self, self.program.grid(step=0.1))
 
+    linkage = released("kinematics")
+    guide = released("bearings")
+    datum = property(lambda self: self.elastic.datum if self.elastic else 0.0)
+
 
 def _wanted(design: Design) -> Program | None:
-    if not design.train or not design.train.wanted:
+    if not design.train or not design.train.wanted or design.cam.open:
         return None
     try:
         require_closed(replace(design, segments=design.train.wanted))
@@ -90,13 +127,30 @@ def _wanted(design: Design) -> Program | None:
 
 
 class Trace:
-    """Every quantity at a set of stations, each worked out when first asked for."""
+    """Every quantity at a set of stations, each worked out when first asked for. docs/reference.md lists them.
 
-    def __init__(self, mechanism: Mechanism, stations: Stations) -> None:
+    `motion` stands in for the program's own, to try another.
+    """
+
+    def __init__(self, mechanism: Mechanism, stations: Stations, motion: Floats | None = None) -> None:
         self.mechanism = mechanism
         self.stations = stations
         self.angle = stations.angle
-        self.motion = mechanism.program.at(stations)  # per radian
+        self.motion = mechanism.program.at(stations) if motion is None else motion  # per radian
+        self.memo: dict[object, Any] = {}
+
+    def on(self, other: Mechanism) -> "Trace":
+        """Another wall or section, at the same stations."""
+        if other not in self.memo:
+            motion = other.wall.motion_from(self.motion, self.mechanism.program.stroke)
+            self.memo[other] = Trace(other, self.stations, motion)
+        found: Trace = self.memo[other]
+        return found
+
+    @property
+    def opposite(self) -> "Trace | None":
+        """The second wall or cam."""
+        return self.on(self.mechanism.opposite) if self.mechanism.opposite else None
 
     @cached_property
     def timed(self) -> Floats | None:
@@ -105,33 +159,38 @@ class Trace:
         return shaft.in_time(self.angle, self.motion) if shaft else None
 
     @cached_property
+    def follower_motion(self) -> Floats:
+        """The follower's own travel, in lengths or radians, and its derivatives per radian."""
+        return self.mechanism.kinematics.transmission.rates(self.motion)
+
+    @cached_property
     def travel(self) -> Floats:
-        """The timed motion in lengths or radians."""
+        """The same per second."""
         assert self.timed is not None
-        return self.timed * self.mechanism.linkage.guide.travel_per_lift
+        return self.mechanism.kinematics.transmission.rates(self.timed)
 
     @cached_property
     def wanted(self) -> Floats:
         """What the load should do, per radian. Only a compensated cam's own motion differs from it."""
-        program = self.mechanism.wanted
+        program, elastic = self.mechanism.wanted, self.mechanism.elastic
         if program is None:
             return self.motion
         rows = program.at(program.stations(self.angle))
-        rows[0] += self.mechanism.datum
+        rows[0] += elastic.datum if elastic else 0.0
         return rows
 
     @cached_property
     def contact(self) -> Contact:
-        return contact(self.mechanism.linkage, self.angle, self.motion)
+        return contact_of(self.mechanism.kinematics, self.angle, self.motion)
 
     @cached_property
     def friction_share(self) -> Floats:
-        return friction_share(self.mechanism.guide, self.contact, self.motion[1])
+        return friction_share(self.mechanism.bearings, self.contact, self.motion[1], not self.mechanism.cycle.repeats)
 
     @cached_property
     def closing_load(self) -> Floats:
         assert self.mechanism.loading
-        return self.mechanism.loading.closing(self.motion[0] * self.mechanism.linkage.guide.travel_per_lift)
+        return self.mechanism.loading.closing(self.follower_motion[0])
 
     @cached_property
     def inertia_load(self) -> Floats:
@@ -147,45 +206,57 @@ class Trace:
 
     def forces_under(self, load: Floats) -> Forces:
         """Where a second wall or cam takes the load, the force is negative."""
-        if self.opposite is None:
-            return forces(load, self.friction_share, self.contact, self.motion[1])
-        own = forces(np.maximum(load, 0), self.friction_share * (load > 0), self.contact, self.motion[1])
         far = self.opposite
-        other = forces(np.maximum(-load, 0), far.friction_share * (load < 0), far.contact, far.motion[1])
+        if far is None:
+            return forces(load, self.friction_share, self.contact, self.follower_motion[1])
+        own = forces(np.maximum(load, 0), self.friction_share * (load > 0), self.contact, self.follower_motion[1])
+        other = forces(np.maximum(-load, 0), far.friction_share * (load < 0), far.contact, far.follower_motion[1])
         return Forces(own.drive - other.drive, own.normal - other.normal, own.torque + other.torque)
 
-    @cached_property
-    def opposite(self) -> "Trace | None":
-        """The second wall or cam, at the same stations."""
-        return Trace(self.mechanism.opposite, self.stations) if self.mechanism.opposite else None
-
-    def pressed(self, normal: Floats) -> tuple[Floats, Floats]:
+    def on_loaded_wall(self, normal: Floats) -> tuple[Floats, Floats]:
         """The force and the relative curvature on whichever surface is loaded."""
         if self.opposite is None:
             return normal, self.contact.relative_curvature
-        return np.abs(normal), np.where(
-            normal < 0, self.opposite.contact.relative_curvature, self.contact.relative_curvature
-        )
+        curvature = np.where(normal < 0, self.opposite.contact.relative_curvature, self.contact.relative_curvature)
+        return np.abs(normal), curvature
+
+    @cached_property
+    def contact_width(self) -> Any:
+        """The length of the line of contact. NaN where there is none left, and None if the design gives no width."""
+        width = self.mechanism.kind.contact_width(self.mechanism.design, self.contact)
+        return np.where(width > 0, width, np.nan) if np.ndim(width) else width
+
+    def patch_under(self, normal: Floats) -> Patch:
+        """The Hertz contact under these normal forces, for a mechanism that has a `pair`."""
+        assert self.mechanism.pair
+        return self.mechanism.pair.patch(*self.on_loaded_wall(normal), self.contact_width)
 
     @cached_property
     def contact_stress(self) -> Floats | None:
         """Of the rigid model. NaN where the cam is undercut or the follower jams."""
-        pair = self.mechanism.pair
-        if pair is None or self.forces is None:
-            return None
-        return pair.pressure(*self.pressed(self.forces.normal))
+        return self.patch_under(self.forces.normal).pressure if self.mechanism.pair and self.forces else None
+
+    @cached_property
+    def excitation(self) -> Excitation:
+        assert self.mechanism.loading
+        standing = self.closing_load - self.mechanism.loading.rate * self.travel[0]
+        return Excitation(self.angle, self.motion[0], self.travel[:2], standing)
 
     @cached_property
     def output(self) -> Output | None:
         """Of the elastic train, in the steady state."""
-        elastic = self.mechanism.elastic
-        return elastic.output(elastic.steady, self) if elastic and elastic.steady else None
+        mechanism = self.mechanism
+        if not mechanism.elastic:
+            return None
+        if mechanism.trains_by_reach and np.ndim(reach := mechanism.kinematics.guide.reach):
+            return mechanism.trains_by_reach.steady_output(reach, self.excitation)
+        return mechanism.elastic.steady_output(self.excitation)
 
     @cached_property
     def starting(self) -> Output | None:
         """Of the elastic train, in its first turn from rest."""
         elastic = self.mechanism.elastic
-        return elastic.output(elastic.from_rest, self) if elastic else None
+        return elastic.output(elastic.from_rest, self.excitation) if elastic else None
 
     @property
     def load(self) -> Floats:
@@ -200,9 +271,13 @@ class Trace:
         return self.forces_under(self.output.load) if self.output else None
 
     @cached_property
+    def governing_patch(self) -> Patch | None:
+        governing = self.governing_forces
+        return self.patch_under(governing.normal) if self.mechanism.pair and governing else None
+
+    @property
     def governing_stress(self) -> Floats | None:
-        pair = self.mechanism.pair
-        return pair.pressure(*self.pressed(self.governing_forces.normal)) if pair and self.governing_forces else None
+        return self.governing_patch.pressure if self.governing_patch else None
 
     @cached_property
     def lift_off(self) -> Floats:
@@ -210,6 +285,19 @@ class Trace:
         held = self.closing_load > 0
         return np.where(held, -self.inertia_load / np.where(held, self.closing_load, 1.0), np.nan)
 
-    # Released names.
-    acting = property(lambda self: self.governing_forces)
-    acting_stress = property(lambda self: self.governing_stress)
+    acting = released("governing_forces")
+    acting_stress = released("governing_stress")
+    pressed = released("on_loaded_wall")
+
+
+def once_per_trace(function: Callable[[Trace], T]) -> Callable[[Trace], T]:
+    """Keep a function's result with the trace, for the checks, figures and pictures that share it."""
+
+    @wraps(function)
+    def remembered(trace: Trace) -> T:
+        if function not in trace.memo:
+            trace.memo[function] = function(trace)
+        found: T = trace.memo[function]
+        return found
+
+    return remembered

@@ -9,7 +9,7 @@ from math import tau
 
 import numpy as np
 
-from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.arrays import Floats
 
 
@@ -19,18 +19,19 @@ class Ripple:
     force: Floats | None  # along the normal
 
 
+@once_per_trace
 def ripple_of(trace: Trace) -> Ripple | None:
     mechanism = trace.mechanism
     machining, shaft, loading = mechanism.design.machining, mechanism.shaft, mechanism.loading
     if machining is None or shaft is None:
         return None
-    touch = trace.contact
-    omega = tau * np.abs(touch.surface_rate) * shaft.rates(trace.angle)[0] / machining.wavelength
-    travel = machining.waviness / 2 / touch.lever
+    contact = trace.contact
+    omega = tau * np.abs(contact.surface_rate) * shaft.rates(trace.angle)[0] / machining.wavelength
+    travel = machining.waviness / 2 / contact.normal_velocity_ratio
     force = None
     if loading:
         stiffness = np.abs(loading.rate - loading.inertia * omega**2)
         if mechanism.elastic:
-            stiffness = mechanism.elastic.chain.dynamic_stiffness(omega)
+            stiffness = mechanism.elastic.chain.dynamic_stiffness(omega.ravel()).reshape(omega.shape)
         force = trace.forces_under(stiffness * travel).normal
-    return Ripple(travel * omega**2 / mechanism.linkage.guide.travel_per_lift, force)
+    return Ripple(travel * omega**2 / mechanism.kinematics.transmission.ratio(trace.motion[0]), force)

@@ -52,14 +52,20 @@ def sampled(mechanism: Mechanism) -> Trace:
     return Trace(mechanism, grid.merged(peaks))
 
 
+def surface_traces(trace: Trace) -> list[Trace]:
+    """The trace, and then every other wall and section. For one design, each has stations at its own peaks."""
+    mechanism = trace.mechanism
+    return [trace, *map(trace.on if mechanism.varied else sampled, mechanism.others)]
+
+
 def _signals(trace: Trace) -> Floats:
     """Every quantity whose greatest value a check or a label reports, a row each."""
-    touch, mechanism = trace.contact, trace.mechanism
-    both_ways = [*trace.motion, touch.pressure_angle, touch.sharpness, touch.on_face]
-    upward = [np.abs(touch.point)]
+    contact, mechanism = trace.contact, trace.mechanism
+    both_ways = [*trace.motion, contact.pressure_angle, contact.curvature_signal, contact.on_face]
+    upward = [np.abs(contact.point)]
     if mechanism.shaft and not mechanism.shaft.steady and trace.timed is not None:
         both_ways += list(trace.timed[1:])
-    if mechanism.guide:
+    if mechanism.bearings:
         upward.append(trace.friction_share)
     if trace.governing_forces:
         both_ways += [trace.governing_forces.normal, trace.governing_forces.torque]

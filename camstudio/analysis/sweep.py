@@ -6,10 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from camstudio.analysis.geometry_checks import convex_corners
-from camstudio.analysis.load_checks import jump_speed
+from camstudio.analysis.criterion import NEEDS_A_CYCLE
+from camstudio.analysis.lift_off import jump_speed
 from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.shape import convex_corners
 from camstudio.arrays import Floats
+from camstudio.design.errors import Refused
 from camstudio.dynamics.vibration import resonant_mode, respond, steps_for
 
 SPEEDS = 200
@@ -29,7 +31,9 @@ class Sweep:
 
 
 def harmonics(trace: Trace, count: int) -> Floats:
-    """The amplitude of displacement at 1, 2, ... times the cam's frequency."""
+    """The amplitude of displacement, in lift units, at 1, 2, ... times the cam's frequency."""
+    if not trace.mechanism.cycle.repeats:
+        raise Refused(NEEDS_A_CYCLE)
     motion = trace.mechanism.evenly_in_time(max(2880, 8 * count)).motion[0]
     return 2 * np.abs(np.fft.rfft(motion)[1 : count + 1]) / len(motion)
 
@@ -89,10 +93,10 @@ def _evaluator(whole: Trace) -> Callable[[float], tuple[float, float, float]]:
             response = respond(chain, period, trace.travel[0], trace.travel[1] * factor)
             position = response.position[:, :-1]
             state = np.array([position, response.velocity[:, :-1]])
-            load = elastic.load(trace, state, factor)
-            error = np.abs(position[0] / mechanism.linkage.guide.travel_per_lift - trace.wanted[0]).max()
+            load = trace.excitation.standing_load + chain.force(trace.travel[:2] * [[1], [factor]], state)
+            error = np.abs(elastic.transmission.lift(position[0]) - trace.wanted[0]).max()
         normal = trace.forces_under(load).normal
-        stress = pair.pressure(*trace.pressed(normal)).max() if pair else np.nan
+        stress = trace.patch_under(normal).pressure.max() if pair else np.nan
         return float(normal.min()), float(error), float(stress)
 
     return at_speed

@@ -12,6 +12,7 @@ from camstudio.design.fields import fields_of
 from camstudio.exchange import catalogue, findings
 from camstudio.exchange.export import FORMATS
 from camstudio.exchange.options import DXF_EXTRAS, Options
+from camstudio.motion.cycle import cycle_of
 from camstudio.synthesis.dimensions import PATHS
 from camstudio.synthesis.matching import matched
 from camstudio.synthesis.remedies import remedies
@@ -101,7 +102,7 @@ def _laws(options: argparse.Namespace) -> int:
 
 def _match(options: argparse.Namespace) -> int:
     design = load(options.file)
-    segments = matched(design.segments)
+    segments = matched(design.segments, cycle_of(design))
     save(replace(design, segments=segments), options.output, like=options.file)
     print(f"Wrote {options.output}.")
     for number, (old, new) in enumerate(zip(design.segments, segments, strict=True), 1):

@@ -1,5 +1,6 @@
 """How a field is declared, and how validation, forms and the format reference read the declaration."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
@@ -25,10 +26,14 @@ def field(
     *,
     when: tuple[str, ...] = (),
     per: str = "",
+    choices: Callable[[], tuple[str, ...]] | None = None,
     **limits: Any,
 ) -> msgspec.Meta:
-    """Declare a field. It applies if `when` is empty or names one of the design's `traits`."""
-    extra = {"quantity": quantity, "when": when, "per": per}
+    """Declare a field. It applies if `when` is empty or names one of the design's `traits`.
+
+    `choices` is for a text whose values come from a registry, and so cannot be written as a Literal.
+    """
+    extra = {"quantity": quantity, "when": when, "per": per, "choices": choices}
     return msgspec.Meta(title=title, description=help, extra=extra, **limits)
 
 
@@ -93,13 +98,13 @@ def _describe(declared: inspect.Field) -> Field:
         key=declared.encode_name,
         title=notes["title"],
         help=notes["description"],
-        kind="material" if len(types) > 1 else kinds[type(main)],
+        kind="material" if len(types) > 1 else "choice" if notes["choices"] else kinds[type(main)],
         quantity=notes["quantity"],
         per=notes["per"],
         when=notes["when"],
         required=declared.required,
         default=None if declared.default is msgspec.NODEFAULT else declared.default,
-        choices=getattr(main, "values", ()),
+        choices=notes["choices"]() if notes["choices"] else getattr(main, "values", ()),
         table=getattr(held, "cls", None),
         bounds={name: bound for name, bound in bounds.items() if bound is not None},
     )

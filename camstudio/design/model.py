@@ -6,6 +6,7 @@ import msgspec
 
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT, Table, field
+from camstudio.design.kind_rules import KindRules, kind_names, rules_of
 
 FORMAT = 1
 MOST_SEGMENTS = 500
@@ -78,12 +79,15 @@ class HubHoles(Table, frozen=True):
 
 
 class Cam(Table, frozen=True, kw_only=True):
-    kind: Annotated[Literal["disc", "linear", "barrel", "face"], field(
+    kind: Annotated[str, field(
         "Kind", "A disc turns and a linear cam slides. A barrel has a groove round a drum, and a face cam a track "
-        "on a drum's end.")] = "disc"
+        "on a drum's end.", choices=kind_names)] = "disc"
     closure: Annotated[Literal["spring", "groove", "conjugate"], field(
         "Closure", "What keeps the follower on the cam: a spring, a groove's second wall, or a second cam.",
         when=("disc", "linear"))] = "spring"
+    open: Annotated[bool, field(
+        "Open", "The cam goes there and back, so its lifts need not total 0. A linear cam's spans still total 360° "
+        "over its length. On the others they may total less, which makes a sector.")] = False
     base_radius: Annotated[float, field(
         "Base radius", "The smallest radius of a disc's surface. On the other kinds, the least height of the track.",
         u.LENGTH, **_SIZE)]
@@ -131,11 +135,12 @@ class Follower(Table, frozen=True, kw_only=True):
         "Offset", "The slide runs on the line x = offset. A positive offset eases the rise of an "
         "anticlockwise cam.", u.LENGTH, when=("plate-slide",), **_SIGNED)] = 0.0
     pivot_distance: Annotated[float, field(
-        "Pivot distance", "From the cam's axis to the arm's pivot. On a linear cam, from x = 0.", u.LENGTH,
+        "Pivot distance", "From the cam's axis to the arm's pivot. On a linear cam, from x = 0. On a barrel, "
+        "sideways from the plane through its axis that is parallel to the roller.", u.LENGTH,
         when=ARM, **_SIZE)] | None = None
     pivot_height: Annotated[float, field(
-        "Pivot height", "Above the back of a linear cam. The default is level with the tip at mid-stroke.", u.LENGTH,
-        when=("linear-arm",), **_SIGNED)] | None = None
+        "Pivot height", "Above the back of a linear cam, or the end of a barrel. The default is level with the tip "
+        "at mid-stroke.", u.LENGTH, when=("linear-arm", "drum-arm"), **_SIGNED)] | None = None
     arm_length: Annotated[float, field(
         "Arm length", "From the pivot to the centre of the tip.", u.LENGTH,
         when=("round-arm",), **_SIZE)] | None = None
@@ -185,10 +190,10 @@ class Segment(Table, frozen=True):
     law: Annotated[str, field(
         "Law", "The motion law. `camstudio laws` lists them.")]
     span: Annotated[float, field(
-        "Span", "The cam angle that the segment takes. The spans total 360°.", u.ANGLE,
+        "Span", "The cam angle that the segment takes. The spans total 360°, or less on a sector.", u.ANGLE,
         ge=SHORTEST_SPAN, le=360)]
     lift: Annotated[float, field(
-        "Lift", "Positive away from the cam. The lifts total 0.", LIFT, **_SIGNED)] = 0.0
+        "Lift", "Positive away from the cam. The lifts total 0, unless the cam is open.", LIFT, **_SIGNED)] = 0.0
     locked: Annotated[bool, field(
         "Locked", "Matching the joints leaves this span as it is.")] = False
     inflection: Annotated[float, field(
@@ -428,23 +433,30 @@ class Design(Table, frozen=True, kw_only=True):
         return self.follower.motion == "oscillating"
 
     @property
+    def rules(self) -> KindRules:
+        return rules_of(self.cam.kind, self.cam.closure)
+
+    @property
     def traits(self) -> frozenset[str]:
         """The words that a field's `when` may name."""
-        follower = self.follower
-        arm = ["flat-arm" if follower.tip == "flat" else "round-arm"] if self.oscillating else []
-        arm += ["linear-arm"] * (self.oscillating and self.cam.kind == "linear")
-        more = ["train"] * bool(self.train) + ["drum"] * self.drum + ["plate-slide"] * (not arm and not self.drum)
-        more += ["grooved-plate"] * (self.closure == "groove" and not self.drum)
-        return frozenset([follower.motion, follower.tip, self.cam.kind, self.closure, *arm, *more])
+        follower, rules = self.follower, self.rules
+        words = {follower.motion, follower.tip, rules.name, rules.closure, *rules.traits}
+        if follower.motion in rules.traits_by_guide:
+            words.add(rules.traits_by_guide[follower.motion])
+        if self.oscillating:
+            words.add("flat-arm" if follower.tip == "flat" else "round-arm")
+        if self.train:
+            words.add("train")
+        return frozenset(words)
 
     @property
     def drum(self) -> bool:
-        return self.cam.kind in ("barrel", "face")
+        return "drum" in self.rules.traits
 
     @property
     def closure(self) -> str:
         """A barrel always has its groove."""
-        return "groove" if self.cam.kind == "barrel" else self.cam.closure
+        return self.rules.closure
 
     def quantity(self, quantity: u.Quantity) -> u.Quantity:
         if quantity is LIFT:

@@ -47,6 +47,7 @@ class Quantity:
 _POUND_MASS = MM_PER_INCH / (1000 * GRAVITY)  # in lbf·s²/in
 
 NUMBER = Quantity("", "")
+PERCENT = Quantity("%", "%")
 ANGLE = Quantity("°", "°")
 SPEED = Quantity("rpm", "rpm")
 SPEED_RATE = Quantity("rpm/s", "rpm/s")

@@ -8,7 +8,7 @@ import msgspec
 from camstudio.design.errors import DesignError, FieldPath, field_name, suggestion
 from camstudio.design.fields import Field, Table, field_at, fields_of
 from camstudio.design.materials import material_of, wire_of
-from camstudio.design.model import FORMAT, Design
+from camstudio.design.model import FORMAT, Cam, Design
 
 T = TypeVar("T", bound=Table)
 
@@ -113,10 +113,13 @@ def _wrong_value(spec: Field, value: Any, path: FieldPath) -> str:
 
 
 def _check_together(design: Design) -> None:
-    follower = design.follower
+    kind = fields_of(Cam)["kind"]
+    if design.cam.kind not in kind.choices:
+        raise DesignError(_wrong_value(kind, design.cam.kind, ("cam", "kind")), ("cam", "kind"))
+    follower, traits = design.follower, design.traits
     for key in ("radius", "pivot_distance", "arm_length"):
         spec = fields_of(type(follower))[key]
-        if spec.applies(design.traits) and not getattr(follower, key):
+        if spec.applies(traits) and not getattr(follower, key):
             raise DesignError(
                 f"this follower ({follower.motion}, {follower.tip}) needs a value above 0. {spec.help}",
                 ("follower", key),
@@ -160,50 +163,14 @@ def _check_pairs(design: Design) -> None:
 
 
 def _check_kind(design: Design) -> None:
-    cam, tip = design.cam, design.follower.tip
-    for key in ("length", "pitch_radius"):
-        spec = field_at(Design, ("cam", key))
-        if spec.applies(design.traits) and getattr(cam, key) is None:
-            raise DesignError(f"a {cam.kind} cam needs a value. {spec.help}", ("cam", key))
-    rules: dict[FieldPath, list[tuple[object, str]]] = {
-        ("cam", "closure"): [
-            (
-                cam.closure == "conjugate" and cam.kind != "disc",
-                "only disc cams make a conjugate pair. Use spring or groove.",
-            ),
-            (
-                cam.closure == "groove" and cam.kind == "face",
-                "a face cam has one wall. Use spring, or make it a barrel.",
-            ),
-        ],
-        ("follower", "tip"): [
-            (
-                tip != "roller" and (design.drum or design.closure == "groove"),
-                "a groove or a drum takes a roller. Use one.",
-            ),
-            (
-                tip == "flat" and cam.kind == "linear",
-                "a flat face cannot follow a linear cam. Use a roller, shoe or knife.",
-            ),
-        ],
-        ("follower", "motion"): [(design.oscillating and design.drum, "a drum takes a translating follower. Use one.")],
-        ("follower", "offset"): [
-            (bool(design.follower.offset) and design.drum, "a drum's roller points at its axis. Make it 0.")
-        ],
-        ("cam", "width"): [
-            (
-                design.drum and (cam.width or 0) >= 2 * (cam.pitch_radius or 0),
-                "the track would reach the drum's axis. Narrow it.",
-            )
-        ],
-        ("cam", "keyway", "width"): [
-            (
-                cam.kind != "linear" and cam.keyway and cam.keyway.width >= (cam.bore or 0),
-                "it needs a bore that is wider. Give one.",
-            )
-        ],
-    }
-    for path, cases in rules.items():
-        for broken, reason in cases:
-            if broken:
-                raise DesignError(reason, path)
+    cam, rules = design.cam, design.rules
+    for key in rules.required:
+        if getattr(cam, key) is None:
+            raise DesignError(f"a {cam.kind} cam needs a value. {fields_of(Cam)[key].help}", ("cam", key))
+    for ((table, key), value), reason in rules.refused.items():
+        if getattr(getattr(design, table), key) == value:
+            raise DesignError(reason, (table, key))
+    if cam.closure not in rules.closures:
+        raise DesignError(f"a {cam.kind} cam cannot have this closure. Use {rules.closure}.", ("cam", "closure"))
+    for fault in rules.faults(design):
+        raise fault

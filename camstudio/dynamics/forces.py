@@ -18,23 +18,27 @@ class Forces:
     torque: Floats  # on the camshaft, positive when the motor drives
 
 
-def friction_share(guide: Guide | None, touch: Contact, velocity: Floats) -> Floats:
+def friction_share(bearings: Guide | None, contact: Contact, velocity: Floats, both_ways: bool = False) -> Floats:
     """The part of the cam's push along the slide that the guide's friction takes. At 1 the follower jams.
 
     Each bearing's reaction comes from the moment of the contact force about the other. For a round tip below
     the guide that is μ·|tan φ|·(near + far − 2a)/(far − near); it also covers a flat face pushed off centre.
+
+    Only the sign of `velocity` counts. A cam that runs `both_ways` is taken in the way in which friction resists it.
     """
-    if guide is None:
-        return np.zeros_like(touch.lever)
-    from_stem = touch.point - touch.linkage.guide.anchor
-    moments = sum(np.abs(cross(from_stem - 1j * bearing, touch.normal)) for bearing in (guide.near, guide.far))
-    sliding = np.where(np.abs(velocity) > 1e-12 * abs(guide.far), np.sign(velocity) * touch.linkage.side, 0.0)
-    return sliding * guide.friction * moments / ((guide.far - guide.near) * touch.lever)
+    if bearings is None:
+        return np.zeros_like(velocity)
+    from_stem = contact.point - contact.kinematics.guide.anchor
+    moments = sum(np.abs(cross(from_stem - 1j * place, contact.normal)) for place in (bearings.near, bearings.far))
+    direction = 1.0 if both_ways else np.sign(velocity) * contact.kinematics.side
+    sliding = np.where(np.abs(velocity) > 1e-12 * abs(bearings.far), direction, 0.0)
+    return sliding * bearings.friction * moments / ((bearings.far - bearings.near) * contact.normal_velocity_ratio)
 
 
-def forces(load: Floats, share: Floats, touch: Contact, velocity: Floats) -> Forces:
-    """`load` is what the follower asks of the cam before friction. `velocity` is in lift per radian."""
+def forces(load: Floats, share: Floats, contact: Contact, travel_rate: Floats) -> Forces:
+    """`load` is the force or moment that the follower asks of the cam before friction, which takes `share` of the push.
+
+    `travel_rate` is in lengths or radians, per radian of cam angle.
+    """
     drive = load / np.where(share < 1, 1 - share, np.nan)
-    return Forces(
-        drive, drive / touch.lever, drive * velocity * touch.linkage.side * touch.linkage.guide.travel_per_lift
-    )
+    return Forces(drive, drive / contact.normal_velocity_ratio, drive * travel_rate * contact.kinematics.side)

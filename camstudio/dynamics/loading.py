@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import Floats
 from camstudio.design import units as u
-from camstudio.design.model import Design
+from camstudio.design.model import Design, Guide, Weight
 from camstudio.dynamics.spring import coil_of
+from camstudio.kinds.kind import kind_of
 
 
 @dataclass(frozen=True)
@@ -36,49 +38,57 @@ def spring_of(design: Design) -> tuple[float, float]:
     return design.loads.spring_rate or 0.0, design.loads.preload or 0.0
 
 
+class Mounting(NamedTuple):
+    """How [loads] is read for one kind of guide."""
+
+    inertia_name: str  # for a sentence
+    inertia: float | None  # in the engine's units, like the rest
+    external: float | None
+    spring_arm: float | None  # how far the spring is squeezed per unit of travel
+    weight: Weight | None
+    bearings: Guide | None
+
+
+def mounting_of(design: Design) -> Mounting:
+    def coherent(value: float | None, quantity: u.Quantity) -> float | None:
+        return value and value * quantity.coherent(design.units)
+
+    loads = design.loads
+    if design.oscillating:
+        inertia, torque = coherent(loads.inertia, u.INERTIA), coherent(loads.external_torque, u.TORQUE)
+        return Mounting("the arm's inertia", inertia, torque, loads.spring_arm, loads.weight, None)
+    return Mounting("the moving mass", coherent(loads.mass, u.MASS), loads.external_force, 1.0, None, loads.guide)
+
+
 def missing_loads(design: Design) -> list[str]:
     """What the design must still give before its forces are known."""
-    loads = design.loads
-    inertia, external = (
-        (loads.inertia, loads.external_torque) if design.oscillating else (loads.mass, loads.external_force)
-    )
+    loads, mounting = design.loads, mounting_of(design)
+    holders = design.spring, loads.spring_rate, loads.preload, mounting.external, mounting.weight
     needs = {
         "the speed": design.speed is None and not design.shaft.speeds,
-        "the arm's inertia" if design.oscillating else "the moving mass": inertia is None,
-        "a spring or an external load": design.closure == "spring"
-        and all(
-            value is None
-            for value in (
-                design.spring,
-                loads.spring_rate,
-                loads.preload,
-                external,
-                (design.oscillating and loads.weight) or None,
-            )
-        ),
-        "the spring arm": design.oscillating and any(spring_of(design)) and loads.spring_arm is None,
+        mounting.inertia_name: mounting.inertia is None,
+        "a spring or an external load": len(kind_of(design).walls) == 1 and all(each is None for each in holders),
+        "the spring arm": mounting.spring_arm is None and any(spring_of(design)),
     }
     return [need for need, absent in needs.items() if absent]
 
 
 def gravity_of(design: Design) -> float:
+    """In the design's lengths per second squared."""
     return design.from_metric(9810.0)
 
 
 def loading_of(design: Design, rest: float) -> Loading | None:
-    """`rest` is an arm's angle on the base circle."""
+    """None while `missing_loads` names something. `rest` is an arm's angle on the base circle, in radians."""
     if missing_loads(design):
         return None
-    loads, units = design.loads, design.units
-    rate, preload = spring_of(design)
-    if not design.oscillating:
-        return Loading((loads.mass or 0.0) * u.MASS.coherent(units), rate, preload, loads.external_force or 0.0)
-    arm, weight = loads.spring_arm or 0.0, loads.weight
+    mounting, (rate, preload) = mounting_of(design), spring_of(design)
+    arm, weight = mounting.spring_arm or 0.0, mounting.weight
     return Loading(
-        (loads.inertia or 0.0) * u.INERTIA.coherent(units),
+        mounting.inertia or 0.0,
         rate * arm**2,
         preload * arm,
-        (loads.external_torque or 0.0) * u.TORQUE.coherent(units),
-        weight.mass * u.MASS.coherent(units) * gravity_of(design) * weight.distance if weight else 0.0,
+        mounting.external or 0.0,
+        weight.mass * u.MASS.coherent(design.units) * gravity_of(design) * weight.distance if weight else 0.0,
         rest + math.radians(weight.direction) if weight else 0.0,
     )

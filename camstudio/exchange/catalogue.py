@@ -15,7 +15,7 @@ def entry(law: Law) -> dict[str, Any]:
     segment = Segment(law.name, 180, 0 if law.name == "dwell" else law.direction or 1)
     found: dict[str, Any] = dict.fromkeys(("name", "cv", "ca", "cj", "starts", "ends", "acceleration_jumps"))
     if law.rise and (ends := own_ends(segment)):
-        jumps = Program([segment, Segment("cycloidal", 180, -segment.lift)]).jumps
+        jumps = Program([segment, Segment("cycloidal", 180, -segment.lift)]).discontinuities
         found |= peaks_of(segment)._asdict() | {"starts": state_name(ends.start), "ends": state_name(ends.end)}
         found["acceleration_jumps"] = any(jump.order == 2 for jump in jumps)
     parameters = dict.fromkeys(law.parameters) | settings_of(segment)

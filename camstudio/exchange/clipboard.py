@@ -16,7 +16,7 @@ from camstudio.design.typed import parse_number
 from camstudio.design.units import ANGLE
 from camstudio.design.validation import convert, to_data
 from camstudio.motion import editing
-from camstudio.motion.cycle import gap_of, joint_angles
+from camstudio.motion.cycle import Cycle, gap_of, joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS, PARAMETERS, law_of
 
@@ -117,7 +117,7 @@ def pasted(design: Design, text: str, row: int, column: int) -> Segments:
             except DesignError as error:
                 raise DesignError(f"pasted row {at - row + 1}, {name}: {error.reason}") from None
     whole = segments[row : row + len(rows)]
-    return whole if "law" in rows[0] and not gap_of(whole).span else segments
+    return whole if "law" in rows[0] and not gap_of(whole, Cycle.STROKE).span else segments
 
 
 def _named_cells(rows: list[list[str]], column: int) -> list[dict[str, str]]:

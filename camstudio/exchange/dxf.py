@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.drive import balancing_hole
+from camstudio.analysis.drive import openings_with_balance
 from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
-from camstudio.exchange.edges import CHORD_SHARE, edges_of, rules_for
+from camstudio.exchange.edges import CHORD_SHARE, blank_of, distinct_outlines, edges_to_cut, rules_for
 from camstudio.exchange.options import Drawing, Exported, Options, Request
 from camstudio.exchange.proof import errors_from, part_with, prove, verdict, worst_of
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.fitting import FitRules, fit_arcs, fit_lines, fit_spline
-from camstudio.geometry.hub import Opening, hub_of
 from camstudio.geometry.outlines import offset, points_of
 from camstudio.geometry.riding import separation
 from camstudio.geometry.surface import Run, surface
+from camstudio.geometry.tips import KnifeEdge
 
 _COLOURS = {"PITCH_CURVE": 4, "BASE_CIRCLE": 8, "TIMING_MARK": 1, "NOTES": 3}  # what is cut is 7
 
@@ -31,7 +31,7 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
     design, options = analysis.design, request.options
     tolerance, allowance = options.tolerance_for(design), options.allowance
     edges, rules, chord_tolerance = (
-        edges_of(analysis, tolerance, options.force),
+        edges_to_cut(analysis, tolerance, options.force),
         rules_for(analysis, tolerance),
         tolerance * CHORD_SHARE,
     )
@@ -39,34 +39,43 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
         document = ezdxf.document.Drawing.new("R12")  # ezdxf.new would log that R12 has no units
     else:
         document = ezdxf.new("R2000", units=ezdxf.units.MM if design.units == "mm" else ezdxf.units.IN)
-    wanted = []
-    for edge in edges:
-        runs = offset(edge.outline, allowance, chord_tolerance)
-        if runs is None or (design.closure == "groove" and allowance >= (design.follower.radius or 0)):
+    kind, wanted = analysis.mechanism.kind, {}
+    for edge in distinct_outlines(edges):
+        runs = edge.moved(allowance, chord_tolerance)
+        if runs is None or (kind.grooved and allowance >= analysis.mechanism.kinematics.tip.radius):
             raise Refused(f"This outline has no room for an allowance of {design.show(allowance, LENGTH)}. Give less.")
-        wanted.append(points_of(runs))
+        wanted[edge.layer] = points_of(runs)
         _add_outline(document, edge.layer, runs, rules, options.dxf)
+    if blank := blank_of(analysis, edges, tolerance):
+        if (runs := offset(blank, allowance, chord_tolerance)) is None:
+            raise Refused(f"The plate has no room for an allowance of {design.show(allowance, LENGTH)}. Give less.")
+        wanted["BLANK"] = points_of(runs)
+        _add_outline(document, "BLANK", runs, rules, options.dxf)
     _add_openings(document, analysis, options)
-    _add_extras(document, analysis, rules, request)
-    _frame(document, design, np.concatenate(wanted))
+    drawn = np.concatenate(list(wanted.values()))
+    _add_extras(document, analysis, rules, request, drawn)
+    _frame(document, design, drawn)
     document.saveas(path)
 
     drawing, arcs, lines = _read_back(path, chord_tolerance)
     proofs = []
-    for edge, true in zip(edges, wanted, strict=True):
+    for edge in edges:
         written = drawing.layers[edge.layer][0][:-1]
         # The follower rides on what is left once the allowance has been taken off.
         part = part_with(edge, errors_from(edge, written, allowance)) if allowance else written
-        proofs.append(prove(edge, part, separation(written, true), tolerance))
+        proofs.append(prove(analysis, edge, part, separation(written, wanted[edge.layer]), tolerance))
     proof = worst_of(proofs)
     sentence, warnings = verdict(analysis, proof, tolerance, options.force)
     if options.dxf == "r12":
         warnings.append(f"R12 carries no units. Tell the shop that the drawing is in {_unit_name(design)}.")
-    if design.drum:
+    if kind.developed:
         warnings.append("This is the track developed at the pitch radius. Cut a drum from G-code or STEP.")
-    counts = [f"{count} {name}{'s' * (count != 1)}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
-    what = f"spline of {len(drawing.joints)} spans" if options.dxf == "spline" else f"outline of {' and '.join(counts)}"
-    what = f"One closed {what}" if len(edges) == 1 else f"Two closed {what.replace(' of', 's of')} in all"
+    counts = [f"{count} {name}{'' if count == 1 else 's'}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
+    noun, parts = (
+        ("spline", f"{len(drawing.joints)} spans") if options.dxf == "spline" else ("outline", " and ".join(counts))
+    )
+    what = f"Two closed {noun}s of {parts} in all" if distinct_outlines(edges)[1:] else f"One closed {noun} of {parts}"
+    what += " for the slot, and the plate's on the layer BLANK" if blank else ""
     grown = f" It has an allowance of {design.show(allowance, LENGTH)}." if allowance else ""
     return Exported(
         (f"{what}, in {_unit_name(design)}.{grown}", sentence), tuple(warnings), arcs, lines, proof, drawing
@@ -78,10 +87,7 @@ def _unit_name(design: Design) -> str:
 
 
 def _add_openings(document: Any, analysis: Analysis, options: Options) -> None:
-    openings = [] if analysis.design.drum else hub_of(analysis.design, options.allowance)
-    if (hole := balancing_hole(analysis.trace)) and hole.radius > options.allowance:
-        openings.append(Opening("BALANCE", hole.centre, hole.radius - options.allowance))
-    for each in openings:
+    for each in [] if analysis.mechanism.kind.developed else openings_with_balance(analysis.trace, options.allowance):
         if each.keyed:
             points = each.keyed.flattened(options.tolerance_for(analysis.design))
             _add_polyline(
@@ -119,33 +125,33 @@ def _add_polyline(document: Any, layer: str, outline: Polyline, style: str) -> N
     add(rows, format="xyb", close=True, dxfattribs=attributes)
 
 
-def _add_extras(document: Any, analysis: Analysis, rules: FitRules, request: Request) -> None:
+def _add_extras(document: Any, analysis: Analysis, rules: FitRules, request: Request, drawn: Points) -> None:
     design, mechanism, space = analysis.design, analysis.mechanism, document.modelspace()
-    linkage, base = mechanism.linkage, design.cam.base_radius
-    touch, extras = analysis.trace.contact, request.extras
-    if "pitch-curve" in extras and linkage.radius is not None:
-        runs = surface(mechanism.program, replace(linkage, radius=0.0), rules.tolerance * CHORD_SHARE, rules.shortest)
-        if linkage.length:
+    pair, base = mechanism.kinematics, design.cam.base_radius
+    contact, extras = analysis.trace.contact, request.extras
+    if "pitch-curve" in extras and pair.tip.has_pitch_curve:
+        pitch = replace(mechanism.track, kinematics=pair.with_tip(KnifeEdge()))
+        runs = surface(pitch, rules.tolerance * CHORD_SHARE, rules.shortest)
+        if pitch.closed:
+            _add_outline(document, "PITCH_CURVE", runs, rules, request.options.dxf)
+        else:
             chain = np.append(fit_lines(runs, rules).vertices, runs[-1].points[-1])
             space.add_polyline2d(_pairs(chain), dxfattribs=_layer(document, "PITCH_CURVE"))
-        else:
-            _add_outline(document, "PITCH_CURVE", runs, rules, request.options.dxf)
-    if "base-circle" in extras and not linkage.length:
+    if "base-circle" in extras and pair.cam.turns_in_plane:
         space.add_circle((0, 0), base, dxfattribs=_layer(document, "BASE_CIRCLE"))
     if "timing-mark" in extras:  # where the follower touches at 0°
-        mark = touch.profile[0] - touch.normal[0] * base * np.array([0.2, 0])
+        mark = contact.profile[0] - contact.profile_normal[0] * base * np.array([0.2, 0])
         space.add_line(*_pairs(mark), dxfattribs=_layer(document, "TIMING_MARK"))
     if "notes" in extras:
-        height, profile = (
-            base / 14,
-            np.append(touch.pitch_curve if "PITCH_CURVE" in document.layers else touch.profile, 0),
-        )
+        height = base / 14
+        profile = np.append(contact.pitch_curve if "PITCH_CURVE" in document.layers else contact.profile, 0)
         if far := analysis.trace.opposite:
-            profile = np.append(
-                profile, far.contact.profile.conj() if far.mechanism.wall.mirrored else far.contact.profile
-            )
-        moves = ("Moves left", "Moves right") if linkage.length else ("Turns anticlockwise", "Turns clockwise")
-        notes = [design.name, f"Units: {_unit_name(design)}. {moves[linkage.sense < 0]} as drawn."]
+            profile = np.append(profile, far.mechanism.wall.as_built(far.contact.profile))
+        if design.cam.open:  # its outline takes in more than the working surface
+            profile = np.append(profile, drawn)
+        moves = ("Turns anticlockwise", "Turns clockwise") if pair.cam.turns_in_plane else ("Moves left", "Moves right")
+        way_back = ", and back" if design.cam.open else ""
+        notes = [design.name, f"Units: {_unit_name(design)}. {moves[pair.cam.sense < 0]} as drawn{way_back}."]
         for row, note in enumerate(filter(None, notes)):
             text = space.add_text(_plain_text(note), height=height, dxfattribs=_layer(document, "NOTES"))
             text.set_placement((profile.real.min(), profile.imag.min() - height * (3 + 1.8 * row)))
@@ -186,7 +192,7 @@ def _read_back(path: Path, chord_tolerance: float) -> tuple[Drawing, int, int]:
             rows = entity.get_points("xyb") if kind == "LWPOLYLINE" else [v.format("xyb") for v in entity.vertices]
             x, y, bulges = np.array(rows, float).T
             points = Polyline(x + 1j * y, bulges).flattened(chord_tolerance)
-            points = np.append(points, points[0])
+            points = np.append(points, points[0] if entity.is_closed else x[-1] + 1j * y[-1])
             if is_profile:
                 joints = np.append(joints, x + 1j * y)
                 arcs, lines = arcs + int(np.count_nonzero(bulges)), lines + int((bulges == 0).sum())

@@ -12,6 +12,7 @@ from camstudio.design.fields import Table, field
 from camstudio.design.model import Design
 from camstudio.design.validation import convert, pruned
 from camstudio.exchange.proof import Proof
+from camstudio.kinds.kind import kind_of
 
 Style = Literal["arcs", "r12", "lines", "spline"]
 DXF_STYLES = get_args(Style)
@@ -45,8 +46,8 @@ class Options(Table, frozen=True):
     milling: Annotated[Literal["climb", "conventional"], field(
         "Milling", "The direction of the cut, with the spindle turning clockwise.", when=(".nc",))] = "climb"
     depth: Annotated[float, field(
-        "Depth", "The whole depth of the cut. The default is the cam's width.", u.LENGTH, when=(".nc",),
-        **_SIZE)] | None = None
+        "Depth", "The whole depth of the cut. The default is the cam's width, or on a barrel under an arm a little "
+        "more.", u.LENGTH, when=(".nc",), **_SIZE)] | None = None
     pass_depth: Annotated[float, field(
         "Depth per pass", "The default is half the cutter's diameter.", u.LENGTH, when=(".nc",), **_SIZE)] | None = None
     stock: Annotated[float, field(
@@ -105,8 +106,8 @@ def usual_values(design: Design) -> dict[str, float]:
     """What stands in for an option that is not given. The feed and spindle are placeholders, and are said to be."""
     sizes = (6.0, 200.0, 5.0) if design.units == "mm" else (0.25, 8.0, 0.2)
     usual = dict(zip(("cutter_diameter", "feed", "safe_height"), sizes, strict=True))
-    if design.cam.width:
-        usual["depth"] = design.cam.width
+    if depth := kind_of(design).cut_depth(design):
+        usual["depth"] = depth
     return {"tolerance": default_tolerance(design), "spindle": 3000.0, **usual}
 
 

@@ -11,9 +11,11 @@ from camstudio.arrays import Floats, Points
 from camstudio.design.errors import Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.units import LENGTH, degrees
-from camstudio.exchange.edges import Edge, normals_of
+from camstudio.exchange.edges import normals_of
+from camstudio.geometry.edges import Edge, last_angle
 from camstudio.geometry.outlines import points_of
 from camstudio.geometry.riding import distance_to, ride, subdivided
+from camstudio.geometry.walls import Track
 
 
 @dataclass(frozen=True)
@@ -25,17 +27,40 @@ class Proof:
     lift_allowed: float  # the lift error that the tolerance could account for
 
 
-def prove(edge: Edge, part: Points, deviation: float, tolerance: float) -> Proof:
-    """Ride the follower on a closed polygon that was got from a file."""
-    mechanism = edge.mechanism
-    trace, linkage = sampled(mechanism), mechanism.linkage
-    angles = np.union1d(np.arange(0, 360, 0.125), trace.angle[:: 1 + len(trace.angle) // 4000] % 360)
-    error = ride(part.conj() if mechanism.wall.mirrored else part, linkage, angles) - mechanism.at(angles).motion[0]
+def prove(analysis: Analysis, edge: Edge, part: Points, deviation: float, tolerance: float) -> Proof:
+    """Ride the follower on a closed polygon that was got from a file, and that runs the way the edge does."""
+    mechanism = next(wall for wall in analysis.mechanism.walls if wall.track is edge.track)
+    trace, pair, program = sampled(mechanism), mechanism.kinematics, mechanism.program
+    angles = trace.angle[:: 1 + len(trace.angle) // 4000]
+    if program.cycle.repeats:
+        angles = np.union1d(program.every(0.125), angles % 360)
+    else:  # a knife edge would slip off the very corner
+        inset = min(0.02, program.extent / 100)
+        angles = np.union1d(program.every(0.125), angles).clip(inset, program.extent - inset)
+    if edge.end_radius or not pair.cam.rigid_in_plane:
+        part = subdivided(part)
+    ridden = (
+        _ride_in_slot(edge.track, part, angles)
+        if edge.end_radius
+        else ride(mechanism.wall.as_built(part), pair, angles)
+    )
+    lift = mechanism.at(angles).motion[0]
     # A follower that finds no cam under it has lost all of its stroke.
-    error = np.where(np.isfinite(error), error * linkage.side, -mechanism.program.stroke)
+    error = np.where(np.isfinite(ridden), (ridden - lift) * pair.side, -program.stroke)
     worst, angle = highest(angles, np.abs(error))
-    lever = float(trace.contact.lever.min()) * linkage.guide.travel_per_lift
-    return Proof(deviation, worst, angle, max(0.0, -float(error.min())), 1.05 * tolerance / lever)
+    per_lift = float((trace.contact.normal_velocity_ratio * pair.transmission.ratio(trace.motion[0])).min())
+    return Proof(deviation, worst, angle, max(0.0, -float(error.min())), 1.05 * tolerance / per_lift)
+
+
+def _ride_in_slot(track: Track, slot: Points, angles: Floats) -> Floats:
+    """The roller is inside the outline, so it is ridden on one wall of it, and on half of that at a time."""
+    lifts, forwards = [], last_angle(track) > 0
+    for half in np.array_split(angles, 2):
+        ends = track.contact_at([half[0] - 20, half[-1] + 20]).profile
+        first, last = np.abs(slot - ends[:: 1 if forwards else -1, None]).argmin(axis=1)
+        wall = np.take(slot, np.arange(first - 1, first + (last - first) % len(slot) + 2), mode="wrap")
+        lifts.append(ride(wall, track.kinematics, half, closed=False))
+    return np.concatenate(lifts)
 
 
 def errors_from(edge: Edge, path: Points, distance: float) -> Floats:
@@ -44,6 +69,7 @@ def errors_from(edge: Edge, path: Points, distance: float) -> Floats:
 
 
 def part_with(edge: Edge, errors: Floats) -> Points:
+    """The edge's outline, with that much metal too many at each true point."""
     moved = points_of(edge.runs) + errors * normals_of(edge.runs)
     return np.concatenate([moved, *(run.points for run in edge.closing)])
 

@@ -7,10 +7,10 @@ import numpy as np
 from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.fields import LIFT
+from camstudio.design.model import Design
 from camstudio.design.units import FORCE, LENGTH, STRESS, TORQUE
 from camstudio.exchange.edges import edges_of
 from camstudio.exchange.gcode.paths import cutting_of
@@ -20,30 +20,37 @@ from camstudio.motion.program import Stations
 _ABOUT = {
     "xyz": " It is in the design's unit, with no heading. SolidWorks reads it as a .txt file.",
     "fusion": " It is in centimetres, as Fusion's ImportSplineCSV expects of a .csv file.",
-    "servo": " It includes both 0° and 360°, and its rates are per degree of the master.",
 }
+
+
+def _lift_unit(design: Design) -> str:
+    return design.unit(LIFT).replace("°", "deg")
+
+
+def _radius_heading(design: Design) -> str:
+    return f"radius_of_curvature [{design.unit(LENGTH)}]"
 
 
 def columns(analysis: Analysis, step: float) -> dict[str, Floats]:
     """Each column by its heading. The headings are ASCII, which every spreadsheet reads alike."""
     design = analysis.design
-    trace = analysis.at(step * np.arange(math.ceil(360 / step - 1e-9)))
-    touch, length = trace.contact, design.unit(LENGTH)
-    lift = "deg" if design.oscillating else design.unit(LIFT)
+    trace = analysis.at(analysis.mechanism.program.every(step))
+    contact, length = trace.contact, design.unit(LENGTH)
+    lift = _lift_unit(design)
     motion, per = (trace.motion, "rad") if trace.timed is None else (trace.timed, "s")
-    straight = np.abs(touch.radius_of_curvature) > 1e7 * design.cam.base_radius
+    straight = np.abs(contact.surface_radius) > 1e7 * design.cam.base_radius
     table = {
         "angle [deg]": trace.angle,
         f"displacement [{lift}]": motion[0],
         f"velocity [{lift}/{per}]": motion[1],
         f"acceleration [{lift}/{per}^2]": motion[2],
         f"jerk [{lift}/{per}^3]": motion[3],
-        "pressure_angle [deg]": touch.pressure_angle,
-        f"pitch_x [{length}]": touch.pitch_curve.real,
-        f"pitch_y [{length}]": touch.pitch_curve.imag,
-        f"profile_x [{length}]": touch.profile.real,
-        f"profile_y [{length}]": touch.profile.imag,
-        f"radius_of_curvature [{length}]": np.where(straight, np.inf, touch.radius_of_curvature),
+        "pressure_angle [deg]": contact.pressure_angle,
+        f"pitch_x [{length}]": contact.pitch_curve.real,
+        f"pitch_y [{length}]": contact.pitch_curve.imag,
+        f"profile_x [{length}]": contact.profile.real,
+        f"profile_y [{length}]": contact.profile.imag,
+        _radius_heading(design): np.where(straight, np.inf, contact.surface_radius),
     }
     if trace.forces:
         table[f"normal_force [{design.unit(FORCE)}]"] = trace.forces.normal
@@ -79,49 +86,64 @@ def write_table(analysis: Analysis, path: Path, request: Request) -> Exported:
             stream.write("" if bare else mark.join(table) + "\n")
             stream.writelines(mark.join(cells(row)) + "\n" for row in rows)
     warnings = []
-    gaps = [name.split()[0] for name, column in table.items() if not np.isfinite(column).all()]
-    if set(gaps) - {"radius_of_curvature"}:
+    gaps = {name for name, column in table.items() if not np.isfinite(column).all()}
+    if gaps - {_radius_heading(analysis.design)}:
         warnings.append("Cells are left empty where the value has no bound, as at an undercut or a jam.")
     if analysis.mechanism.shaft is None and kind == "full":
         warnings.append("The design has no speed, so velocity, acceleration and jerk are per radian.")
     summary = f"{len(rows)} rows of {len(table)} columns, every {request.options.step:g}°.{_ABOUT.get(kind, '')}"
-    summary += " The radius is empty where the surface is straight." * ("radius_of_curvature" in gaps)
+    if kind == "servo":
+        end = analysis.mechanism.program.extent
+        summary += f" It includes both 0° and {end:g}°, and its rates are per degree of the master."
+    if _radius_heading(analysis.design) in gaps:
+        summary += " The radius is empty where the surface is straight."
     return Exported((summary,), tuple(warnings), rows=(tuple(table), *(tuple(cells(row)) for row in rows[:40])))
 
 
-def _special(analysis: Analysis, kind: str, options: Options) -> dict[str, Floats]:
-    design, length = analysis.design, analysis.design.unit(LENGTH)
-    angles = np.append(options.step * np.arange(math.ceil(360 / options.step - 1e-9)), 360.0)
-    if kind == "servo":
-        motion, lift = analysis.at(angles).motion, "deg" if design.oscillating else length
+def _special(analysis: Analysis, table: str, options: Options) -> dict[str, Floats]:
+    design, program, length = analysis.design, analysis.mechanism.program, analysis.design.unit(LENGTH)
+    rows = len(program.every(options.step))
+    angles = np.union1d(program.every(options.step), [program.extent])  # a curve needs its end, even if that is 0°
+    if table == "servo":
+        motion, lift = analysis.at(angles).motion, _lift_unit(design)
         names = f"slave [{lift}]", f"velocity [{lift}/deg]", f"acceleration [{lift}/deg^2]"
         return {"master [deg]": angles} | {name: motion[n] * math.radians(1) ** n for n, name in enumerate(names)}
+    kind = analysis.mechanism.kind
+    x, y, z = kind.in_space(design, _points(analysis, angles, options, of_cutter=table == "cutter"))
+    if table in ("xyz", "fusion"):
+        scale, unit = (LENGTH.convert(1, design.units, "mm") / 10, "cm") if table == "fusion" else (1.0, length)
+        return {f"{name} [{unit}]": values * scale for name, values in zip("xyz", (x, y, z), strict=True)}
+    if table == "polar" and not kind.has_hub:
+        raise DesignError("a linear cam has no polar coordinates. Use xyz.", ("table",))
+    found = {} if table == "polar" else {"cam_angle [deg]": angles, f"x [{length}]": x, f"y [{length}]": y}
+    if kind.has_hub:
+        found |= {
+            "polar_angle [deg]": np.degrees(np.arctan2(y, x)).round(9) % 360,
+            f"radius [{length}]": np.hypot(x, y),
+        }
+    if kind.developed:
+        found[f"z [{length}]"] = z
+    return {name: values[:rows] for name, values in found.items()}
+
+
+def _points(analysis: Analysis, angles: Floats, options: Options, of_cutter: bool) -> Points:
+    """Of the surface or of a cutter's centre, in the cam's frame. The last angle is the end of the last segment."""
     if (undercut := analysis.check("undercut")).status == "fail":
         raise Refused(f"{undercut.message} Its points would loop.")
     mechanism = analysis.mechanism.opposite if options.second else analysis.mechanism
     if mechanism is None:
         raise DesignError("this cam has only one surface.", ("second",))
     pieces = np.append(mechanism.program.stations(angles[:-1]).piece, len(mechanism.program.pieces) - 1)
-    touch = Trace(mechanism, Stations(pieces, angles)).contact
-    points = touch.profile
-    if kind == "cutter":
-        edges = [edge for edge in edges_of(analysis, default_tolerance(design), False) if edge.mechanism is mechanism]
-        radius = cutting_of(analysis, edges, replace(options, depth=1.0, pass_depth=1.0)).radius
-        points = points + radius * touch.normal * touch.to_cam
-    points = points.conj() if mechanism.wall.mirrored else points
-    x, y, z = points.real, points.imag, np.zeros(len(points))
-    if design.drum and (pitch := design.cam.pitch_radius):
-        x, y, z = -pitch * np.sin(x / pitch), pitch * np.cos(x / pitch), y
-    if kind in ("xyz", "fusion"):
-        scale, unit = (LENGTH.convert(1, design.units, "mm") / 10, "cm") if kind == "fusion" else (1.0, length)
-        return {f"{name} [{unit}]": values * scale for name, values in zip("xyz", (x, y, z), strict=True)}
-    polar = {"polar_angle [deg]": np.degrees(np.arctan2(y, x)).round(9) % 360, f"radius [{length}]": np.hypot(x, y)}
-    if design.cam.kind == "linear":
-        if kind == "polar":
-            raise DesignError("a linear cam has no polar coordinates. Use xyz.", ("table",))
-        polar = {}
-    table = polar if kind == "polar" else {"cam_angle [deg]": angles, f"x [{length}]": x, f"y [{length}]": y} | polar
-    return {name: values[:-1] for name, values in (table | ({f"z [{length}]": z} if design.drum else {})).items()}
+    contact = mechanism.track.contact(Stations(pieces, angles))
+    if not of_cutter:
+        return mechanism.wall.as_built(contact.profile)
+    edges = [
+        each for each in edges_of(analysis, default_tolerance(analysis.design), False) if each.track is mechanism.track
+    ]
+    radius = cutting_of(analysis, edges, replace(options, depth=1.0, pass_depth=1.0)).radius
+    return mechanism.wall.as_built(
+        mechanism.kinematics.cam.in_cam_frame(contact.point + radius * contact.normal, angles)
+    )
 
 
 def _write_workbook(analysis: Analysis, path: Path, headings: list[str], rows: Floats) -> None:

@@ -1,72 +1,204 @@
-"""The cam's surface, as the envelope of the follower's tip."""
+"""The cam's surface, as the envelope of the follower's tip.
 
-from dataclasses import dataclass
+The method is kinematic inversion: the cam is held still, and the tip touches it where the tip's velocity over the cam
+is square to their common normal.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points, cross, dot
 from camstudio.design.errors import DesignError
 from camstudio.design.units import degrees
-from camstudio.geometry.followers import Linkage
+from camstudio.geometry.followers import CamFollowerPair
+from camstudio.released import released
 
 
-@dataclass(frozen=True)
-class Contact:
-    """The contact at each cam angle. Points are in the machine's frame unless named otherwise."""
+class Contact(ABC):
+    """The contact at each cam angle, in the design's length unit.
 
-    linkage: Linkage
-    to_cam: Points
-    shift: Floats
+    Arrays have the shape (angles,), or (variants, angles) where a dimension is a column of variants. Points are in
+    the machine's frame, unless they are said to be in the cam's.
+    """
+
     centre: Points  # of a round tip; for a flat face, where the stem or the pivot's perpendicular meets it
     point: Points
     normal: Points  # unit, out of the cam
-    pressure_angle: Floats  # degrees; positive on the rise of an in-line follower
-    lever: Floats  # the contact's advance along the normal per unit of travel away from the wall
-    # What rises smoothly as the cam gets sharper, even through a cusp or an inflection: the pitch curve's
-    # curvature for a round tip, and minus the surface radius for a flat face.
-    sharpness: Floats
+    sweep: Points  # how the follower moves at the contact, per unit of travel
     on_face: Floats  # where the tip is touched, across the tip from its stem or pivot
     surface_rate: Floats  # the length of cam surface that passes the contact, per radian
+    surface_radius: Floats  # of curvature; negative in a hollow, and also where the surface is undercut
 
-    @property
+    def __init__(self, kinematics: CamFollowerPair, angle: Floats) -> None:
+        self.kinematics, self.angle = kinematics, angle
+
+    @cached_property
+    def normal_velocity_ratio(self) -> Floats:
+        """The contact's advance along the normal, per unit of travel away from the wall."""
+        return dot(self.sweep * self.kinematics.side, self.normal)
+
+    @cached_property
+    def pressure_angle(self) -> Floats:
+        """In degrees. It is positive on the rise of an in-line follower."""
+        across = cross(self.sweep * self.kinematics.side, self.normal)
+        return self.kinematics.cam.sense * np.degrees(np.arctan2(across, self.normal_velocity_ratio))
+
+    @cached_property
+    def on_datum(self) -> tuple[Points, Points]:
+        """The point and the normal, on the surface on which the outline is drawn."""
+        return self.point, self.normal
+
+    @cached_property
     def profile(self) -> Points:
         """The surface, in the cam's frame."""
-        return self.point * self.to_cam + self.shift
+        return self.kinematics.cam.in_cam_frame(self.on_datum[0], self.angle)
+
+    @property
+    def profile_normal(self) -> Points:
+        """Its unit normal, in the cam's frame."""
+        point, normal = self.on_datum
+        return self.kinematics.cam.normal_in_cam_frame(normal, point, self.angle)
+
+    @property
+    @abstractmethod
+    def pitch_curve(self) -> Points:
+        """The path of the tip's centre in the cam's frame. A flat face's is the foot of the axis on it."""
+
+    @property
+    @abstractmethod
+    def curvature_signal(self) -> Floats:
+        """What rises smoothly as the cam gets sharper, even through a cusp or an inflection, for finding peaks."""
+
+    @property
+    @abstractmethod
+    def convex_radius(self) -> Floats:
+        """The surface's radius, with infinity in a hollow."""
+
+    @property
+    @abstractmethod
+    def concave_radius(self) -> Floats:
+        """The size of the surface's radius in a hollow, and infinity elsewhere."""
+
+    @abstractmethod
+    def radius_margin(self, least: Any, size: Any) -> Floats:
+        """A smooth pure number that is negative where `convex_radius` is below `least`. `size` is a typical length."""
+
+    @property
+    @abstractmethod
+    def relative_curvature(self) -> Floats:
+        """1/r + 1/ρ of tip and cam together. NaN where they do not meet as two smooth surfaces."""
+
+    @abstractmethod
+    def gap_to(self, start: Points, end: Points) -> Floats:
+        """From the tip to a straight edge in the cam's frame. It is negative where the edge cuts into the tip."""
+
+    @abstractmethod
+    def seat(self, after: int, chord_tolerance: float) -> tuple[Points, Points]:
+        """Points and normals of the tip's own outline, in the cam's frame, from sample `after` − 1 to `after`."""
+
+    def _seat_normals(self, after: int, count: int) -> Points:
+        before, then = self.profile_normal[[after - 1, after]]
+        return before * np.exp(1j * np.angle(then / before) * np.linspace(0, 1, count))
+
+    @property
+    def to_cam(self) -> Points:
+        """The factor that turns a machine direction into the cam's frame."""
+        return self.kinematics.cam.to_cam(self.angle)
+
+    @property
+    def shift(self) -> Floats:
+        """What is then added to a point."""
+        return self.kinematics.cam.shift(self.angle)
+
+    linkage = released("kinematics")
+    lever = released("normal_velocity_ratio")
+    sharpness = released("curvature_signal")
+    radius_of_curvature = released("surface_radius")
+    undercut = property(lambda self: -self.radius_margin(0.0, 1.0))
+
+
+class RoundContact(Contact):
+    """The surface lies the tip's radius from the pitch curve, along its normal."""
+
+    def __init__(self, kinematics: CamFollowerPair, angle: Floats, travel: Floats) -> None:
+        super().__init__(kinematics, angle)
+        cam, self.radius = kinematics.cam, kinematics.tip.radius
+        self.centre, self._rate, second_rate = kinematics.guide.centre(travel)
+        tangent, bend = cam.relative_rates(self.centre, self._rate, second_rate)
+        self.pitch_rate: Floats = np.abs(tangent)  # the length of pitch curve per radian
+        self.normal = tangent * (1j * cam.sense * kinematics.side) * (1 / self.pitch_rate)
+        self.pitch_curvature: Floats = -dot(bend, self.normal) / self.pitch_rate**2  # positive where it is convex
+        self.sweep = kinematics.guide.sweep(self.centre)
+
+    @cached_property
+    def point(self) -> Points:  # type: ignore[override]
+        return self.centre - self.radius * self.normal
+
+    @cached_property
+    def on_face(self) -> Floats:  # type: ignore[override]
+        return self.radius * cross(self.sweep, self.normal) / np.abs(self.sweep)
+
+    @cached_property
+    def surface_rate(self) -> Floats:  # type: ignore[override]
+        return self.pitch_rate * (1 - self.radius * self.pitch_curvature)
+
+    @cached_property
+    def surface_radius(self) -> Floats:  # type: ignore[override]
+        with np.errstate(divide="ignore"):
+            return 1 / self.pitch_curvature - self.radius
+
+    @cached_property
+    def on_datum(self) -> tuple[Points, Points]:
+        pair = self.kinematics
+        normal = pair.cam.normal_on_datum(self.normal, self.centre, self._rate, self.radius, pair.side)
+        return self.centre - self.radius * normal, normal
 
     @property
     def pitch_curve(self) -> Points:
-        """The path of the tip's centre in the cam's frame. A flat face's is the foot of the axis on it."""
-        if self.linkage.radius is None:
-            return dot(self.point, self.normal) * self.normal * self.to_cam
-        return self.centre * self.to_cam + self.shift
+        return self.kinematics.cam.in_cam_frame(self.centre, self.angle)
 
     @property
-    def radius_of_curvature(self) -> Floats:
-        """Of the surface. It is negative in a hollow, and also where the surface is undercut."""
-        if self.linkage.radius is None:
-            return -self.sharpness
-        with np.errstate(divide="ignore"):
-            return 1 / self.sharpness - self.linkage.radius
+    def curvature_signal(self) -> Floats:
+        return self.pitch_curvature
 
     @property
-    def undercut(self) -> Floats:
-        """Positive where the envelope runs backwards."""
-        return self.sharpness if self.linkage.radius is None else self.sharpness * self.linkage.radius - 1
+    def convex_radius(self) -> Floats:
+        return np.where(self.pitch_curvature > 0, self.surface_radius, np.inf)
 
     @property
+    def concave_radius(self) -> Floats:
+        return np.where(self.pitch_curvature < -1e-12, -self.surface_radius, np.inf)
+
+    def radius_margin(self, least: Any, size: Any) -> Floats:
+        return 1 - self.pitch_curvature * (self.radius + least)
+
+    @cached_property
     def relative_curvature(self) -> Floats:
-        """1/r + 1/ρ of tip and cam together. NaN where they do not meet as two smooth surfaces."""
-        radius = self.linkage.radius
-        gap = -self.undercut * (1.0 if radius is None else radius)
+        gap = (1 - self.pitch_curvature * self.radius) * self.radius
         return 1 / np.where(gap > 0, gap, np.nan)
 
+    def gap_to(self, start: Points, end: Points) -> Floats:
+        start, end = (self.kinematics.cam.in_machine_frame(each, self.angle) - self.centre for each in (start, end))
+        share = np.clip(dot(start, start - end) / np.maximum(np.abs(end - start) ** 2, 1e-300), 0, 1)
+        return np.abs(start + share * (end - start)) - self.radius
 
-def contact(linkage: Linkage, angle: Floats, motion: Floats) -> Contact:
-    """`motion` has displacement, velocity and acceleration per radian as its first rows."""
-    guide, sense = linkage.guide, linkage.sense
-    s, v, a = motion[:3] * guide.travel_per_lift
-    if linkage.radius is None:
-        (facing, turn, turn_rate), (height, climb, climb_rate) = guide.face(s, v, a)
+    def seat(self, after: int, chord_tolerance: float) -> tuple[Points, Points]:
+        before, then = self._seat_normals(after, 2)
+        count = 2 + int(abs(np.angle(then / before)) * np.sqrt(self.radius / (8 * chord_tolerance)))
+        normals = self._seat_normals(after, count)
+        return self.profile[after - 1] + self.radius * (before - normals), normals
+
+
+class FlatContact(Contact):
+    """The envelope of a line, from its support function: its distance from the axis against its direction."""
+
+    def __init__(self, kinematics: CamFollowerPair, angle: Floats, travel: Floats) -> None:
+        super().__init__(kinematics, angle)
+        guide, sense = kinematics.guide, kinematics.cam.sense
+        (facing, turn, turn_rate), (height, climb, climb_rate) = guide.face(travel)
         turn = turn - sense  # as the cam sees it
         if (stalled := turn * sense > -1e-6).any():
             raise DesignError(
@@ -74,43 +206,49 @@ def contact(linkage: Linkage, angle: Floats, motion: Floats) -> Contact:
                 "touch it. Lengthen that segment, reduce its lift or reverse the rotation.",
                 ("segment", "lift"),
             )
-        normal = np.exp(1j * facing)
-        point = normal * (height + 1j * climb / turn)
-        sharpness = -(height + (climb_rate * turn - climb * turn_rate) / turn**3)
-        on_face = cross(point - guide.anchor, normal)
-        centre = point + 1j * normal * on_face
-        sweep = guide.sweep(point)
-        on_face = on_face * guide.face_sense
-        surface_rate = -sharpness * np.abs(turn)
-    else:
-        centre, rate, second_rate = guide.centre(s, v, a)
-        tangent: Points
-        # The pitch curve's derivatives, turned back into the machine's frame.
-        if linkage.length is None:
-            tangent, bend = rate - 1j * sense * centre, second_rate - 2j * sense * rate - centre
-        else:
-            tangent = rate + sense * linkage.length / (2 * np.pi)
-            bend = second_rate
-        speed = np.abs(tangent)
-        normal = tangent * (1j * sense * linkage.side) * (1 / speed)
-        point = centre - linkage.radius * normal
-        sharpness = -dot(bend, normal) / speed**2
-        surface_rate = speed * (1 - linkage.radius * sharpness)
-        sweep = guide.sweep(centre)
-        on_face = linkage.radius * cross(sweep, normal) / np.abs(sweep)
-    sweep = sweep * linkage.side
-    lever = dot(sweep, normal)
-    pressure_angle = sense * np.degrees(np.arctan2(cross(sweep, normal), lever))
-    return Contact(
-        linkage,
-        linkage.to_cam(angle),
-        linkage.shift(angle),
-        centre,
-        point,
-        normal,
-        pressure_angle,
-        lever,
-        sharpness,
-        on_face,
-        surface_rate,
-    )
+        self.normal = np.exp(1j * facing)
+        self.point = self.normal * (height + 1j * climb / turn)
+        self.surface_radius = height + (climb_rate * turn - climb * turn_rate) / turn**3
+        self.surface_rate = self.surface_radius * np.abs(turn)
+        across = cross(self.point - guide.anchor, self.normal)
+        self.centre, self.on_face = self.point + 1j * self.normal * across, across * guide.face_sense
+        self.sweep = guide.sweep(self.point)
+
+    @property
+    def pitch_curve(self) -> Points:
+        return dot(self.point, self.normal) * self.normal * self.to_cam
+
+    @property
+    def curvature_signal(self) -> Floats:
+        return -self.surface_radius
+
+    @property
+    def convex_radius(self) -> Floats:
+        return self.surface_radius
+
+    @property
+    def concave_radius(self) -> Floats:
+        return np.full_like(self.surface_radius, np.inf)
+
+    def radius_margin(self, least: Any, size: Any) -> Floats:
+        return (self.surface_radius - least) / size
+
+    @property
+    def relative_curvature(self) -> Floats:
+        return 1 / np.where(self.surface_radius > 0, self.surface_radius, np.nan)
+
+    def gap_to(self, start: Points, end: Points) -> Floats:
+        start, end = (self.point - self.kinematics.cam.in_machine_frame(each, self.angle) for each in (start, end))
+        return np.minimum(dot(start, self.normal), dot(end, self.normal))
+
+    def seat(self, after: int, chord_tolerance: float) -> tuple[Points, Points]:
+        before, then = self.profile[[after - 1, after]]
+        return before + np.linspace(0, 1, 16) * (then - before), self._seat_normals(after, 16)
+
+
+_BY_SHAPE: dict[str, type[RoundContact | FlatContact]] = {"round": RoundContact, "flat": FlatContact}
+
+
+def contact_of(kinematics: CamFollowerPair, angle: Floats, motion: Floats) -> Contact:
+    """At cam angles in degrees. The first rows of `motion` are lift, velocity and acceleration, per radian."""
+    return _BY_SHAPE[kinematics.tip.shape](kinematics, angle, kinematics.transmission.rates(motion[:3]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.arrays import Points
+from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.geometry.arcs import Polyline
@@ -29,16 +29,21 @@ class Opening:
         return self.outline.flattened(1e-4 * self.radius)
 
     @property
+    def landmarks(self) -> list[complex]:
+        """What must lie inside the cam besides the axis: a hole's centre, or the corners of a keyway's floor."""
+        if self.keyed:
+            return list(self.keyed.vertices[3:].tolist())
+        return [self.centre] if self.centre else []
+
+    @property
     def reach(self) -> float:
         """From the axis."""
         return max(abs(self.centre) + self.radius, float(np.abs(self.outline.vertices).max()))
 
 
-def hub_of(design: Design, allowance: float = 0.0) -> list[Opening]:
-    """Each made smaller all round by the allowance."""
+def openings_of(design: Design, allowance: float = 0.0) -> list[Opening]:
+    """For a cam that has a hub. Each is made smaller all round by the allowance."""
     cam, found = design.cam, []
-    if cam.kind == "linear":
-        return []
     if cam.bore:
         radius, keyed = cam.bore / 2 - allowance, None
         if (key := cam.keyway) and 0 < (half := key.width / 2 - allowance) < radius:
@@ -55,6 +60,29 @@ def hub_of(design: Design, allowance: float = 0.0) -> list[Opening]:
     if any(each.radius <= 0 for each in found):
         raise DesignError("it would close a hole or the keyway. Make it smaller.", ("allowance",))
     return found
+
+
+def distance_to_openings(points: Points, openings: list[Opening]) -> Floats:
+    """From each point, of any shape, to the nearest of them."""
+    distance = np.full(points.shape, np.inf)
+    for each in openings:
+        distance = np.minimum(distance, np.abs(points - each.centre) - each.radius)
+        for place in each.landmarks:
+            distance = np.minimum(distance, np.abs(points - place))
+    return distance
+
+
+def wall_round(outline: Points, openings: list[Opening]) -> Floats:
+    """The metal between the openings and each point of an outline, which runs along the last axis.
+
+    Whatever lies further out than the outline in its direction has broken through, and makes the wall negative.
+    """
+    wall, bearing = distance_to_openings(outline, openings), np.angle(outline)
+    for place in (place for each in openings for place in each.landmarks):
+        nearest = np.abs((bearing - cmath.phase(place) + np.pi) % math.tau - np.pi).argmin(axis=-1, keepdims=True)
+        beyond = np.abs(np.take_along_axis(outline, nearest, -1)) - abs(place)
+        np.put_along_axis(wall, nearest, np.minimum(np.take_along_axis(wall, nearest, -1), beyond), -1)
+    return wall
 
 
 def least_wall_between(openings: list[Opening]) -> float:

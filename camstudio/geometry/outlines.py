@@ -6,14 +6,16 @@ from itertools import pairwise
 import numpy as np
 
 from camstudio.arrays import Points, count_within, cross, dot
-from camstudio.geometry.surface import Run
+from camstudio.geometry.surface import RawEdge, Run, advancing, without_loops
 
 
 def straight(*corners: complex) -> list[Run]:
+    """A line from each corner to the next."""
     return [Run(np.array([a, b]), np.full(2, (b - a) / abs(b - a))) for a, b in pairwise(corners)]
 
 
 def arc(centre: complex, start: complex, sweep: float, chord_tolerance: float) -> Run:
+    """`sweep` is in radians, anticlockwise."""
     radius = abs(start - centre)
     turns = np.exp(1j * np.linspace(0, sweep, 3 + int(abs(sweep) * math.sqrt(radius / (8 * chord_tolerance)))))
     arm = (start - centre) * turns
@@ -51,6 +53,27 @@ def offset(runs: list[Run], distance: float, chord_tolerance: float) -> list[Run
         if turn * distance > 20 * chord_tolerance:
             moved.append(arc(complex(run.points[-1]), complex(points[-1]), turn, chord_tolerance))
     return moved
+
+
+def trimmed_offset(runs: list[Run], distance: float, chord_tolerance: float) -> list[Run]:
+    """The same for a closed outline round the origin, stopping short of inside corners as a cutter does."""
+    moved = []
+    for run, after in zip(runs, [*runs[1:], runs[0]], strict=True):
+        run = _finer(run, abs(distance), chord_tolerance)
+        moved.append(Run(run.points - 1j * distance * run.tangents, run.tangents, run.dwell))
+        turn = float(np.angle(after.tangents[0] / run.tangents[-1]))
+        if abs(turn * distance) > 20 * chord_tolerance:  # at an inside corner this makes a loop, which is then cut off
+            moved.append(arc(complex(run.points[-1]), complex(moved[-1].points[-1]), turn, chord_tolerance))
+    edge = RawEdge(
+        points_of(moved),
+        np.concatenate([run.tangents for run in moved]),
+        np.concatenate([np.full(len(run.points), run.dwell) for run in moved]),
+        np.concatenate([np.arange(len(run.points)) == 0 for run in moved]),
+    )
+    # The middle of the longest run is in no loop.
+    longest = max(range(len(moved)), key=lambda index: moved[index].distance[-1] * (len(moved[index].points) > 2))
+    edge = edge.starting_at(sum(len(run.points) for run in moved[:longest]) + len(moved[longest].points) // 2)
+    return advancing(without_loops(edge, edge.points, -1), chord_tolerance)
 
 
 def _finer(run: Run, distance: float, chord_tolerance: float) -> Run:

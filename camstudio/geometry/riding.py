@@ -3,82 +3,122 @@
 This knows nothing of motion laws, normals or envelopes, only of collisions, so it can prove an export.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
-from camstudio.arrays import Floats, Points, count_within, cross, dot
-from camstudio.geometry.followers import Arm, Linkage, Slide
+from camstudio.arrays import Floats, Points, count_within, dot
+from camstudio.geometry.followers import CamFollowerPair
+from camstudio.geometry.guides import Arm, Slide
+from camstudio.geometry.polygons import signed_area
 
 _BLOCK = 48  # edges that share a bounding circle
 
 
-def ride(outline: Points, linkage: Linkage, angles: Floats) -> Floats:
-    """The displacement, in lift units, at each cam angle on a closed polygon in the cam's frame.
+def ride(outline: Points, pair: CamFollowerPair, angles: Floats, closed: bool = True) -> Floats:
+    """The lift at each cam angle, in degrees, on a polygon in the cam's frame. NaN where the follower meets nothing.
 
-    The follower comes down on it from outside, or up against it if the linkage is that of an outer wall.
+    The follower comes down on it from outside, or up against it if the pair is that of an outer wall. An outline that
+    is not `closed` must have the metal on its left.
     """
-    surrounds = linkage.side < 0 and linkage.length is None
-    if (cross(outline, np.roll(outline, -1)).sum() < 0) != surrounds:
-        outline = outline[::-1]  # so that the metal is on the left
-    count = -(-len(outline) // _BLOCK)
-    index = np.minimum(_BLOCK * np.arange(count)[:, None] + np.arange(_BLOCK + 1), len(outline))
-    blocks = outline[index % len(outline)]
+    if closed:
+        surrounds = pair.side < 0 and pair.cam.turns_in_plane
+        if (signed_area(outline) < 0) != surrounds:
+            outline = outline[::-1]  # so that the metal is on the left
+        outline = np.append(outline, outline[0])
+    count = -(-(len(outline) - 1) // _BLOCK)
+    blocks = outline[np.minimum(_BLOCK * np.arange(count)[:, None] + np.arange(_BLOCK + 1), len(outline) - 1)]
     centres = (blocks[:, 0] + blocks[:, -1]) / 2
     sizes = np.abs(blocks - centres[:, None]).max(axis=1) * (1 + 1e-9)
+    on_discs, seen = _ON_DISCS[type(pair.guide), pair.tip.shape], pair.cam.in_machine_frame
 
     stops = []
     with np.errstate(invalid="ignore", divide="ignore"):  # a miss is NaN, which fmax passes over
-        for some in np.array_split(angles, 1 + len(angles) * count // 100_000):
-            turn, shift = 1 / linkage.to_cam(some)[:, None], linkage.shift(some)[:, None]
+        for some in np.array_split(angles[:, None], 1 + len(angles) * count // 100_000):
             # Branch and bound: only a block whose circle reaches past a known contact can hold an earlier one.
-            reach = np.nan_to_num(_on_points(linkage, turn * (centres - shift), sizes), nan=-np.inf)
-            stop = _on_edges(linkage, turn * (blocks[reach.argmax(axis=1)] - shift))
+            reach = np.nan_to_num(on_discs(pair, pair.guide, seen(centres, some), sizes), nan=-np.inf)
+            stop = _on_chains(pair, seen(blocks[reach.argmax(axis=1)], some))
             row, block = np.nonzero(reach > np.nan_to_num(stop, nan=-np.inf)[:, None])
-            np.fmax.at(stop, row, _on_edges(linkage, turn[row] * (blocks[block] - shift[row])))
+            np.fmax.at(stop, row, _on_chains(pair, seen(blocks[block], some[row])))
             stops.append(stop)
-    return (linkage.side * np.concatenate(stops) - linkage.guide.rest) / linkage.guide.travel_per_lift
+    return pair.transmission.lift(pair.side * np.concatenate(stops) - pair.guide.rest)
 
 
-def _on_points(linkage: Linkage, points: Points, grown: Floats | float = 0.0) -> Floats:
-    """The slide's height or the arm's angle, times the side, at which the tip touches a disc at each point."""
-    guide, side = linkage.guide, linkage.side
-    if isinstance(guide, Slide):
-        if linkage.radius is None:
-            return points.imag + grown
-        stop = side * points.imag + np.sqrt((linkage.radius + grown) ** 2 - (points.real - guide.offset) ** 2)
-        return stop if side > 0 else np.where(points.imag + grown > 0, stop, np.nan)
-    seen = np.conj(guide.anchor - points)  # its argument is the arm's angle
-    bearing, distance = np.angle(seen), np.abs(seen)
-    if linkage.radius is None:
-        stop = bearing + np.arcsin(np.minimum((guide.face_offset + grown) / distance, 1))
-    else:
-        cosine = (distance**2 + guide.length**2 - (linkage.radius + grown) ** 2) / (2 * distance * guide.length)
-        stop = side * bearing + np.arccos(np.maximum(cosine, -1))
+# A stop is the slide's height or the arm's angle, times the side, at which the tip first touches something. These four
+# give it for a disc of radius `grown` at each of `points`, which are in the machine's frame.
+
+
+def _round_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any) -> Floats:
+    stop = pair.side * points.imag + np.sqrt((pair.tip.radius + grown) ** 2 - (points.real - slide.offset) ** 2)
+    return stop if pair.side > 0 else np.where(points.imag + grown > 0, stop, np.nan)
+
+
+def _flat_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any) -> Floats:
+    return points.imag + grown
+
+
+def _round_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
+    seen = np.conj(arm.anchor - points)  # its argument is the arm's angle
+    distance = np.abs(seen)
+    cosine = (distance**2 + arm.length**2 - (pair.tip.radius + grown) ** 2) / (2 * distance * arm.length)
+    stop = pair.side * np.angle(seen) + np.arccos(np.maximum(cosine, -1))
     # The tip's path meets the outline on its far side too, where the follower never goes.
-    ahead = seen.real + grown > 0 if linkage.radius is None or linkage.length else True
-    return np.where(ahead & ((side > 0) | (points.imag + grown > 0)), stop, np.nan)
+    ahead = True if pair.cam.turns_in_plane else seen.real + grown > 0
+    return np.where(ahead & ((pair.side > 0) | (points.imag + grown > 0)), stop, np.nan)
 
 
-def _on_edges(linkage: Linkage, chains: Points) -> Floats:
+def _flat_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
+    seen = np.conj(arm.anchor - points)
+    stop = np.angle(seen) + np.arcsin(np.minimum((arm.face_offset + grown) / np.abs(seen), 1))
+    return np.where(seen.real + grown > 0, stop, np.nan)
+
+
+def _slide_crossings(pair: CamFollowerPair, slide: Slide, start: Points, edge: Points) -> list[tuple[Floats, Floats]]:
+    """Where the tip's centre crosses each edge's line: the share of the way along the edge, and the slide's height."""
+    share = (slide.offset - start.real) / edge.real
+    height = start.imag + share * edge.imag
+    return [(share, np.where(height > 0, height, np.nan))]
+
+
+def _arm_crossings(pair: CamFollowerPair, arm: Arm, start: Points, edge: Points) -> list[tuple[Floats, Floats]]:
+    """The same, with the arm's angle."""
+    start, lowest = start - arm.anchor, 0.0 if pair.cam.turns_in_plane else -np.pi / 2
+    square, middle = np.abs(edge) ** 2, dot(start, edge)
+    root = np.sqrt(middle**2 - square * (np.abs(start) ** 2 - arm.length**2))
+    shares = [(-middle + sign * root) / square for sign in (1, -1)]
+    swings = [np.angle(-np.conj(start + share * edge)) for share in shares]
+    return [
+        (share, np.where((swing > lowest) & (swing < lowest + np.pi), swing, np.nan))
+        for share, swing in zip(shares, swings, strict=True)
+    ]
+
+
+_ON_DISCS: dict[tuple[type, str], Callable[..., Floats]] = {
+    (Slide, "round"): _round_slide,
+    (Slide, "flat"): _flat_slide,
+    (Arm, "round"): _round_arm,
+    (Arm, "flat"): _flat_arm,
+}
+# A flat face meets a polygon at a vertex, and so needs no entry.
+_CROSSINGS: dict[tuple[type, str], Callable[..., list[tuple[Floats, Floats]]]] = {
+    (Slide, "round"): _slide_crossings,
+    (Arm, "round"): _arm_crossings,
+}
+
+
+def _on_chains(pair: CamFollowerPair, chains: Points) -> Floats:
     """The earliest stop on each row of points, counting the edges between them."""
-    stop = np.fmax.reduce(_on_points(linkage, chains), axis=1)
-    if linkage.radius is None:
+    key = type(pair.guide), pair.tip.shape
+    stop = np.fmax.reduce(_ON_DISCS[key](pair, pair.guide, chains, 0.0), axis=1)
+    if key not in _CROSSINGS:
         return stop
     # A circle touches an edge when its centre is on that edge moved out by the radius.
     edge = np.diff(chains, axis=1)
-    start = chains[:, :-1] - 1j * linkage.radius * edge / np.abs(edge)
-    guide, lowest, highest = linkage.guide, 0.0, np.inf
-    if isinstance(guide, Arm):
-        start = start - guide.anchor
-        lowest, highest = (-np.pi / 2, np.pi / 2) if linkage.length else (0.0, np.pi)
-        square, middle = np.abs(edge) ** 2, dot(start, edge)
-        root = np.sqrt(middle**2 - square * (np.abs(start) ** 2 - guide.length**2))
-        hits = [(t, np.angle(-np.conj(start + t * edge))) for t in ((-middle + s * root) / square for s in (1, -1))]
-    else:
-        t = (guide.offset - start.real) / edge.real
-        hits = [(t, start.imag + t * edge.imag)]
-    for t, place in hits:
-        met = (np.abs(t - 0.5) <= 0.5 + 1e-9) & (place > lowest) & (place < highest)
-        stop = np.fmax(stop, np.fmax.reduce(np.where(met, linkage.side * place, np.nan), axis=1))
+    start = chains[:, :-1] - 1j * pair.tip.radius * edge / np.abs(edge)
+    for share, place in _CROSSINGS[key](pair, pair.guide, start, edge):
+        met = np.abs(share - 0.5) <= 0.5 + 1e-9
+        stop = np.fmax(stop, np.fmax.reduce(np.where(met, pair.side * place, np.nan), axis=1))
     return stop
 
 

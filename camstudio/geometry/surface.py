@@ -2,22 +2,23 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import Floats, Mask, Points, count_within, dot
-from camstudio.geometry.envelope import Contact, contact
-from camstudio.geometry.followers import Linkage
+from camstudio.geometry.envelope import Contact
 from camstudio.geometry.self_crossings import outside_loops
-from camstudio.motion.program import Program, Stations
+from camstudio.geometry.walls import Track
+from camstudio.motion.program import Stations
 
 
 @dataclass(frozen=True)
 class Run:
-    """A stretch of edge with no corner inside it. A dwell is a run of its own."""
+    """A stretch of edge with no corner inside it. A dwell is a run of its own, if it is an arc about the axis."""
 
     points: Points
-    tangents: Points
+    tangents: Points  # unit
     dwell: bool = False
 
     def reversed(self) -> "Run":
@@ -29,61 +30,56 @@ class Run:
         return np.concatenate([[0.0], np.cumsum(np.abs(np.diff(self.points)))])
 
 
-def surface(program: Program, linkage: Linkage, chord_tolerance: float, shortest: float) -> list[Run]:
+class RawEdge(NamedTuple):
+    """An edge that may still cross itself. Each field has the shape (points,)."""
+
+    points: Points
+    tangents: Points
+    on_dwell: Mask
+    after_corner: Mask
+
+    def starting_at(self, start: int) -> "RawEdge":
+        """A closed edge from another of its points, which is repeated at the end."""
+        order = np.append(np.roll(np.arange(len(self.points)), -start), start)
+        return RawEdge(self.points[order], self.tangents[order], self.on_dwell[order], self.after_corner[order])
+
+
+def surface(track: Track, chord_tolerance: float, shortest: float) -> list[Run]:
     """The edge that is left when the follower has swept the blank, with loops trimmed and the metal on its left.
 
-    It is closed for a cam that turns, and runs from 0° to 360° for one that slides. Chords between the points
-    stray from it by at most `chord_tolerance`. Dwells shorter than `shortest` are not set apart.
+    It is in the cam's frame, and closed if the track is. Chords between the points stray from it by at most
+    `chord_tolerance`. Dwells shorter than `shortest` are not set apart. Both are lengths.
     """
-    stations = _dense(program, linkage, chord_tolerance)
-    motion = program.at(stations)
-    touch = contact(linkage, stations.angle, motion)
-    points, normals, label, corner, level = _bridged(
-        program, stations, touch, motion[0] * linkage.side, chord_tolerance
-    )
-    tangents = -1j * linkage.sense * linkage.side * normals
-
-    if closed := linkage.length is None:
+    cam, side, program = track.kinematics.cam, track.kinematics.side, track.program
+    stations = dense_stations(track, chord_tolerance)
+    edge, level = _envelope(track, stations, track.contact(stations), program.at(stations)[0] * side, chord_tolerance)
+    if track.closed:
         # The follower never enters the base circle, so a point on it is safe to start from.
-        start = int(np.lexsort((np.abs(points) * linkage.side, level > level.min() + 1e-9 * program.stroke))[0])
-        order = np.append(np.roll(np.arange(len(points)), -start), start)
-        points, tangents, label, corner = points[order], tangents[order], label[order], corner[order]
-
-    runs: list[Run] = []
-    index = np.arange(len(points))
-    for first, last in outside_loops(linkage.wrapped(points)[:-1], linkage.sense, points):
-        places = np.unique(np.concatenate([[first], index[int(first) + 1 : int(np.ceil(last))], [last]]))
-        whole = np.minimum(places.astype(int), len(points) - 1)
-        at, along = np.interp(places, index, points), np.interp(places, index, tangents)
-        along /= np.maximum(np.abs(along), 1e-12)
-        kind = label[whole]
-        cuts = np.flatnonzero((kind[1:] != kind[:-1]) | corner[whole][1:]) + 1
-        for a, b in pairwise([0, *cuts.tolist(), len(places)]):
-            runs.append(Run(at[a:b], along[a:b], bool(kind[a])))
-    runs = [
-        forward
-        for run in _joined(runs, shortest, closed)
-        if len((forward := _advancing(run, chord_tolerance)).points) > 1
-    ]
-    runs = runs if closed else [Run(run.points, run.tangents) for run in runs]  # a dwell there is a plain line
-    return reversed_runs(runs) if linkage.sense * linkage.side > 0 else runs
+        off_base = level > level.min() + 1e-9 * program.stroke
+        edge = edge.starting_at(int(np.lexsort((np.abs(edge.points) * side, off_base))[0]))
+    runs = _joined(without_loops(edge, cam.as_loop(edge.points, track.closed), cam.sense), shortest, track.closed)
+    runs = advancing(runs, chord_tolerance)
+    if not cam.turns_in_plane:  # a dwell there is a plain line
+        runs = [Run(run.points, run.tangents) for run in runs]
+    return reversed_runs(runs) if cam.sense * side > 0 else runs
 
 
 def reversed_runs(runs: list[Run]) -> list[Run]:
     return [run.reversed() for run in reversed(runs)]
 
 
-def untrimmed(program: Program, stations: Stations, touch: Contact, chord_tolerance: float) -> Points:
-    """The envelope at these stations as a closed polygon, loops and all, for drawing."""
-    return _bridged(program, stations, touch, stations.angle, chord_tolerance)[0]
+def untrimmed(track: Track, stations: Stations, contact: Contact, chord_tolerance: float) -> Points:
+    """The envelope at these stations as a chain of points, loops and all, for drawing."""
+    return _envelope(track, stations, contact, stations.angle, chord_tolerance)[0].points
 
 
-def _dense(program: Program, linkage: Linkage, chord_tolerance: float) -> Stations:
-    stations = program.grid(step=0.5, least=16)
+def dense_stations(track: Track, chord_tolerance: float) -> Stations:
+    """Stations between which no chord of the profile strays further than that, found by repeated subdivision."""
+    stations = track.program.grid(step=0.5, least=16)
     for _ in range(12):
-        touch = contact(linkage, stations.angle, program.at(stations))
-        normal = touch.normal * touch.to_cam
-        chord, turn = np.diff(touch.profile), np.abs(np.angle(normal[1:] * normal[:-1].conj()))
+        contact = track.contact(stations)
+        normal = contact.profile_normal
+        chord, turn = np.diff(contact.profile), np.abs(np.angle(normal[1:] * normal[:-1].conj()))
         # The second term catches an inflection, where the ends turn little but the chord still strays.
         stray = np.abs(chord) * turn / 8 + np.abs(dot(chord, normal[1:] + normal[:-1])) / 8
         parts = np.ceil(np.sqrt(stray / chord_tolerance)).clip(1, 32).astype(int)
@@ -96,38 +92,48 @@ def _dense(program: Program, linkage: Linkage, chord_tolerance: float) -> Statio
     return stations
 
 
-def _bridged(
-    program: Program, stations: Stations, touch: Contact, level: Floats, chord_tolerance: float
-) -> tuple[Points, Points, Mask, Mask, Floats]:
-    """The envelope, with the tip's own shape filling in wherever the velocity jumps.
+def _envelope(
+    track: Track, stations: Stations, contact: Contact, carried: Floats, chord_tolerance: float
+) -> tuple[RawEdge, Floats]:
+    """The envelope, with the tip's own shape filling in wherever the velocity steps.
 
-    Also, for each point: whether it is on a dwell, whether a corner comes just before it, and the displacement.
+    `carried` has a value for each station, and comes back with one for each point.
     """
-    points, normals = touch.profile, touch.normal * touch.to_cam
-    dwell = program.still[stations.piece]
-    corner = np.zeros(len(points), bool)
-    radius = touch.linkage.radius
-    for jump in reversed(program.velocity_jumps):
-        after = int(np.searchsorted(stations.piece, jump.piece))
-        if not after and touch.linkage.length:
-            continue  # the two ends of a sliding cam do not meet
-        if radius == 0:
-            corner[after] = True
+    points, normals = contact.profile, contact.profile_normal
+    on_dwell, after_corner = track.program.still[stations.piece], np.zeros(len(points), bool)
+    for step in reversed(track.program.velocity_steps):
+        after = int(np.searchsorted(stations.piece, step.piece))
+        if not after and not track.closed:
+            continue  # the two ends do not meet
+        if not track.kinematics.tip.has_breadth:
+            after_corner[after] = True
             continue
-        turn = float(np.angle(normals[after] / normals[after - 1]))
-        count = 16 if radius is None else 2 + int(abs(turn) * np.sqrt(radius / (8 * chord_tolerance)))
-        share = np.linspace(0, 1, count)
-        fill_normals = normals[after - 1] * np.exp(1j * turn * share)
-        if radius is None:
-            fill = points[after - 1] + share * (points[after] - points[after - 1])
-        else:
-            fill = points[after - 1] + radius * (normals[after - 1] - fill_normals)
-        # Before the first point is after the last: adding there keeps the places of the other jumps.
-        where = after or len(points)
-        points, normals = np.insert(points, where, fill), np.insert(normals, where, fill_normals)
-        dwell, corner = (np.insert(flags, where, np.zeros(count, bool)) for flags in (dwell, corner))
-        level = np.insert(level, where, np.full(count, level[after]))
-    return points, normals, dwell, corner, level
+        seat, seat_normals = contact.seat(after, chord_tolerance)
+        # Before the first point is after the last: adding there keeps the places of the other steps.
+        where, unset = after or len(points), np.zeros(len(seat), bool)
+        points, normals = np.insert(points, where, seat), np.insert(normals, where, seat_normals)
+        on_dwell, after_corner = np.insert(on_dwell, where, unset), np.insert(after_corner, where, unset)
+        carried = np.insert(carried, where, np.full(len(seat), carried[after]))
+    tangents = -1j * track.kinematics.cam.sense * track.kinematics.side * normals
+    return RawEdge(points, tangents, on_dwell, after_corner), carried
+
+
+def without_loops(edge: RawEdge, as_loop: Points, sense: int) -> list[Run]:
+    """What lies outside the edge's loops, cut into runs at corners and at the ends of dwells.
+
+    `as_loop` is the same points going once round the origin, against `sense`. The first point must survive.
+    """
+    runs, index = [], np.arange(len(edge.points))
+    for first, last in outside_loops(as_loop[:-1], sense, edge.points):
+        places = np.unique(np.concatenate([[first], index[int(first) + 1 : int(np.ceil(last))], [last]]))
+        whole = np.minimum(places.astype(int), len(index) - 1)
+        points, tangents = np.interp(places, index, edge.points), np.interp(places, index, edge.tangents)
+        tangents /= np.maximum(np.abs(tangents), 1e-12)
+        on_dwell = edge.on_dwell[whole]
+        cuts = np.flatnonzero((on_dwell[1:] != on_dwell[:-1]) | edge.after_corner[whole][1:]) + 1
+        for start, end in pairwise([0, *cuts.tolist(), len(places)]):
+            runs.append(Run(points[start:end], tangents[start:end], bool(on_dwell[start])))
+    return runs
 
 
 def _joined(runs: list[Run], shortest: float, closed: bool) -> list[Run]:
@@ -148,8 +154,12 @@ def _joined(runs: list[Run], shortest: float, closed: bool) -> list[Run]:
     return joined
 
 
-def _advancing(run: Run, chord_tolerance: float) -> Run:
-    """Without repeated points, or the traces of a loop too small to show as a crossing."""
-    progress = np.concatenate([[0.0], np.cumsum(dot(np.diff(run.points), run.tangents[1:] + run.tangents[:-1]))])
-    keep = np.append(True, progress[1:] > np.maximum.accumulate(progress)[:-1] + chord_tolerance / 100)
-    return Run(run.points[keep], run.tangents[keep], run.dwell)
+def advancing(runs: list[Run], chord_tolerance: float) -> list[Run]:
+    """Without repeated points, the traces of a loop too small to show as a crossing, or runs of no length."""
+    kept = []
+    for run in runs:
+        progress = np.concatenate([[0.0], np.cumsum(dot(np.diff(run.points), run.tangents[1:] + run.tangents[:-1]))])
+        ahead = np.append(True, progress[1:] > np.maximum.accumulate(progress)[:-1] + chord_tolerance / 100)
+        if ahead.sum() > 1:
+            kept.append(Run(run.points[ahead], run.tangents[ahead], run.dwell))
+    return kept

@@ -1,52 +1,75 @@
-"""The surfaces that a cam has besides its first. Each is the same envelope with another linkage."""
+"""A cam's working surfaces, and the sections across their width at which they are judged."""
 
-import math
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from camstudio.design.model import Design
-from camstudio.geometry.followers import Linkage, assembled
+import numpy as np
+
+from camstudio.arrays import Floats, Points
+from camstudio.geometry.envelope import Contact, contact_of
+from camstudio.geometry.followers import CamFollowerPair
+from camstudio.motion.program import Program, Stations
 
 
 @dataclass(frozen=True)
 class Wall:
-    place: str  # for a sentence: "On the outer wall"
+    name: str  # for a sentence
+    layer: str = "PROFILE"  # in a drawing
     outer: bool = False  # beyond the roller
     # A conjugate pair's second cam is worked out in the mirror of the x axis. There it is an ordinary cam that turns
     # the other way and lifts as the first lets fall.
     mirrored: bool = False
-    inner_radius: bool = False  # of a drum, where the track is steepest
 
     @property
     def opposes(self) -> bool:
         """Whether it pushes the follower back down."""
         return self.outer or self.mirrored
 
+    @property
+    def place(self) -> str:
+        """To open a sentence with. The first wall needs no naming."""
+        return f"On the {self.name}" if self.opposes else ""
 
-FIRST = Wall("")
+    def as_built(self, points: Points) -> Points:
+        """Points or directions out of the mirror in which they were worked out, or into it."""
+        return points.conj() if self.mirrored else points
 
-
-def other_walls(design: Design) -> list[Wall]:
-    """The one that opposes the first, if there is one, comes first."""
-    outer = "outer" if design.cam.kind == "disc" else "upper"
-    walls = {
-        "groove": [Wall(f"On the {outer} wall", outer=True)],
-        "conjugate": [Wall("On the second cam", mirrored=True)],
-    }.get(design.closure, [])
-    if design.drum and design.cam.width:
-        inside = [Wall("At the upper wall's inner radius", outer=True, inner_radius=True)] * len(walls)
-        walls += [Wall("At the track's inner radius", inner_radius=True), *inside]
-    return walls
+    def motion_from(self, motion: Floats, stroke: float) -> Floats:
+        """The first wall's rows of lift and its derivatives, as this wall sees them."""
+        return np.concatenate([stroke - motion[:1], -motion[1:]]) if self.mirrored else motion
 
 
-def wall_linkage(design: Design, stroke: float, sizes: dict[str, Any], wall: Wall) -> Linkage:
-    if wall.mirrored and design.cam.second_base_radius:
-        sizes = sizes | {"base_radius": 0 * sizes["base_radius"] + design.cam.second_base_radius}
-    linkage = assembled(design, stroke, sizes)
-    if wall.mirrored:
-        linkage = replace(linkage, sense=-linkage.sense)
-    if wall.outer:
-        linkage = replace(linkage, side=-1, radius=sizes["radius"] + (design.cam.clearance or 0.0))
-    if wall.inner_radius:
-        linkage = replace(linkage, length=math.tau * (sizes["pitch_radius"] - (design.cam.width or 0.0) / 2))
-    return linkage
+@dataclass(frozen=True)
+class Section:
+    name: str
+    across: float  # from the middle of the width, as a share of it
+
+
+FIRST = Wall("track")
+MIDDLE = Section("", 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """One section of one wall: all that is needed to work out its shape."""
+
+    wall: Wall
+    section: Section
+    program: Program
+    kinematics: CamFollowerPair
+
+    @property
+    def place(self) -> str:
+        """To open a sentence with."""
+        return self.wall.place if self.section is MIDDLE else f"At the {self.wall.name}'s {self.section.name}"
+
+    @property
+    def closed(self) -> bool:
+        """Whether its profile ends where it began."""
+        return self.program.cycle.repeats and self.kinematics.cam.turns_in_plane
+
+    def contact(self, stations: Stations) -> Contact:
+        return contact_of(self.kinematics, stations.angle, self.program.at(stations))
+
+    def contact_at(self, angles: Floats | Sequence[float]) -> Contact:
+        return self.contact(self.program.stations(angles))

@@ -1,14 +1,31 @@
-"""Whether the segments make one whole turn and come back to where they started."""
+"""What the segments must add up to, and whether they do."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import accumulate
 
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
 from camstudio.design.units import ANGLE, tidy
+
+
+class Cycle(Enum):
+    REPEATING = auto()  # the spans total 360° and the lifts 0, and the last segment runs into the first
+    STROKE = auto()  # there and back, with spans that total 360°
+    SECTOR = auto()  # there and back, with spans that total at most 360°
+
+    @property
+    def repeats(self) -> bool:
+        return self is Cycle.REPEATING
+
+
+def cycle_of(design: Design) -> Cycle:
+    if not design.cam.open:
+        return Cycle.REPEATING
+    return Cycle.SECTOR if design.rules.makes_sectors else Cycle.STROKE
 
 
 @dataclass(frozen=True)
@@ -32,18 +49,20 @@ class Gap:
         return ", and ".join(parts)
 
 
-def gap_of(segments: Sequence[Segment]) -> Gap:
+def gap_of(segments: Sequence[Segment], cycle: Cycle = Cycle.REPEATING) -> Gap:
     """Gaps small enough to be rounding, such as three spans of 33.3333333, count as closed."""
     span = 360 - math.fsum(segment.span for segment in segments)
-    lift = -math.fsum(segment.lift for segment in segments)
+    span = min(span, 0.0) if cycle is Cycle.SECTOR else span
+    lift = -math.fsum(segment.lift for segment in segments) if cycle.repeats else 0.0
     largest = max(abs(segment.lift) for segment in segments)
     return Gap(round(span, 11) if abs(span) > 1e-6 else 0.0, tidy(lift) if abs(lift) > 1e-8 * largest else 0.0)
 
 
 def require_closed(design: Design) -> None:
-    if gap := gap_of(design.segments):
+    if gap := gap_of(design.segments, cycle_of(design)):
         key = "span" if gap.span else "lift"
-        raise DesignError(f"{gap.describe(design)}. Change a {key} to close the cycle.", ("segment", key))
+        remedy = "Change a span." if design.cam.open else f"Change a {key} to close the cycle."
+        raise DesignError(f"{gap.describe(design)}. {remedy}", ("segment", key))
 
 
 def joint_angles(segments: Sequence[Segment]) -> list[float]:

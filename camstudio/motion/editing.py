@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from camstudio.design.errors import DesignError
 from camstudio.design.model import MOST_SEGMENTS, SHORTEST_SPAN, Segment, SplinePoint
 from camstudio.design.units import tidy
-from camstudio.motion.cycle import gap_of, joint_angles
+from camstudio.motion.cycle import Cycle, gap_of, joint_angles
 from camstudio.motion.laws import LAWS, PARAMETERS
 from camstudio.motion.program import program_of
 from camstudio.motion.spline import CLOSEST_POINTS
@@ -72,29 +72,35 @@ def slid(segments: Segments, first: int, last: int, by: float, least: float) -> 
     return _longer(_longer(segments, first - 1, by), last, -by)
 
 
-def level_with(segments: Segments, joints: Collection[int]) -> set[int]:
+def _joint_count(segments: Segments, cycle: Cycle) -> int:
+    """An open cam's last joint is not its first."""
+    return len(segments) if cycle.repeats else len(segments) + 1
+
+
+def level_with(segments: Segments, joints: Collection[int], cycle: Cycle = Cycle.REPEATING) -> set[int]:
     """These joints, and all that dwells tie to them. Joint i starts segment i."""
-    count = len(segments)
+    count = _joint_count(segments, cycle)
     tied = {joint % count for joint in joints}
+    dwells = {index for index, segment in enumerate(segments) if segment.law == "dwell"}
     for joint in list(tied):
         for step, behind in ((1, 0), (-1, 1)):
             at = joint
-            while segments[(at - behind) % count].law == "dwell" and (at + step) % count not in tied:
+            while (at - behind) % count in dwells and (at + step) % count not in tied:
                 at = (at + step) % count
                 tied.add(at)
     return tied
 
 
-def raised(segments: Segments, joints: Collection[int], by: float) -> Segments:
+def raised(segments: Segments, joints: Collection[int], by: float, cycle: Cycle = Cycle.REPEATING) -> Segments:
     """Joints moved up, with the dwells that they bound. Stays closed."""
-    tied = level_with(segments, joints)
+    tied = level_with(segments, joints, cycle)
     for index in range(len(segments)):
-        if change := ((index + 1) % len(segments) in tied) - (index in tied):
+        if change := ((index + 1) % _joint_count(segments, cycle) in tied) - (index in tied):
             segments = _higher(segments, index, change * by)
     return segments
 
 
-def split(segments: Segments, index: int, span: float) -> Segments:
+def split(segments: Segments, index: int, span: float, cycle: Cycle = Cycle.REPEATING) -> Segments:
     """Two segments that meet on the old curve, `span` degrees in. Stays closed."""
     old = segments[index]
     if old.law == "measured":
@@ -103,8 +109,8 @@ def split(segments: Segments, index: int, span: float) -> Segments:
         raise DesignError(f"segment {index + 1} is too short to split there.")
     share = span / old.span
     lift = old.lift * share
-    if not gap_of(segments) and old.law != "constant-velocity":
-        program = program_of(segments)
+    if not gap_of(segments, cycle) and old.law != "constant-velocity":
+        program = program_of(segments, cycle)
         lift = float(program.at(program.stations([program.joints[index] + span]))[0, 0] - program.levels[index])
         lift = float(f"{lift:.5g}") if old.law != "dwell" else 0.0
     # Two copies of a law would stop the follower where they meet. Two blends stay close to the old curve.
@@ -119,24 +125,25 @@ def split(segments: Segments, index: int, span: float) -> Segments:
     return swapped(segments, index, part(0, share, 0, lift), part(share, 1, lift, old.lift - lift))
 
 
-def inserted(segments: Segments, index: int) -> Segments:
+def inserted(segments: Segments, index: int, cycle: Cycle = Cycle.REPEATING) -> Segments:
     """A new segment before `index`. It fills an open cycle's gap, or is a dwell cut from a neighbour."""
-    gap = gap_of(segments)
+    gap = gap_of(segments, cycle)
     if gap.span >= SHORTEST_SPAN:
         new = with_lift(Segment("dwell", gap.span), gap.lift)
     else:
-        donor = _roomiest(segments, [(index - 1) % len(segments), index % len(segments)])
+        beside = [each % len(segments) for each in (index - 1, index) if cycle.repeats or 0 <= each < len(segments)]
+        donor = _roomiest(segments, beside)
         new = Segment("dwell", float(int(segments[donor].span / 3)) or tidy(segments[donor].span / 2))
         segments = _longer(segments, donor, -new.span)
     return swapped(segments, index, new, *segments[index : index + 1])
 
 
-def deleted(segments: Segments, indices: Collection[int]) -> Segments:
+def deleted(segments: Segments, indices: Collection[int], cycle: Cycle = Cycle.REPEATING) -> Segments:
     """A neighbour takes over the span. A lift that goes with the segment leaves the cycle open."""
     if len(set(indices)) >= len(segments):
         raise DesignError("a design needs at least one segment. Keep one, and change it.")
     for index in sorted(set(indices), reverse=True):
-        spare = min(segments[index].span, segments[index].span + gap_of(segments).span)
+        spare = min(segments[index].span, segments[index].span + gap_of(segments, cycle).span)
         segments = swapped(segments, index)
         if spare > 0:
             beside = [each for each in (index - 1, index) if 0 <= each < len(segments)]
@@ -149,9 +156,9 @@ def reordered(segments: Segments, source: int, target: int) -> Segments:
     return (*rest[:target], segments[source], *rest[target:])
 
 
-def closed(segments: Segments, edited: int) -> Segments:
+def closed(segments: Segments, edited: int, cycle: Cycle = Cycle.REPEATING) -> Segments:
     """The cycle closed by the segments that follow the one last edited, which stays as it was typed."""
-    gap, count = gap_of(segments), len(segments)
+    gap, count = gap_of(segments, cycle), len(segments)
     others = [(edited + step) % count for step in range(1, count)] or [0]
     if gap.span:
         able = [index for index in others if segments[index].span + gap.span >= 1]

@@ -1,5 +1,6 @@
 """The follower's motion over one turn."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -10,12 +11,13 @@ import numpy as np
 from camstudio.arrays import Floats, Indices, count_within
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
-from camstudio.motion.cycle import joint_angles, joint_levels
+from camstudio.motion.cycle import Cycle, joint_angles, joint_levels
 from camstudio.motion.laws import LAWS, law_of, rise_of
 from camstudio.motion.measured import measured_shape
 from camstudio.motion.pieces import ORDERS, PieceTable, Shape, backwards, placed
 from camstudio.motion.polynomial import polynomial_shape
 from camstudio.motion.spline import Ends, spline_shapes
+from camstudio.released import released
 
 _PER_RADIAN = np.degrees(1.0) ** np.arange(ORDERS)[:, None]
 
@@ -52,17 +54,19 @@ class Discontinuity:
 class Program:
     """Displacement in the design's lift unit, from the lowest position; derivatives per radian."""
 
-    def __init__(self, segments: Sequence[Segment]) -> None:
-        self.segments = tuple(segments)
+    def __init__(self, segments: Sequence[Segment], cycle: Cycle = Cycle.REPEATING) -> None:
+        self.segments, self.cycle = tuple(segments), cycle
         self.joints = np.array(joint_angles(segments))
-        self.joints *= 360 / self.joints[-1]
-        self.joints[-1] = 360.0
+        # The cam angle at which the last segment ends.
+        self.extent = min(round(float(self.joints[-1]), 9), 360.0) if cycle is Cycle.SECTOR else 360.0
+        self.joints *= self.extent / self.joints[-1]
+        self.joints[-1] = self.extent
         levels = joint_levels(segments)
-        shapes = shapes_of(self.segments)
+        shapes = shapes_of(self.segments, cycle)
         starts, spans = self.joints.tolist(), np.diff(self.joints).tolist()
         pieces = [p for i, shape in enumerate(shapes) for p in placed(shape, starts[i], spans[i], levels[i], 1)]
         self.pieces = PieceTable(pieces)
-        self.pieces.x1 = np.append(self.pieces.x0[1:], 360.0)
+        self.pieces.x1 = np.append(self.pieces.x0[1:], self.extent)
         self.segment_of: Indices = np.repeat(np.arange(len(shapes)), [len(shape) for shape in shapes])
         self.still = np.array([not s.lift and LAWS[s.law].rise is not None for s in segments])[self.segment_of]
 
@@ -75,13 +79,19 @@ class Program:
         self.stroke = float(self.reach[:, 1].max())
 
     def at(self, stations: Stations) -> Floats:
-        """Four rows: displacement, velocity, acceleration and jerk."""
+        """Shape (4, stations): displacement in lift units, and its three derivatives per radian."""
         return self.pieces.evaluate(stations.piece, stations.angle) * _PER_RADIAN
 
     def stations(self, angles: Floats | Sequence[float]) -> Stations:
-        """At a joint, the side that starts there."""
-        wrapped = np.mod(np.asarray(angles, float), 360)
-        return Stations(self.pieces.piece_at(wrapped + 1e-11), wrapped)
+        """For cam angles in degrees. At a joint, the side that starts there. An open cam stops at its ends."""
+        given = np.asarray(angles, float)
+        angle = np.mod(given, 360) if self.cycle.repeats else np.clip(given, 0, self.extent)
+        return Stations(self.pieces.piece_at(angle + 1e-11), angle)
+
+    def every(self, step: float) -> Floats:
+        """Cam angles from 0°, `step` degrees apart. An open cam's end is among them, as no 0° stands for it."""
+        angles = step * np.arange(math.ceil(self.extent / step - 1e-9))
+        return angles if self.cycle.repeats else np.append(angles, self.extent)
 
     def grid(self, step: float = 0.75, least: int = 40) -> Stations:
         """Both ends of every piece, and at least `least` steps in a moving one, however short it is.
@@ -99,7 +109,7 @@ class Program:
         return Stations(piece, start[piece] * (1 - share) + end[piece] * share)
 
     @cached_property
-    def jumps(self) -> tuple[Discontinuity, ...]:
+    def discontinuities(self) -> tuple[Discontinuity, ...]:
         """Every step in velocity, acceleration or jerk, inside a law as well as between segments."""
         starts, ends = self.pieces.ends()
         after, before = starts * _PER_RADIAN, np.roll(ends, 1, axis=1) * _PER_RADIAN
@@ -116,18 +126,19 @@ class Program:
                 float(after[order, piece]),
             )
             for piece, order in np.argwhere((abs(after - before) > slack).T).tolist()
-            if order
+            if order and (piece or self.cycle.repeats)
         )
 
     @cached_property
-    def velocity_jumps(self) -> tuple[Discontinuity, ...]:
-        return tuple(jump for jump in self.jumps if jump.order == 1)
+    def velocity_steps(self) -> tuple[Discontinuity, ...]:
+        return tuple(step for step in self.discontinuities if step.order == 1)
 
     @cached_property
     def inverted(self) -> "Program":
         """The same motion measured down from its highest position."""
         other = copy(self)
-        other.__dict__ = {key: value for key, value in vars(self).items() if key not in ("jumps", "velocity_jumps")}
+        for cached in ("discontinuities", "velocity_steps"):
+            vars(other).pop(cached, None)
         other.pieces = copy(self.pieces)
         other.pieces.scale, other.pieces.offset = -self.pieces.scale, self.stroke - self.pieces.offset
         other.levels, other.reach = self.stroke - self.levels, self.stroke - self.reach[:, ::-1]
@@ -136,11 +147,14 @@ class Program:
     def segment_at(self, angle: float) -> int:
         return int(np.clip(np.searchsorted(self.joints, angle, side="right") - 1, 0, len(self.segments) - 1))
 
+    jumps = released("discontinuities")
+    velocity_jumps = released("velocity_steps")
+
 
 @lru_cache(maxsize=4)
-def program_of(segments: tuple[Segment, ...]) -> Program:
+def program_of(segments: tuple[Segment, ...], cycle: Cycle = Cycle.REPEATING) -> Program:
     """Shared, because most edits and every sizing trial leave the motion alone."""
-    return Program(segments)
+    return Program(segments, cycle)
 
 
 @lru_cache(maxsize=600)
@@ -168,7 +182,8 @@ def own_ends(segment: Segment) -> Ends | None:
     return Ends(tuple(start), tuple(end))
 
 
-def shapes_of(segments: tuple[Segment, ...]) -> list[Shape]:
+def shapes_of(segments: tuple[Segment, ...], cycle: Cycle = Cycle.REPEATING) -> list[Shape]:
+    """Each segment's displacement from its start, over x in [0, 1]."""
     shapes: dict[int, Shape] = {}
     for index, segment in enumerate(segments):
         try:
@@ -177,7 +192,7 @@ def shapes_of(segments: tuple[Segment, ...]) -> list[Shape]:
         except DesignError as error:
             raise DesignError(error.reason, ("segment", index, *error.field)) from None
     if len(shapes) < len(segments):
-        shapes |= spline_shapes(segments, {i: ends for i in shapes if (ends := own_ends(segments[i]))})
+        shapes |= spline_shapes(segments, {i: ends for i in shapes if (ends := own_ends(segments[i]))}, cycle.repeats)
     return [shapes[index] for index in range(len(segments))]
 
 

@@ -34,11 +34,17 @@ class ShaftSpeed(ABC):
         return 60 / self.period
 
     def angle_at(self, time: Floats) -> Floats:
+        """The inverse of `time`: a table, and then one step of Newton's method."""
         angles = np.linspace(0, 360, 3601)
         rough = np.interp(time, self.time(angles), angles)
         return rough + np.degrees((time - self.time(rough)) * self.rates(rough)[0])
 
+    def even_angles(self, count: int) -> Floats:
+        """The cam angles of so many even steps in time, without the end of the turn."""
+        return self.angle_at(np.arange(count) * (self.period / count))
+
     def in_time(self, angle: Floats, motion: Floats) -> Floats:
+        """Four rows of displacement and its derivatives per radian, as the same per second."""
         speed, acceleration, rate = self.rates(angle)
         s, v, a, j = motion
         jerk = j * speed**3 + 3 * a * speed * acceleration + v * rate

@@ -37,25 +37,31 @@ class Ends:
     end: tuple[float, float]
 
 
-def spline_shapes(segments: Sequence[Segment], fixed: Mapping[int, Ends]) -> dict[int, Shape]:
-    """A shape for each segment that is not in `fixed`, as displacement from the segment's start."""
+def spline_shapes(segments: Sequence[Segment], fixed: Mapping[int, Ends], repeats: bool = True) -> dict[int, Shape]:
+    """A shape for each segment that is not in `fixed`, as displacement from the segment's start.
+
+    Unless the motion `repeats`, such a segment starts or stops at rest where it has no neighbour.
+    """
     count = len(segments)
+    joints = count if repeats else count + 1
     free = [index for index in range(count) if index not in fixed]
     knots = {index: _knots(segments[index], index) for index in free}
 
-    # Nodes 0 to count − 1 are the joints; inner points are numbered after them.
+    # The first nodes are the joints; inner points are numbered after them.
     links: list[tuple[int, int]] = []
-    nodes = count
+    nodes = joints
     for index in free:
         inner = len(knots[index]) - 2
-        links += pairwise([index, *range(nodes, nodes + inner), (index + 1) % count])
+        links += pairwise([index, *range(nodes, nodes + inner), (index + 1) % joints])
         nodes += inner
     widths = np.concatenate([np.diff(knots[i][:, 0]) * np.radians(segments[i].span) for i in free])
     rises = np.concatenate([np.diff(knots[i][:, 1]) for i in free])
 
     state = np.full((nodes, 2), np.nan)
+    if not repeats:
+        state[[0, count]] = 0.0
     for index, ends in fixed.items():
-        state[index], state[(index + 1) % count] = ends.start, ends.end
+        state[index], state[(index + 1) % joints] = ends.start, ends.end
     for index in free:
         before, after = segments[index - 1], segments[index]
         # Two blends that go opposite ways turn round exactly at their joint, so that neither overshoots.

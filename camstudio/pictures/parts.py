@@ -12,7 +12,7 @@ from PySide6.QtGui import QBrush, QPainter, QPolygonF
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import cross
-from camstudio.geometry.followers import Arm, Slide
+from camstudio.geometry.guides import Arm, Slide
 from camstudio.pictures import theme
 
 

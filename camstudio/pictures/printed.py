@@ -11,7 +11,6 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.sampling import highest
 from camstudio.arrays import Points, true_runs
 from camstudio.design.units import LENGTH, round_step, round_ticks, short_number
-from camstudio.geometry.hub import hub_of
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, write
 from camstudio.pictures.parts import point, polygon
@@ -121,7 +120,9 @@ def draw_dimensioned(painter: QPainter, area: QRectF, analysis: Analysis, outlin
     """The cam at 0°, or its developed track."""
     design, flat, everything = analysis.design, analysis.design.cam.kind != "disc", np.concatenate(outlines)
     pencil = _Pencil(painter, fitted(everything, area.adjusted(40, 60, -80, -60)))
-    for number, outline in enumerate(outlines + ([] if flat else [each.points for each in hub_of(design)])):
+    for number, outline in enumerate(
+        outlines + ([] if flat else [each.points for each in analysis.mechanism.kind.openings(design)])
+    ):
         style = DASHED if number == 1 and design.closure == "conjugate" else Qt.PenStyle.SolidLine
         painter.strokePath(
             pencil.to_page.map(path_through(np.append(outline, outline[0]))), theme.pen("edge", 1.5, style)

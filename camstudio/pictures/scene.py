@@ -12,11 +12,10 @@ from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import worst_first
-from camstudio.analysis.drive import balancing_hole
-from camstudio.analysis.jump import jump_of
+from camstudio.analysis.drive import openings_with_balance
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Points
-from camstudio.geometry.hub import Opening, hub_of
 from camstudio.geometry.surface import untrimmed
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke
@@ -41,7 +40,7 @@ def path_through(points: Points) -> QPainterPath:
 
 def outline_of(trace: Trace) -> Points:
     return untrimmed(
-        trace.mechanism.program, trace.stations, trace.contact, trace.mechanism.design.cam.base_radius / 2000
+        trace.mechanism.track, trace.stations, trace.contact, trace.mechanism.design.cam.base_radius / 2000
     )
 
 
@@ -78,9 +77,7 @@ class Scene:
 
     @cached_property
     def openings(self) -> QPainterPath:
-        path, found = QPainterPath(), hub_of(self.analysis.design)
-        if hole := balancing_hole(self.analysis.trace):
-            found.append(Opening("BALANCE", hole.centre, hole.radius))
+        path, found = QPainterPath(), openings_with_balance(self.analysis.trace)
         for each in found:
             if each.keyed:
                 path.addPath(path_through(np.append(each.points, each.points[0])))
@@ -115,7 +112,7 @@ class Scene:
 
     def gap_at(self, angle: float) -> float:
         """How far the follower has jumped off the cam."""
-        jump = jump_of(self.analysis.trace)
+        jump = lift_off_of(self.analysis.trace)
         return float(jump.gap_at(np.array(angle))) if jump else 0.0
 
     def draw(

@@ -12,7 +12,7 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats, Points, true_runs
-from camstudio.geometry.followers import Slide
+from camstudio.geometry.guides import Slide
 from camstudio.pictures import theme
 from camstudio.pictures.parts import FollowerParts, point
 from camstudio.pictures.scene import Ghosts, Scene, outline_of, path_through

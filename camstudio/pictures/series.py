@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.geometry_checks import convex_corners
 from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.shape import convex_corners
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
@@ -74,7 +74,7 @@ def _on_other_walls(
     def on(inner: bool, opposes: bool) -> Callable[[Trace], Floats | None]:
         def found(trace: Trace) -> Floats | None:
             for other in trace.mechanism.others:
-                if (other.wall.inner_radius, other.wall.opposes) == (inner, opposes) and (
+                if (other.track.section.across < 0, other.wall.opposes) == (inner, opposes) and (
                     groove or not other.wall.outer
                 ):
                     return values(Trace(other, trace.stations))

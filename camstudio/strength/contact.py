@@ -9,6 +9,7 @@ from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import Part, material_of
 from camstudio.design.model import Design, Material
+from camstudio.geometry.tips import TIPS
 from camstudio.strength.hertz import Patch, elliptical_patch, line_patch
 
 # What a part with no material is taken to be. The stress check says so whenever this is used.
@@ -36,10 +37,10 @@ class Pair:
         material = self.materials[part]
         return (material.poisson_ratio or 0.0) if material else _STEEL_POISSON
 
-    def patch(self, force: Any, curvature: Any) -> Patch:
-        """Under a normal force, with `curvature` = 1/r + 1/ρ."""
+    def patch(self, force: Any, curvature: Any, width: Any = None) -> Patch:
+        """Under a normal force, with `curvature` = 1/r + 1/ρ. `width` is given where less than the cam's bears."""
         force = np.maximum(force, 0)
-        line = line_patch(force / (self.width or np.inf), self.modulus, curvature)
+        line = line_patch(force / ((self.width or np.inf) if width is None else width), self.modulus, curvature)
         if self.crown is None:
             return line
         ellipse = elliptical_patch(force, self.modulus, curvature, 1 / self.crown)
@@ -49,13 +50,14 @@ class Pair:
             *(np.where(crowned, *both) for both in zip(vars(ellipse).values(), vars(line).values(), strict=True))
         )
 
-    def pressure(self, force: Floats, curvature: Floats) -> Floats:
-        return self.patch(force, curvature).pressure
+    def pressure(self, force: Floats, curvature: Floats, width: Any = None) -> Floats:
+        """The peak of that patch."""
+        return self.patch(force, curvature, width).pressure
 
 
 def pair_of(design: Design) -> Pair | None:
     """None for a line contact with no width, or for a knife edge, whose stress has no bound."""
-    if (design.cam.width is None and design.follower.crown_radius is None) or design.follower.tip == "knife":
+    if (design.cam.width is None and design.follower.crown_radius is None) or not TIPS[design.follower.tip].has_breadth:
         return None
     materials = {part: material_of(design, part) for part in PARTS}
     steel = Material(elastic_modulus=design.from_metric(_STEEL_MODULUS, u.STRESS), poisson_ratio=_STEEL_POISSON)

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Condition, Segment
+from camstudio.motion.cycle import Cycle
 from camstudio.motion.editing import Segments, with_law
 from camstudio.motion.laws import LAWS, rise_of
 from camstudio.motion.pieces import PieceTable
@@ -52,9 +53,12 @@ def joint_fit(one: State, other: State) -> Fit:
     return Fit.ONCE_MATCHED if same_acceleration else Fit.ACCELERATION_JUMPS
 
 
-def candidates(segments: Segments, index: int) -> list[Candidate]:
+def candidates(segments: Segments, index: int, cycle: Cycle = Cycle.REPEATING) -> list[Candidate]:
     """Every law for one segment, those that fit its neighbours first."""
-    before, after = (_ends_or_none(segments[(index + step) % len(segments)]) for step in (-1, 1))
+    before, after = (
+        _ends_or_none(segments[beside % len(segments)]) if cycle.repeats or 0 <= beside < len(segments) else None
+        for beside in (index - 1, index + 1)
+    )
     wanted = (before.end if before else None, after.start if after else None)
     names = [name for name in LAWS if name != "measured" or segments[index].law == name]
     return sorted((_candidate(segments[index], name, wanted) for name in names), key=lambda candidate: candidate.fit)

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.criterion import criteria
 from camstudio.arrays import Floats, Indices, Points
-from camstudio.synthesis.survey import Survey
-
-# These depend on the dimensions, but take too long for a survey.
-_NOT_SURVEYED = ("impact", "waviness")
+from camstudio.synthesis.survey import IMPOSSIBLE, Survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +22,8 @@ class DesignMap:
     failing: Indices  # the first of `checks` that fails, or −1
     pressure_angle: Floats
     stress: Floats
-    everywhere: tuple[str, ...]  # the titles of checks that fail whatever the dimensions
-    left_out: tuple[str, ...]  # and of those that the map does not judge
+    everywhere: tuple[str, ...]  # the titles of checks that fail whatever the dimensions, and are not in `checks`
+    left_out: tuple[str, ...]  # and of those that the map cannot judge
 
 
 def design_map(
@@ -34,24 +32,32 @@ def design_map(
     count: int = 100,
     progress: Callable[[float], None] | None = None,
 ) -> DesignMap:
+    """`axes` has the least and the greatest value of two dimensions, and each is cut into `count` steps."""
     (across, up), (x, y) = axes, (np.linspace(low, high, count) for low, high in axes.values())
-    found = Survey(analysis).run({across: np.repeat(x, count), up: np.tile(y, count)}, progress)
+    survey, known = Survey(analysis), criteria()
+    found = survey.run({across: np.repeat(x, count), up: np.tile(y, count)}, progress, closely=True)
+    built = found.margins[IMPOSSIBLE] > 0
+    everywhere = [
+        id
+        for id, margin in found.margins.items()
+        if built.any() and margin[built].max() < 0 and np.ptp(margin[built]) < 1e-12
+    ]
     # Where several fail, the one that the others follow from is named.
-    checks = sorted(found.excess, key=lambda name: name not in ("impossible", "undercut", "jamming"))
-    fails = np.array([found.excess[name] > 0 for name in checks])
-    failing = np.where(fails.any(axis=0), fails.argmax(axis=0), -1)
-    moved = _NOT_SURVEYED + ("output-error", "dwell-vibration") * analysis.design.oscillating
-    others = [check for check in analysis.checks if check.id not in checks]
+    checks = sorted(
+        (id for id in found.margins if id not in everywhere),
+        key=lambda id: id != IMPOSSIBLE and not known[id].root_cause,
+    )
+    fails = np.array([found.margins[id] < 0 for id in checks])
     return DesignMap(
         (across, up),
         x,
         y,
         tuple(checks),
-        failing.reshape(count, count),
+        np.where(fails.any(axis=0), fails.argmax(axis=0), -1).reshape(count, count),
         found.pressure_angle.reshape(count, count),
         found.stress.reshape(count, count),
-        tuple(check.title for check in others if check.status == "fail" and check.id not in moved),
-        tuple(check.title for check in others if check.status != "skipped" and check.id in moved),
+        tuple(known[id].title for id in everywhere),
+        tuple(each.title for each in survey.left_out),
     )
 
 

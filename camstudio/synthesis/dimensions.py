@@ -1,11 +1,18 @@
 """The dimensions that sizing and the design map may vary."""
 
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from camstudio.arrays import Floats
 from camstudio.design.edits import value_at, with_values
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.design.units import tidy
 from camstudio.design.validation import to_data
+from camstudio.geometry.tips import tip_of
+from camstudio.kinds.kind import kind_of
 
 PATHS: dict[str, FieldPath] = {
     **{key: ("cam", key) for key in ("length", "pitch_radius", "base_radius")},
@@ -17,9 +24,7 @@ SIGNED = ("offset", "face_offset")
 def dimensions_of(design: Design) -> list[str]:
     """The first is the one that makes the cam larger or smaller."""
     names = [name for name, path in PATHS.items() if field_at(Design, path).applies(design.traits)]
-    if design.cam.kind == "disc":
-        return names
-    useful = [name for name in names if name not in ("base_radius", "offset", "pivot_distance")]  # these move the track
+    useful = [name for name in names if name not in kind_of(design).idle_dimensions(design)]
     return useful if useful[1:] else names[:2]  # the map needs two
 
 
@@ -33,6 +38,15 @@ def dimension(design: Design, name: str) -> float:
 
 def with_dimensions(design: Design, values: dict[str, float]) -> Design:
     return with_values(design, {PATHS[name]: tidy(value) for name, value in values.items()})
+
+
+def with_variants(design: Design, columns: Mapping[str, Floats]) -> Design:
+    """With a column of variants in the place of each of these dimensions. Only `Mechanism.with_variants` takes it."""
+    tables = {"cam": design.cam, "follower": design.follower}
+    for name, column in columns.items():
+        table, key = map(str, PATHS[name])
+        tables[table] = replace(tables[table], **{key: column})
+    return replace(design, **tables)
 
 
 def without_dimensions(design: Design, names: list[str]) -> object:
@@ -52,7 +66,7 @@ def usual_range(design: Design, name: str) -> tuple[float, float]:
     """From half to twice the present value. An offset may go either way, by most of the prime radius."""
     value = dimension(design, name)
     if name in SIGNED:
-        tip = dimension(design, "radius") * ("radius" in dimensions_of(design))
+        tip = tip_of(design.follower).radius
         reach = max(0.8 * (design.cam.base_radius + tip), 1.2 * abs(value))
         return -reach, reach
     return value / 2, 2 * value

@@ -14,7 +14,7 @@ from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import SHORTEST_SPAN, Segment
 from camstudio.design.units import degrees, significant, tidy
 from camstudio.motion import editing
-from camstudio.motion.cycle import joint_angles
+from camstudio.motion.cycle import Cycle, joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS
 from camstudio.motion.program import own_ends, shapes_of
@@ -27,17 +27,17 @@ class _Mismatch(Exception):
     cause: str
 
 
-def matched(segments: Segments) -> Segments:
-    """Raises Refused, naming the joint and a law that would work, if no spans will do."""
-    shapes_of(segments)
+def matched(segments: Segments, cycle: Cycle = Cycle.REPEATING) -> Segments:
+    """Raises Refused, naming the joint and a law that would work, if no spans will do. A sector keeps its angle."""
+    shapes_of(segments, cycle)
     try:
-        return _solved(segments)
+        return _solved(segments, cycle)
     except _Mismatch as mismatch:
         count, joint = len(segments), mismatch.joint
         raise Refused(
             f"The joint at {degrees(joint_angles(segments)[joint])}, from segment {(joint - 1) % count + 1} "
             f"({segments[joint - 1].law}) to segment {joint + 1} ({segments[joint].law}), cannot be matched: "
-            f"{mismatch.cause}. {_way_out(segments, joint)}"
+            f"{mismatch.cause}. {_way_out(segments, joint, cycle)}"
         ) from None
 
 
@@ -70,9 +70,10 @@ def _a(state: str) -> str:
     return f"a {state}" if state in ("dwell", "reversal") else state
 
 
-def _solved(segments: Segments) -> Segments:
+def _solved(segments: Segments, cycle: Cycle) -> Segments:
     count = len(segments)
-    ratios = [_ratio(segments, joint) for joint in range(count)]
+    extent = min(joint_angles(segments)[-1], 360) if cycle is Cycle.SECTOR else 360
+    ratios = [_ratio(segments, joint) if joint or cycle.repeats else None for joint in range(count)]
     first = next((joint for joint, ratio in enumerate(ratios) if ratio is None), 0)
     chains: list[dict[int, float]] = []
     for index in [*range(first, count), *range(first)]:
@@ -96,12 +97,14 @@ def _solved(segments: Segments) -> Segments:
         spans |= {index: segments[index].span * (1 if index in anchors else chain[index] * scale) for index in chain}
         free += [] if anchors else list(chain)
 
-    room = 360 - math.fsum(span for index, span in spans.items() if index not in free)
+    room = extent - math.fsum(span for index, span in spans.items() if index not in free)
     tightest = max(range(count), key=lambda joint: abs(math.log(ratios[joint] or 1)))
     if room < SHORTEST_SPAN * len(free) - 1e-6 or (not free and abs(room) > 1e-6):
         if not any(ratios):
-            raise Refused(f"The fixed spans total {significant(360 - room, 7)}°. Unlock one, or change a dwell.")
-        raise _Mismatch(tightest, f"the spans that are fixed would need {significant(360 - room, 6)}° of the 360°")
+            raise Refused(f"The fixed spans total {significant(extent - room, 7)}°. Unlock one, or change a dwell.")
+        raise _Mismatch(
+            tightest, f"the spans that are fixed would need {significant(extent - room, 6)}° of the {extent:g}°"
+        )
     stretch = room / math.fsum(spans[index] for index in free) if free else 1.0
     spans |= {index: spans[index] * stretch for index in free}
     if min(spans.values()) < SHORTEST_SPAN:
@@ -112,7 +115,7 @@ def _solved(segments: Segments) -> Segments:
     )
 
 
-def _way_out(segments: Segments, joint: int) -> str:
+def _way_out(segments: Segments, joint: int, cycle: Cycle) -> str:
     """A change of law that has been tried. A standard law that solves the whole cycle is best."""
     sides = [index for index in (joint, (joint - 1) % len(segments)) if segments[index].law != "dwell"]
     sides.sort(key=lambda index: segments[index].law == "constant-velocity")  # a feed is usually what is wanted
@@ -121,7 +124,7 @@ def _way_out(segments: Segments, joint: int) -> str:
     for name in (*standard, "blend"):
         for index in (index for index in sides if segments[index].lift or name == "blend"):
             try:
-                _solved(editing.swapped(segments, index, editing.with_law(segments[index], name)))
+                _solved(editing.swapped(segments, index, editing.with_law(segments[index], name)), cycle)
             except (DesignError, Refused):
                 continue
             except _Mismatch as left:

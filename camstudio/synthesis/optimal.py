@@ -1,7 +1,8 @@
 """The best spline for one segment.
 
-A spline's motion is linear in the heights of its points, so the least peak is a linear program. Pressure angle
-and curvature are not linear; they are linearised about the last answer, and the program is solved again.
+A spline's motion is linear in the heights of its points, so the least peak is a linear program. The checks'
+margins are not linear; they are linearised about the last answer, and the program is solved again (sequential linear
+programming).
 """
 
 import math
@@ -13,12 +14,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.geometry_checks import pressure_angle_limit
+from camstudio.analysis.criterion import NEEDS_A_CYCLE, criteria
+from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design, Segment, SplinePoint
-from camstudio.geometry.envelope import contact
-from camstudio.geometry.followers import Linkage
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import peaks_of
@@ -74,7 +74,7 @@ def optimal(analysis: Analysis, index: int, goal: Goal, progress: Callable[[floa
     segments = analysis.design.segments
     rivals = [
         problem.judged(each.segment)
-        for each in candidates(segments, index)
+        for each in candidates(segments, index, analysis.mechanism.cycle)
         if each.fit == Fit.SMOOTH and each.segment.lift and (LAWS[each.segment.law].rise or each.segment.law == "blend")
     ]
     standard = min(
@@ -97,14 +97,19 @@ class _Problem:
         if not self.size:
             raise Refused(f"Segment {index + 1} does not move. Choose one that does, or give a precision point.")
         self.jerk = goal.jerk or usual_jerk()
-        self.pressure_angle = goal.pressure_angle or pressure_angle_limit(self.design)
-        self.min_radius = goal.min_radius or self.design.limits.min_radius or 0.0
+        own = self.design.limits
+        limits = replace(
+            own, pressure_angle=goal.pressure_angle or own.pressure_angle, min_radius=goal.min_radius or own.min_radius
+        )
+        self.limited = Mechanism(replace(self.design, limits=limits))  # whose checks keep the goal's limits
         self.per_radian = self.size / math.radians(self.segment.span) ** np.arange(ORDERS)[:, None]
         self.roots = self._roots() if goal.aim == "vibration" else np.zeros(0, complex)
 
     def _roots(self) -> np.ndarray:
         """The first mode's complex frequency, per span, at speeds close enough to see every lobe between them."""
         elastic = self.mechanism.elastic
+        if not self.mechanism.cycle.repeats:
+            raise Refused(f"The least vibration cannot be found. {NEEDS_A_CYCLE}")
         if elastic is None:
             raise Refused("The least vibration needs the elastic train, the speed and the loads.")
         slow, fast = sorted(self.goal.speeds or (0.8 * elastic.shaft.mean_speed, 1.2 * elastic.shaft.mean_speed))
@@ -118,7 +123,9 @@ class _Problem:
         return elastic.chain.roots[0] * np.linspace(times[0], times[1], 3 + int(10 * (rings[1] - rings[0])))
 
     def motion(self, segment: Segment, x: Floats) -> Floats:
-        table = PieceTable(shapes_of(editing.swapped(self.design.segments, self.index, segment))[self.index])
+        table = PieceTable(
+            shapes_of(editing.swapped(self.design.segments, self.index, segment), self.mechanism.cycle)[self.index]
+        )
         return table.evaluate(table.piece_at(x), x) / self.size
 
     def spline(self, heights: Floats) -> Segment:
@@ -133,33 +140,40 @@ class _Problem:
         drive = motion[2] - 2 * root.real * motion[1]
         return self.size * np.trapezoid(drive * np.exp(root * (1 - _FINE)), _FINE) / self.roots.imag
 
-    def geometry(self, motion: Floats, x: Floats) -> Floats:
-        """Rows that are positive where the pressure angle, either way, or the curvature is beyond its limit."""
-        true = motion * self.per_radian + [[self.level], [0], [0], [0]]
-        walls, flipped = (
-            (self.mechanism, *self.mechanism.others),
-            np.array([[self.mechanism.program.stroke], [0], [0], [0]]) - true,
-        )
-        return np.concatenate(
-            [self._beyond(each.linkage, flipped if each.wall.mirrored else true, x) for each in walls]
-        )
+    def geometry(self, motion: Floats, x: Floats) -> dict[str, Floats]:
+        """By check: rows that are positive where a normalised motion at these shares of the span breaks its limit."""
+        stations = self.limited.program.stations(self.start + x * self.segment.span)
+        trace = Trace(self.limited, stations, motion * self.per_radian + [[self.level], [0], [0], [0]])
+        found = {}
+        for criterion in criteria().values():
+            surfaces = [trace, *map(trace.on, self.limited.others)] if criterion.on_every_surface else [trace]
+            rows = [
+                row for each in surfaces if criterion.applies(each.mechanism) for row in criterion.smooth_margins(each)
+            ]
+            if rows:
+                found[criterion.id] = -np.array(rows)
+        return found
 
-    def _beyond(self, linkage: Linkage, true: Floats, x: Floats) -> Floats:
-        touch, tip = contact(linkage, self.start + x * self.segment.span, true), linkage.radius
-        if tip is None:
-            sharp = (touch.sharpness + self.min_radius) / self.design.cam.base_radius
-        else:
-            sharp = touch.sharpness * (tip + self.min_radius) - 1
-        return np.array(
-            [touch.pressure_angle / self.pressure_angle - 1, -touch.pressure_angle / self.pressure_angle - 1, sharp]
-        )
+    def excess(self, motion: Floats, x: Floats) -> float:
+        return max(float(rows.max()) for rows in self.geometry(motion, x).values())
+
+    def linearised(self, rows: Floats, unknowns: Floats, spare: float) -> dict[str, Floats]:
+        """By check: rows whose product with the unknowns is its excess plus `spare`, near the present answer."""
+        motion, one = rows @ unknowns, np.eye(_SPANS)[-1]
+        nudged = [self.geometry(motion + 1e-6 * np.eye(ORDERS)[:, [order]], _X) for order in range(3)]
+        found = {}
+        for id, excess in self.geometry(motion, _X).items():
+            slopes = [(each[id] - excess) / 1e-6 for each in nudged]
+            linear = sum(slope[..., None] * (rows[n] - motion[n][:, None] * one) for n, slope in enumerate(slopes))
+            found[id] = (linear + (excess[..., None] + spare) * one).reshape(-1, _SPANS)
+        return found
 
     def judged(self, segment: Segment) -> Contender:
         motion = self.motion(segment, _FINE)
         aim = self.goal.aim
         score = np.abs(self.ringing(motion) if aim == "vibration" else motion[1 if aim == "velocity" else 2]).max()
         try:
-            within = np.abs(motion[3]).max() <= self.jerk * (1 + 1e-6) and self.geometry(motion, _FINE).max() <= 0
+            within = np.abs(motion[3]).max() <= self.jerk * (1 + 1e-6) and self.excess(motion, _FINE) <= 0
         except DesignError:
             within = False
         missed = np.abs(self.motion(segment, self.at)[0] - self.heights / self.size).max(initial=0) > 1e-4
@@ -188,7 +202,7 @@ class _Problem:
         limits = {"jerk": np.concatenate([sign * fine[3, ::3] / self.jerk - 0.995 * one for sign in (1, -1)])}
         steps = np.diff([0, *self.heights[np.argsort(self.at)], self.segment.lift]) * self.segment.lift
         if self.segment.lift and (steps >= 0).all() and (rows[1, [0, -1], -1] * self.segment.lift >= -1e-9).all():
-            limits["no going back"] = -np.sign(self.segment.lift) * rows[1, 1:-1]
+            limits["monotonic"] = -np.sign(self.segment.lift) * rows[1, 1:-1]
 
         unknowns = _least_peak(aimed, limits, through, rows[3, ::6])
         last = rows @ unknowns
@@ -196,21 +210,13 @@ class _Problem:
         for attempt in range(16):
             progress(0.3 + attempt / 23)
             motion = rows @ unknowns
-            excess = self.geometry(motion, _X)
-            worst = self.geometry(fine @ unknowns, _FINE).max()
+            sampled, worst = self.excess(motion, _X), self.excess(fine @ unknowns, _FINE)
             if worst <= 0 and (attempt > 8 or np.abs(motion - last)[:3].max() < 1e-2):
                 break
-            spare = max(spare, 1.5 * (worst - excess.max())) if excess.max() <= 0 else spare
-            slopes = [(self.geometry(motion + 1e-6 * np.eye(ORDERS)[:, [n]], _X) - excess) / 1e-6 for n in range(3)]
-            linear = sum(slope[..., None] * (rows[n] - motion[n][:, None] * one) for n, slope in enumerate(slopes))
-            linear = linear + (excess[..., None] + spare) * one
-            linear = linear.reshape(-1, 3, len(_X), _SPANS)
-            limits |= {
-                "pressure angle": linear[:, :2].reshape(-1, _SPANS),
-                "curvature": linear[:, 2].reshape(-1, _SPANS),
-            }
+            spare = max(spare, 1.5 * (worst - sampled)) if sampled <= 0 else spare
+            limits |= self.linearised(rows, unknowns, spare)
             last, unknowns = motion, _least_peak(aimed, limits, through, rows[3, ::6])
-        if self.geometry(fine @ unknowns, _FINE).max() > 0:
+        if self.excess(fine @ unknowns, _FINE) > 0:
             raise Refused("No motion was found within the limits on pressure angle and curvature. Enlarge the cam.")
         return self.spline(unknowns[:-1])
 
@@ -247,8 +253,8 @@ def _least_peak(aimed: Floats, limits: dict[str, Floats], through: Floats, jerk:
 
     if (best := attempt(list(limits))) is not None:
         return best
-    for name in ("pressure angle", "curvature", "jerk"):
-        if name in limits and attempt([each for each in limits if each != name]) is not None:
-            longer = ", or lengthen the segment" * (name != "jerk")
-            raise Refused(f"No motion meets all of that. Ease the limit on {name}{longer}.")
+    for id in [*(id for id in limits if id in criteria()), "jerk"]:
+        if attempt([each for each in limits if each != id]) is not None:
+            longer = "" if id == "jerk" else ", or lengthen the segment"
+            raise Refused(f"No motion meets all of that. Ease the limit on {id.replace('-', ' ')}{longer}.")
     raise Refused("No motion meets all of that. Ease the limits, move the precision points or lengthen the segment.")

@@ -9,6 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.arrays import Floats
 from camstudio.design.errors import Refused
 from camstudio.design.model import Design, Segment, SplinePoint
@@ -26,6 +27,8 @@ _SMOOTHING = 0.3  # the weight of the cam's own acceleration, as the deflection 
 def compensated(analysis: Analysis) -> Design:
     """The wanted motion is kept under [train], so compensating again starts from it and not from the splines."""
     design, elastic = analysis.design, analysis.mechanism.elastic
+    if not analysis.mechanism.cycle.repeats:
+        raise Refused(f"This cam cannot be compensated. {NEEDS_A_CYCLE}")
     if not design.train or not elastic:
         raise Refused("Compensation needs the elastic train, the speed and the loads.")
     if not elastic.steady:
@@ -36,7 +39,7 @@ def compensated(analysis: Analysis) -> Design:
     moving = [index for index, segment in enumerate(wanted) if segment.law != "dwell"]
     if not 0 < len(moving) <= _MOST_SEGMENTS:
         raise Refused(f"Compensation takes from 1 to {_MOST_SEGMENTS} moving segments, and there are {len(moving)}.")
-    program, shaft, chain, angles = Program(wanted), elastic.shaft, elastic.chain, elastic.steps.angle
+    program, shaft, chain, angles = Program(wanted), elastic.shaft, elastic.chain, elastic.step_angles
     gain, shares = chain.static_gain, np.arange(1, _POINTS + 1) / (_POINTS + 1)
     # A joint beside a dwell keeps its height, so that the dwell stays a true arc. The others are free too.
     joints = [j for j in range(len(wanted)) if len(level_with(wanted, [j])) == 1 and len(wanted) > 1]

@@ -9,7 +9,7 @@ from camstudio.analysis.analyze import Analysis, analyze, recheck
 from camstudio.analysis.check import Check, listed
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
-from camstudio.synthesis.remedy_searches import Change, RemedySearch, levers_for
+from camstudio.synthesis.remedy_searches import Change, RemedySearch, searches_for
 
 MOST = 3
 
@@ -38,7 +38,7 @@ def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None
         def clears(design: Design, check: Check = check, share: float = number / len(failing)) -> bool:
             if progress:
                 progress(share)
-            after = recheck(design, analysis.sources[check.id], check.id)
+            after = recheck(design, check.id)
             # A check that can no longer be made has not been cleared, unless its cause has gone with it.
             return (
                 after is None
@@ -47,9 +47,9 @@ def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None
             )
 
         offered: list[Remedy] = []
-        for lever in levers_for(analysis, check):
+        for search in searches_for(analysis, check):
             with suppress(DesignError, Refused):
-                offered += _least_harmful(analysis, check, _changes(lever, clears))
+                offered += _least_harmful(analysis, check, _changes(search, clears))
             if sum(not each.breaks for each in offered) >= MOST:
                 break
         found[check.id] = sorted(offered, key=lambda each: len(each.breaks))[:MOST]
@@ -57,7 +57,7 @@ def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None
 
 
 def _least_harmful(analysis: Analysis, check: Check, changes: Iterator[Change]) -> list[Remedy]:
-    """One remedy from a lever: its first change that breaks nothing, or else its first."""
+    """One remedy from a search: its first change that breaks nothing, or else its first."""
     failed = {each.id for each in analysis.checks if each.status == "fail"}
     tried = []
     for text, design in changes:
@@ -68,26 +68,26 @@ def _least_harmful(analysis: Analysis, check: Check, changes: Iterator[Change]) 
     return tried[:1]
 
 
-def _changes(lever: RemedySearch, clears: Callable[[Design], bool]) -> Iterator[Change]:
+def _changes(search: RemedySearch, clears: Callable[[Design], bool]) -> Iterator[Change]:
     def works(step: int) -> bool | None:
         """None where the design cannot be built."""
         try:
-            return clears(lever.change(step)[1])
+            return clears(search.change(step)[1])
         except DesignError:
             return None
 
-    if not lever.graded:
-        yield from (lever.change(step) for step in range(1, lever.steps + 1) if works(step))
+    if not search.graded:
+        yield from (search.change(step) for step in range(1, search.steps + 1) if works(step))
         return
     # Stride out until it works, shortening the stride at a wall, and then close in on the least that does.
-    low, most, step = 0, lever.steps, max(lever.steps // 64, 1)
+    low, most, step = 0, search.steps, max(search.steps // 64, 1)
     while low < most:
         outcome = works(step)
         if outcome:
             while step - low > 1:
                 middle = (low + step) // 2
                 low, step = (low, middle) if works(middle) else (middle, step)
-            yield lever.change(step)
+            yield search.change(step)
             return
         if outcome is None:
             most, step = step - 1, (low + step) // 2

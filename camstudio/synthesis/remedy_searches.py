@@ -1,4 +1,4 @@
-"""The changes that may clear each check, the most usual first."""
+"""The changes that each of a check's remedies stands for, step by step."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,6 +8,8 @@ from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Check, listed
+from camstudio.analysis.criterion import criteria
+from camstudio.analysis.remedy_options import Adjustment, Measure
 from camstudio.design.edits import value_at, with_values
 from camstudio.design.errors import DesignError, FieldPath, Refused
 from camstudio.design.fields import field_at
@@ -17,7 +19,7 @@ from camstudio.design.units import LENGTH, round_step, significant, tidy
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.strength.contact import allowable_stress
-from camstudio.synthesis.dimensions import dimensions_of, rounding_step_of, usual_range
+from camstudio.synthesis.dimensions import rounding_step_of, usual_range
 from camstudio.synthesis.matching import matched
 from camstudio.synthesis.polydyne import compensated
 from camstudio.synthesis.spring_design import design_spring
@@ -27,62 +29,31 @@ Change = tuple[str, Design]
 
 @dataclass(frozen=True)
 class RemedySearch:
-    """Steps count from 1. On a graded lever each goes further than the last; otherwise they are alternatives."""
+    """Steps count from 1. In a graded search each goes further than the last; otherwise they are alternatives."""
 
     steps: int
     change: Callable[[int], Change]
     graded: bool = True
 
 
-_SHAPE = "base+ lengthen law"
-_STRESS = "cam.width+ harder base+ follower.crown_radius+ follower.radius+ follower.radius- lengthen speed-"
-_TRAIN = "train.stiffness+ speed- lengthen law"
-# A field's path with + or − moves that field. The other words are methods of _Levers.
-_BY_CHECK = {
-    "continuity": "match blend",
-    "pressure-angle": f"{_SHAPE} follower.offset+ follower.offset- follower.arm_length+ follower.arm_length- "
-    "follower.pivot_distance+ follower.pivot_distance- follower.face_offset+ follower.face_offset-",
-    "undercut": f"follower.radius- {_SHAPE} match blend",
-    "curvature": f"{_SHAPE} follower.radius- cam.second_base_radius+ match blend",
-    "face-width": "follower.face_width+ lengthen law",
-    "contact-stress": _STRESS,
-    "yield": _STRESS,
-    "surface-life": _STRESS,
-    "contact-loss": "loads.preload+ spring.free_length+ speed- lengthen law loads.spring_rate+ loads.mass- "
-    "loads.inertia- spring match blend",
-    "jamming": "loads.guide.far+ base+ loads.guide.friction- lengthen",
-    "bore-clearance": "base+ cam.bore-",
-    "pivot-clearance": "follower.pivot_distance+ cam.base_radius- follower.pivot_diameter-",
-    "guide-clearance": "loads.guide.near+ cam.base_radius- follower.radius-",
-    "resonance": "speed- train.stiffness+",
-    "output-error": f"polydyne {_TRAIN}",
-    "dwell-vibration": f"{_TRAIN} polydyne",
-    "impact": "cam.width+ impact.stiffness- impact.velocity- impact.drop_height- loads.preload+ speed-",
-    "spring-fatigue": "spring spring.active_coils+ spring.free_length-",
-    "spring-solid": "spring spring.installed_length+ spring.active_coils-",
-    "spring-buckling": "spring spring.mean_diameter+ spring.free_length-",
-    "spring-surge": "spring speed- spring.active_coils-",
-    "bearing-life": "follower.bearing_rating+ follower.radius+ speed-",
-    "waviness": "machining.waviness- loads.preload+ speed-",
-}
 _LAWS = "modified-sine", "modified-trapezoid", "poly-345", "cycloidal", "modified-constant-velocity", "poly-4567"
 
 
-def levers_for(analysis: Analysis, check: Check) -> Iterator[RemedySearch]:
-    levers = _Levers(analysis, check)
-    for word in _BY_CHECK.get(check.id, "").replace("base+", f"cam.{dimensions_of(analysis.design)[0]}+").split():
-        if analysis.mechanism.wanted and word in ("lengthen", "law", "blend", "match"):
-            continue  # these would leave the wanted motion behind
-        lever = (
-            levers.field(tuple(word[:-1].split(".")), 1 if word[-1] == "+" else -1)
-            if word[-1] in "+-"
-            else getattr(levers, word)()
-        )
-        if lever:
-            yield lever
+def searches_for(analysis: Analysis, check: Check) -> Iterator[RemedySearch]:
+    """One for each of the check's remedies that suits this design."""
+    builder = _Searches(analysis, check)
+    for option in criteria()[check.id].remedies:
+        if isinstance(option, Adjustment):
+            search = builder.field(option.path, option.sign)
+        elif analysis.mechanism.wanted and option in _EDIT_THE_MOTION:
+            continue  # that would leave the wanted motion behind
+        else:
+            search = _MEASURES[option](builder)
+        if search:
+            yield search
 
 
-class _Levers:
+class _Searches:
     def __init__(self, analysis: Analysis, check: Check) -> None:
         self.analysis, self.design, self.check = analysis, analysis.design, check
         program = analysis.mechanism.program
@@ -109,7 +80,8 @@ class _Levers:
         if spec.key in ("offset", "face_offset"):
             size = end = usual_range(design, spec.key)[sign > 0]
         elif spec.key == "preload":
-            size = max(old, -(self.check.value or 0.0) * (self.check.id == "contact-loss"), 1e-3)
+            shortfall = -(self.check.value or 0.0) if self.check.id == "contact-loss" else 0.0
+            size = max(old, shortfall, 1e-3)
             end = old + 50 * size
         if not size:
             return None
@@ -134,6 +106,9 @@ class _Levers:
 
         return RemedySearch(int(sign * (end / rounding_step - origin)), change)
 
+    def enlarge(self) -> RemedySearch | None:
+        return self.field(("cam", self.analysis.mechanism.kind.size_field), 1)
+
     def lengthen(self) -> RemedySearch | None:
         """At the cost of the dwells, each in proportion. No dwell loses more than nine tenths."""
         segments = self.design.segments
@@ -155,7 +130,10 @@ class _Levers:
             changed = [replace(each, span=spans.get(index, each.span)) for index, each in enumerate(segments)]
             last = max(dwells, key=spans.__getitem__)
             changed[last] = replace(
-                changed[last], span=tidy(spans[last] + 360 - math.fsum(each.span for each in changed))
+                changed[last],
+                span=tidy(
+                    spans[last] + self.analysis.mechanism.program.extent - math.fsum(each.span for each in changed)
+                ),
             )
             return f"Lengthen {text}", replace(self.design, segments=tuple(changed))
 
@@ -172,7 +150,7 @@ class _Levers:
     def blend(self) -> RemedySearch | None:
         """Of the segments at a jump, first without the steady feeds, which are usually what is wanted."""
         segments, program = self.design.segments, self.analysis.mechanism.program
-        pieces = [jump.piece - side for jump in program.velocity_jumps for side in (0, 1)]
+        pieces = [step.piece - side for step in program.velocity_steps for side in (0, 1)]
         beside = sorted(
             {int(program.segment_of[piece]) for piece in pieces}
             - {i for i, s in enumerate(segments) if s.law == "dwell"}
@@ -184,7 +162,7 @@ class _Levers:
         segments = self.design.segments
         chosen = [index for index in chosen if segments[index].law != law]
         changed = tuple(editing.with_law(each, law) if index in chosen else each for index, each in enumerate(segments))
-        where = f"segment{'s' * (len(chosen) > 1)} {listed([str(index + 1) for index in chosen])}"
+        where = f"{'segments' if len(chosen) > 1 else 'segment'} {listed([str(index + 1) for index in chosen])}"
         return f"Use {law} for {where}", replace(self.design, segments=changed)
 
     def harder(self) -> RemedySearch | None:
@@ -211,7 +189,12 @@ class _Levers:
         return RemedySearch(len(names), change, graded=False)
 
     def match(self) -> RemedySearch | None:
-        return self._once(lambda: ("Match the joints", replace(self.design, segments=matched(self.design.segments))))
+        return self._once(
+            lambda: (
+                "Match the joints",
+                replace(self.design, segments=matched(self.design.segments, self.analysis.mechanism.cycle)),
+            )
+        )
 
     def polydyne(self) -> RemedySearch | None:
         return self._once(lambda: ("Compensate the cam for the train", compensated(self.analysis)))
@@ -234,3 +217,16 @@ class _Levers:
         except (DesignError, Refused):
             return None
         return RemedySearch(1, lambda _: made, graded=False)
+
+
+_MEASURES: dict[Measure, Callable[[_Searches], RemedySearch | None]] = {
+    Measure.ENLARGE: _Searches.enlarge,
+    Measure.LENGTHEN: _Searches.lengthen,
+    Measure.OTHER_LAW: _Searches.law,
+    Measure.BLEND: _Searches.blend,
+    Measure.MATCH: _Searches.match,
+    Measure.HARDEN: _Searches.harder,
+    Measure.COMPENSATE: _Searches.polydyne,
+    Measure.NEW_SPRING: _Searches.spring,
+}
+_EDIT_THE_MOTION = Measure.LENGTHEN, Measure.OTHER_LAW, Measure.BLEND, Measure.MATCH

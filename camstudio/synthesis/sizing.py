@@ -10,6 +10,7 @@ import numpy as np
 
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.check import Check, listed
+from camstudio.analysis.criterion import criteria
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused, suggestion
 from camstudio.design.model import Design
@@ -52,7 +53,7 @@ def sized(
 
     # Start from the present dimensions, so that freeing one never makes the answer worse.
     present = {name: min(max(dimension(design, name), ranges[name][0]), ranges[name][1]) for name in free}
-    best = first = _Line(with_dimensions(design, present), steps[size], progress)
+    best = first = _SizeSearch(with_dimensions(design, present), steps[size], progress)
     if free:
         found = _explore(analysis, ranges, progress)
         around = [
@@ -68,9 +69,9 @@ def sized(
             trial = with_dimensions(
                 design, {name: step * rounding_step for name, step in zip(free, choice, strict=True)}
             )
-            line = _Line(trial, steps[size], progress, near=found[size] / rounding_step)
-            if line.least is not None and (best.least is None or line.least < best.least):
-                best = line
+            search = _SizeSearch(trial, steps[size], progress, near=found[size] / rounding_step)
+            if search.least is not None and (best.least is None or search.least < best.least):
+                best = search
     if best.least is None:
         if bounds and any(end is not None for ends in bounds.values() for end in ends):
             raise Refused(
@@ -78,7 +79,7 @@ def sized(
             )
         tried = [f"{title_of(name).lower()} from {ranges[name][0]:g} to {ranges[name][1]:g}" for name in free]
         raise Refused(
-            first.why_not(free) + f" Varying the {listed(tried)} did not help: give wider bounds." * bool(free)
+            first.why_not(free) + (f" Varying the {listed(tried)} did not help: give wider bounds." if free else "")
         )
     return _described(design, best, free)
 
@@ -90,11 +91,8 @@ def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tu
             raise DesignError(f'"{name}" is not a dimension of this design. {suggestion(name, known)}', ("vary",))
         if name not in (known[0], *free):
             raise DesignError(f"{name} has bounds, but is not being varied. Vary it too, or drop them.", ("bounds",))
-    stroke = (
-        analysis.mechanism.program.stroke
-        * analysis.mechanism.linkage.guide.travel_per_lift
-        * analysis.mechanism.linkage.reach
-    )
+    pair = analysis.mechanism.kinematics
+    stroke = pair.transmission.travel(analysis.mechanism.program.stroke) * pair.guide.reach
     usual = {known[0]: (rounding_step_of(design), min(50 * max(dimension(design, known[0]), stroke), 1e5))}
     usual |= {name: usual_range(design, name) for name in free}
     ranges = {}
@@ -114,7 +112,7 @@ def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tu
     return ranges
 
 
-class _Line:
+class _SizeSearch:
     """The search along the cam's size alone, in whole steps, by `analyze` itself.
 
     A check can fail at the large end as well as the small, so it scans upwards, and looks between any two
@@ -165,7 +163,8 @@ class _Line:
         if stubborn and isinstance(check := stubborn[0], Check):
             values = {each[check.id].value for each in built.values()}  # type: ignore[union-attr]
             movable = len(values) > 1 and check.id != "contact-loss"
-            advice = check.message.replace("Enlarge the cam, or lengthen", "Lengthen")
+            instead = criteria()[check.id].advice_besides_size
+            advice = f"{check.finding} {instead}" if instead else check.message
             found = f"No size helps: {check.title.lower()} fails at every size from {span}."
             return (
                 f"{found} At {design.show(nearest * rounding_step, LENGTH)}: {advice}{more}"
@@ -197,7 +196,7 @@ def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progres
 
     def cost(columns: Floats) -> Floats:
         progress(min(next(generations) / 200, 0.9))
-        excess = np.array(list(survey.run(named(columns)).excess.values()))
+        excess = -np.array(list(survey.run(named(columns)).margins.values()))
         broken = np.clip(excess, 0, 5).sum(axis=0) + 50 * (excess[0] > 0)
         return np.where(broken > 0, 20 + broken, columns[0])
 
@@ -217,22 +216,20 @@ def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progres
     return {name: float(value) for name, value in named(best.x).items()}
 
 
-def _described(before: Design, line: _Line, free: list[str]) -> Sized:
-    assert line.least is not None
-    design = line.at(line.least)
-    failures = line.failures(line.least - 1) if line.least > line.steps[0] else {}
+def _described(before: Design, search: _SizeSearch, free: list[str]) -> Sized:
+    assert search.least is not None
+    design = search.at(search.least)
+    failures = search.failures(search.least - 1) if search.least > search.steps[0] else {}
     changes = [
         f"{title_of(name)} {dimension(before, name):g} → {design.show(dimension(design, name), LENGTH, 8)}."
         for name in (dimensions_of(design)[0], *free)
     ]
     titles = [each.title.lower() if isinstance(each, Check) else "the follower's reach" for each in failures.values()]
-    governs = f"Governed by {listed(titles[:1] if 'undercut' in failures and 'undercut' in titles[0] else titles)}."
+    governs = f"Governed by {listed(titles[:1] if next(iter(failures), '') == 'undercut' else titles)}."
     warned = [check.title.lower() for check in analyze(design).checks if check.status == "warn"]
     notes = [governs if titles else "No check stops it short of the lower bound."]
     if not design.cam.bore and design.cam.base_radius < before.cam.base_radius / 3:
         notes.append("Give the bore, so that room is left for the shaft.")
-    return Sized(
-        design,
-        tuple(failures),
-        " ".join(changes + notes + [f"It leaves a warning on {listed(warned)}."] * bool(warned)),
-    )
+    if warned:
+        notes.append(f"It leaves a warning on {listed(warned)}.")
+    return Sized(design, tuple(failures), " ".join(changes + notes))

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
-from camstudio.analysis import spring_checks as rules
+from camstudio.analysis import working_spring as rules
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.check import listed
 from camstudio.design import units as u
 from camstudio.design.errors import Refused
 from camstudio.design.materials import wires
 from camstudio.design.model import Design, Spring
-from camstudio.dynamics.loading import missing_loads
+from camstudio.dynamics.loading import missing_loads, mounting_of
 from camstudio.dynamics.spring import coil
 
 # The R20 preferred numbers, and the usual American gauges.
@@ -49,7 +49,7 @@ def design_spring(
         raise Refused(
             "There is nothing to size a spring for: the follower does not move, or it resonates without bound."
         )
-    arm = (design.loads.spring_arm or 1.0) if design.oscillating else 1.0
+    arm = mounting_of(design).spring_arm or 1.0
     wanted = (_MARGIN * (bare.closing_load - bare.load) - bare.closing_load) / arm
     squeeze = bare.travel[0] * arm
     rates = np.geomspace(1e-4, 1e6, 400)
@@ -70,7 +70,7 @@ def design_spring(
     )
     greatest = rate * (fitted + stroke)
     fatigue = springs.fatigue_factor(rate * fitted, greatest)
-    surge = springs.surge_frequency * mechanism.shaft.period
+    surge = springs.surge_frequency * (mechanism.shaft.period if mechanism.cycle.repeats else math.inf)
     outside, steady = springs.diameter + size, springs.buckling_deflection(installed + fitted) > 1.1 * (fitted + stroke)
     for least_fatigue, least_surge in _STANDARDS:
         sound = steady & (fatigue >= least_fatigue) & (surge >= least_surge)

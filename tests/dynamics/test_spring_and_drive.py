@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import camstudio
-from camstudio.analysis.drive import area_and_moment
 from camstudio.analysis.ripple import ripple_of
 from camstudio.design.conversion import in_units
+from camstudio.geometry.polygons import area_and_moment
 from camstudio.synthesis.spring_design import WIRE_SIZES, design_spring
 from tests.support import analysed, design
 

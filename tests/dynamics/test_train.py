@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import camstudio
-from camstudio.analysis.jump import jump_of
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.sweep import harmonics, sweep
 from camstudio.design.conversion import in_units
 from camstudio.exchange.findings import as_json
@@ -135,7 +135,7 @@ def test_a_rigid_follower_flies_as_its_spring_dictates():
     assert analysis.results["landing_speed"] == pytest.approx(analysis.at([land]).timed[1, 0] - path.y[1, -1], rel=1e-3)
     hit = analysed(speed=800, impact={"stiffness": 20000}).results
     assert hit["impact_speed"] == analysis.results["landing_speed"]
-    assert jump_of(analysed(speed=690).trace) is None
+    assert lift_off_of(analysed(speed=690).trace) is None
 
 
 @pytest.mark.parametrize("more", [{}, TWO | SHAFT])
@@ -144,7 +144,7 @@ def test_an_elastic_flight_agrees_with_time_integration(more):
     angles, _, force = integrate(analysis, 4, may_leave=True)
     gap = np.maximum(-force, 0) / more.get("contact_stiffness", 600)
     assert gap.max() > 1
-    assert jump_of(analysis.trace).gap_at(angles) == pytest.approx(gap, abs=0.01)
+    assert lift_off_of(analysis.trace).gap_at(angles) == pytest.approx(gap, abs=0.01)
 
 
 def test_a_drop():

@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import brentq
 
 import camstudio
-from camstudio.analysis.walls import crossovers
+from camstudio.analysis.crossover import crossovers
 from camstudio.cli import main
 from camstudio.design.edits import with_values
 from camstudio.synthesis.sizing import sized

@@ -7,18 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.geometry_checks import tightest_hollow
 from camstudio.analysis.sampling import sampled
+from camstudio.analysis.shape import least_concave_radius
 from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.units import LENGTH
-from camstudio.exchange.edges import CHORD_SHARE, Edge, rules_for
+from camstudio.exchange.edges import CHORD_SHARE, rules_for
 from camstudio.exchange.options import Options, usual_values
 from camstudio.geometry.arcs import Polyline
+from camstudio.geometry.edges import Edge
 from camstudio.geometry.fitting import fit_arcs
 from camstudio.geometry.outlines import is_closed, offset
 from camstudio.geometry.riding import distance_to, subdivided
 from camstudio.geometry.surface import reversed_runs
+from camstudio.geometry.walls import MIDDLE
 
 _MOST_PASSES = 500
 
@@ -46,16 +48,18 @@ def cutting_of(analysis: Analysis, edges: list[Edge], options: Options) -> Cutti
     if "depth" not in value:
         raise DesignError("the depth of the cut is not known. Give it (--depth), or give the cam's width.", ("depth",))
     diameter, depth, groove = value["cutter_diameter"], value["depth"], math.inf
-    cam = design.cam
-    if design.drum and depth >= (metal := (cam.pitch_radius or 0.0) + ((cam.width or 0.0) - (cam.bore or 0.0)) / 2):
+    cam, kind = design.cam, analysis.mechanism.kind
+    if kind.developed and depth >= (metal := (cam.pitch_radius or 0.0) + ((cam.width or 0.0) - (cam.bore or 0.0)) / 2):
         raise DesignError(f"it would cut through the drum. Give less than {design.show(metal, LENGTH)}.", ("depth",))
-    if design.closure == "groove":
-        groove = 2 * (design.follower.radius or 0.0) + (design.cam.clearance or 0.0)
-    walls = [edge.mechanism for edge in edges] + [each for each in analysis.mechanism.others if each.wall.inner_radius]
-    hollow = min(math.inf if (radius := tightest_hollow(sampled(wall))) is None else radius for wall in walls)
-    largest = min(2 * hollow - 2 * options.stock * (groove == math.inf), groove)
+    if kind.grooved:
+        groove = kind.groove_width(design)
+    surfaces, tracks = (analysis.mechanism, *analysis.mechanism.others), [edge.track for edge in edges]
+    walls = [each for each in surfaces if each.track in tracks or each.track.section is not MIDDLE]
+    hollow = min(math.inf if (radius := least_concave_radius(sampled(wall))) is None else radius for wall in walls)
+    largest = min(2 * hollow - (0 if kind.grooved else 2 * options.stock), groove)
     if diameter > largest * (1 + 1e-9):
-        why = "the groove" if largest == groove else "the smallest hollow" + ", with its stock" * bool(options.stock)
+        hollow_name = "the smallest hollow, with its stock" if options.stock else "the smallest hollow"
+        why = "the groove" if largest == groove else hollow_name
         steps = 100 if design.units == "mm" else 10_000
         fits = design.show(math.floor(max(largest, 0) * steps + 1e-6) / steps, LENGTH, 8)
         raise Refused(
@@ -93,13 +97,13 @@ def operations(edges: list[Edge], cutting: Cutting, tolerance: float) -> list[Op
     between = cutting.play - 2 * stock
     # A groove more than two cutters wide would keep an island down its middle.
     count = math.ceil(between / (1.8 * cutting.radius)) if edges[1:] else 0
-    plan, roller = [], edges[0].mechanism.linkage.radius or 0.0
+    plan, roller = [], edges[0].track.kinematics.tip.radius
     for away in (stock + between * n / count for n in range(1, count)):
         nearer = (edges[0], away) if away + cutting.radius < roller else (edges[1], cutting.play - away)
         plan.append(Operation("clear the groove", *nearer, levels, 0.0))
     # With no room between them, one pass serves both walls.
     for edge, wall in zip(edges[: 1 if between < tolerance / 10 else 2], walls, strict=False):
-        plan.append(Operation(f"{'rough ' * bool(stock)}{wall}", edge, stock, levels, min(cutting.lead, between / 2)))
+        plan.append(Operation(f"rough {wall}" if stock else wall, edge, stock, levels, min(cutting.lead, between / 2)))
     lead = min(cutting.lead + stock, cutting.play / 2)
     return plan + [
         Operation(f"finish {wall}", edge, 0.0, levels[-1:], lead)
@@ -113,7 +117,11 @@ def flat_path(
 ) -> tuple[Points, Floats]:
     """An open chain of arcs: its vertices, and one bulge fewer."""
     distance = cutting.radius + job.away
-    runs = offset(job.edge.runs if edges[1:] else job.edge.outline, distance, tolerance * CHORD_SHARE)
+    if not edges[1:]:
+        runs = job.edge.moved(distance, tolerance * CHORD_SHARE)
+    else:  # a cutter that fills a slot has cut its end by arriving there
+        fills_end = 0 < job.edge.end_radius < distance + tolerance / 10
+        runs = offset(job.edge.runs[:-1] if fills_end else job.edge.runs, distance, tolerance * CHORD_SHARE)
     if runs is None:
         raise Refused("The cutter cannot follow a hollow of this cam without gouging it. Use a smaller one.")
     runs = reversed_runs(runs) if cutting.climb else runs  # climbing, the metal is on the right

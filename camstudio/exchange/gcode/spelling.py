@@ -19,16 +19,8 @@ def rounding_step_of(design: Design) -> float:
 
 
 class Speller:
-    def __init__(self, design: Design, cutting: Cutting) -> None:
+    def __init__(self, design: Design, cutting: Cutting, origin: tuple[str, ...]) -> None:
         self.design, self.cutting, self.decimals = design, cutting, round(-math.log10(rounding_step_of(design)))
-        origin = ["X0 Y0 is the axis of the cam. Z0 is its top face."]
-        if design.cam.kind == "linear":
-            origin = ["Y0 is the back of the cam, and X0 is as in its DXF. Z0 is its top face."]
-        elif design.drum:
-            origin = [
-                "The drum lies along X with its end at X0. Z0 is its surface.",
-                "+A turns it anticlockwise, seen from +X.",
-            ]
         cutter = f"Cutter: {design.show(2 * cutting.radius, LENGTH)} diameter. This is the path of its centre."
         self.lines = [f"({plain_ascii(note)})" for note in (f"Design: {design.name}", cutter, *origin)]
         self.lines += [f"G{21 if design.units == 'mm' else 20} G17 G40 G90 G94"]

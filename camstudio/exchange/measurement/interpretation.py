@@ -15,7 +15,11 @@ from camstudio.design.units import LENGTH, MM_PER_INCH, degrees, significant
 from camstudio.exchange.measurement.columns import guess_columns, plain, unit_in
 from camstudio.exchange.measurement.dxf_loops import DxfLoops, Loop, read_plan
 from camstudio.exchange.measurement.worksheet import Sheet, read_sheet, require_small
-from camstudio.geometry.followers import Linkage, Slide, linkage_of
+from camstudio.geometry.cam_motions import Rotation
+from camstudio.geometry.followers import CamFollowerPair
+from camstudio.geometry.guides import Slide
+from camstudio.geometry.tips import FlatFace, KnifeEdge, Roller
+from camstudio.kinds.kind import kind_of, sense_of
 from camstudio.motion.measured import FEWEST_READINGS
 from camstudio.motion.smoothing import resolution_of
 from camstudio.synthesis.measurement.specimen import Readings, Specimen, from_points
@@ -215,13 +219,14 @@ def _lifts(found: Interpretation, angle: Floats, value: Floats, declared: str | 
         raise DesignError("a ball probe needs its radius (--probe-radius).")
     resolution = given.resolution or resolution_of(angle, value)
     angle, value = _with_dwells(found, angle, value - _base_level(value, resolution))
-    linkage = linkage_of(like, float(value.max()) if own else 0.0) if own else None
-    if linkage is None:
-        radius = {"flat": None, "knife": 0.0}.get(given.probe, given.probe_radius)
-        linkage = Linkage(Slide(0.0, base + (radius or 0.0)), radius, 1 if like.cam.rotation == "ccw" else -1)
+    if own:
+        pair = kind_of(like).assembled(like, float(value.max()))
+    else:
+        tip = {"flat": FlatFace(), "knife": KnifeEdge()}.get(given.probe) or Roller(given.probe_radius or 0.0)
+        pair = CamFollowerPair.direct(Rotation(sense_of(like)), Slide(0.0, base + tip.radius), tip)
     probe = "the design's own follower" if own else f"a {given.probe} probe in line with the axis"
     found.notes.append(f"They are taken as read with {probe}, on a base radius of {like.show(base, LENGTH)}.")
-    found.specimen = Readings(angle, value, linkage, resolution, own)
+    found.specimen = Readings(angle, value, pair, resolution, own)
 
 
 def _base_level(value: Floats, resolution: float) -> float:

@@ -11,12 +11,11 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.arrays import Points
 from camstudio.design.errors import Refused
 from camstudio.design.units import LENGTH, MM_PER_INCH
-from camstudio.exchange.edges import edges_of, rules_for
+from camstudio.exchange.edges import blank_of, distinct_outlines, edges_of, rules_for
 from camstudio.exchange.options import Exported, Request, default_tolerance
 from camstudio.exchange.paper.canvas import image_of, png_of, start_qt, svg_of
 from camstudio.exchange.text import one_line
 from camstudio.geometry.fitting import fit_lines
-from camstudio.geometry.hub import hub_of
 from camstudio.pictures import theme
 from camstudio.pictures.painting import write
 from camstudio.pictures.printed import draw_plots, plottable
@@ -30,9 +29,9 @@ _DOTS_PER_INCH = 300
 
 def outlines_of(analysis: Analysis) -> list[Points]:
     tolerance = default_tolerance(analysis.design)
-    return [
-        fit_lines(edge.outline, rules_for(analysis, tolerance)).vertices for edge in edges_of(analysis, tolerance, True)
-    ]
+    edges = edges_of(analysis, tolerance, True)
+    loops = [*(edge.outline for edge in distinct_outlines(edges)), blank_of(analysis, edges, tolerance)]
+    return [fit_lines(loop, rules_for(analysis, tolerance)).vertices for loop in loops if loop]
 
 
 def write_picture(analysis: Analysis, path: Path, request: Request) -> Exported:
@@ -57,13 +56,14 @@ def write_picture(analysis: Analysis, path: Path, request: Request) -> Exported:
 def _template(analysis: Analysis, path: Path, suffix: str) -> Exported:
     """At true scale, with a bar by which to check the print."""
     design, mm = analysis.design, LENGTH.convert(1, analysis.design.units, "mm")
-    loops = outlines_of(analysis) + [each.points for each in hub_of(design) if not design.drum]
+    kind = analysis.mechanism.kind
+    loops = outlines_of(analysis) + [each.points for each in kind.openings(design) if not kind.developed]
     loops = [np.append(loop, loop[0]).conj() * mm for loop in loops]  # y runs down a page
     everything = np.concatenate(loops)
     corner = complex(everything.real.min(), everything.imag.min()) - 10 - 10j
     width, height = max(np.ptp(everything.real) + 20, 125), np.ptp(everything.imag) + 38
     bar, bar_text = (50.0, "50 mm") if design.units == "mm" else (50.8, "2 in")
-    marks = [np.array([-arm, arm], complex) for arm in (3, 3j) if design.cam.kind == "disc"]
+    marks = [np.array([-arm, arm], complex) for arm in (3, 3j) if analysis.mechanism.kinematics.cam.turns_in_plane]
     chains = [each - corner for each in loops + marks] + [10 + 1j * (height - 18) + np.array([-2j, 0, bar, bar - 2j])]
     captions = [
         (12 + bar, height - 18, f"{bar_text} when printed at 100%"),
@@ -115,7 +115,9 @@ def write_gif(analysis: Analysis, path: Path, request: Request) -> Exported:
 
         return image_of(size, size, 1, draw)
 
-    frames = [frame(360 * n / _FRAMES) for n in range(_FRAMES)]
+    share, extent = np.arange(_FRAMES) / _FRAMES, analysis.mechanism.program.extent
+    there_and_back = 1 - np.abs(1 - 2 * share)
+    frames = [frame(angle) for angle in (extent * (there_and_back if analysis.design.cam.open else share)).tolist()]
     pictures = (Image.frombytes("RGB", (size, size), bytes(each.constBits()), "raw", "BGRX") for each in frames)
     first, *rest = (each.quantize(255, Image.Quantize.FASTOCTREE) for each in pictures)
     first.save(path, "GIF", save_all=True, append_images=rest, duration=50, loop=0, optimize=False)

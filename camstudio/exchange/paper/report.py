@@ -15,7 +15,7 @@ from camstudio.analysis.figures import STUDIES, figures_of
 from camstudio.design.fields import LIFT, Table, fields_of
 from camstudio.design.materials import material_of
 from camstudio.design.model import Design
-from camstudio.design.units import LENGTH, significant, with_unit
+from camstudio.design.units import LENGTH, round_step, significant, with_unit
 from camstudio.exchange.findings import tally
 from camstudio.exchange.options import Exported, Request
 from camstudio.exchange.paper.canvas import image_of, painting, png_of, start_qt
@@ -88,6 +88,7 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
         value = getattr(table, spec.name)
         if (
             value in (None, ())
+            or value is False
             or not spec.applies(design.traits)
             or spec.key in ("format", "name", "segment", "source")
         ):
@@ -97,6 +98,8 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
             yield from _values(design, value, prefix if spec.kind == "material" else spec.key.capitalize())
         elif spec.kind == "number":
             yield title, design.show(value, spec.quantity, 7)
+        elif spec.kind == "flag":
+            yield title, "yes"
         else:
             yield title, f"{len(value)} rows" if spec.kind == "rows" else one_line(str(value))
 
@@ -124,7 +127,7 @@ def _margin(check: Check) -> str:
     if check.value is None or check.limit is None or not np.isfinite(check.value) or check.value == check.limit:
         return ""
     margin = abs(check.value - check.limit) * (-1 if check.broken else 1)
-    return f"{'+' * (margin > 0)}{check.show(margin)}" + (
+    return f"{'+' if margin > 0 else ''}{check.show(margin)}" + (
         f" ({margin / check.limit:+.0%})" if abs(margin) < 10 * check.limit else ""
     )
 
@@ -137,26 +140,30 @@ def _diagrams(pages: Pages, analysis: Analysis) -> None:
         shown = plottable(analysis, panes)
         pages.heading(title, keep=150 * len(shown))
         pages.figure(150 * len(shown), partial(draw_plots, analysis=analysis, panes=shown))
-    height = 640 if analysis.design.cam.kind == "disc" else 290
-    pages.heading("The track, developed at the pitch radius" if analysis.design.drum else "The cam at 0°", keep=height)
+    height = 640 if analysis.mechanism.kinematics.cam.turns_in_plane else 290
+    pages.heading(
+        "The track, developed at the pitch radius" if analysis.mechanism.kind.developed else "The cam at 0°",
+        keep=height,
+    )
     pages.figure(height, partial(draw_dimensioned, analysis=analysis, outlines=outlines_of(analysis)))
 
 
 def _inspection(pages: Pages, analysis: Analysis) -> None:
-    design, angles = analysis.design, np.arange(0, 360, 10.0)
+    design, angles = (
+        analysis.design,
+        analysis.mechanism.program.every(min(round_step(analysis.mechanism.program.extent / 18), 10.0)),
+    )
     length, decimals = design.unit(LENGTH), 4 if design.units == "mm" else 5
-    for mechanism in filter(None, (analysis.mechanism, analysis.mechanism.opposite)):
-        pages.heading(
-            "Inspection points" + f", {mechanism.wall.place.lower()}" * bool(mechanism.wall.place), keep=38 * LINE
-        )
-        points = mechanism.at(angles).contact.profile
-        points = points.conj() if mechanism.wall.mirrored else points
+    for mechanism in analysis.mechanism.walls:
+        place = f", on the {mechanism.wall.name}" if mechanism.wall.opposes else ""
+        pages.heading(f"Inspection points{place}", keep=(len(angles) + 2) * LINE)
+        points = mechanism.wall.as_built(mechanism.at(angles).contact.profile)
         columns = {
             f"Lift, {design.unit(LIFT)}": analysis.at(angles).motion[0],
             f"x, {length}": points.real,
             f"y, {length}": points.imag,
         }
-        if design.cam.kind == "disc":
+        if mechanism.kinematics.cam.turns_in_plane:
             columns |= {
                 f"Radius, {length}": np.abs(points),
                 "Polar angle, °": np.degrees(np.angle(points)).round(8) % 360,

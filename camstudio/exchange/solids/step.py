@@ -1,7 +1,7 @@
 """A STEP solid with true curved faces, through OpenCASCADE. It is built in millimetres."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
@@ -10,22 +10,24 @@ from typing import Any
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.mechanism import Mechanism
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.units import LENGTH, significant
 from camstudio.exchange.edges import rules_for
 from camstudio.exchange.options import Exported, Request
-from camstudio.exchange.solids.bodies import Drum, Loop, Plate, bodies_of
-from camstudio.exchange.solids.stl import mesh_of, sketch
+from camstudio.exchange.solids.bodies import bodies_of
+from camstudio.exchange.solids.meshes import mesh_of
+from camstudio.exchange.solids.stl import sketch
 from camstudio.exchange.text import plain_ascii
 from camstudio.geometry.arcs import Polyline, along_arc, off_arc
+from camstudio.geometry.bodies import Drum, Loop, OpenDrum, Plate, RampedDrum, SlottedDrum, in_space
 from camstudio.geometry.fitting import FitRules, fit_spline
 from camstudio.geometry.hub import Opening
 from camstudio.geometry.surface import Run
+from camstudio.geometry.walls import Track
 
 _MODULES = (
-    "BRepAlgoAPI BRepBuilderAPI BRepCheck BRepGProp BRepPrimAPI GC GProp Geom IFSelect Interface Message "
+    "BRepAlgoAPI BRepBuilderAPI BRepCheck BRepClass3d BRepGProp BRepPrimAPI GC GProp Geom IFSelect Interface Message "
     "STEPControl TopAbs TopExp collections gp"
 )
 
@@ -51,7 +53,7 @@ def write_step(analysis: Analysis, path: Path, request: Request) -> Exported:
     tolerance = request.options.tolerance_for(design)
     bodies = bodies_of(analysis, tolerance, request.options.force)
     builder = _Builder(occ, LENGTH.convert(1, design.units, "mm"), rules_for(analysis, tolerance))
-    solids = [builder.drum(bodies)] if isinstance(bodies, Drum) else [builder.plate(plate) for plate in bodies]
+    solids = [_BUILDS[type(body)](builder, body) for body in bodies]
 
     occ.Message.DefaultMessenger_s().ChangePrinters().Clear()  # it would print its statistics
     writer = occ.STEPControl_Writer()
@@ -110,31 +112,59 @@ class _Builder:
 
     def drum(self, drum: Drum) -> Any:
         """The ring that holds the track is cut by each wall's surface, and the pieces that are metal are kept."""
+        core, pieces = self._split_ring(drum, [self._wall(drum, each) for each in drum.walls])
+        return self._on_core(drum, core, sorted(pieces, key=lambda solid: self.measured(solid).CentreOfMass().Z())[::2])
+
+    def open_drum(self, drum: OpenDrum) -> Any:
+        """The track's faces are sewn into one band. The metal is the piece that holds the drum's end."""
+        occ, radii, sewing = self.occ, self._radii(drum), self.occ.BRepBuilderAPI_Sewing(1e-5)
+        for patch in zip(*map(drum.patches, radii), strict=True):
+            sewing.Add(self._face(radii, np.array(list(map(in_space, patch, radii)))))
+        sewing.Perform()
+        core, pieces = self._split_ring(drum, [sewing.SewedShape()])
+        inside = self.point(complex((drum.inner + drum.outer) / 2), drum.height / 1000)
+        return self._on_core(
+            drum,
+            core,
+            [each for each in pieces if occ.BRepClass3d_SolidClassifier(each, inside, 1e-7).State() == occ.TopAbs_IN],
+        )
+
+    def _split_ring(self, drum: Drum, surfaces: list[Any]) -> tuple[Any, list[Any]]:
+        """The core, and the pieces into which the surfaces cut the ring round it."""
         occ, height = self.occ, self.scale * drum.height
         core, whole = (occ.BRepPrimAPI_MakeCylinder(self.scale * r, height).Shape() for r in (drum.inner, drum.outer))
-        split = self._operation(
-            occ.BRepAlgoAPI_Splitter(), self._cut(whole, core), [self._wall(drum, each) for each in drum.walls]
+        pieces = list(
+            self.solids_in(self._operation(occ.BRepAlgoAPI_Splitter(), self._cut(whole, core), surfaces).Shape())
         )
-        pieces = sorted(self.solids_in(split.Shape()), key=lambda solid: self.measured(solid).CentreOfMass().Z())
-        if len(pieces) != len(drum.walls) + 1:
+        if len(pieces) != len(surfaces) + 1:
             raise Refused("The track could not be cut from the drum. Try another tolerance.")
-        joined = self._operation(occ.BRepAlgoAPI_Fuse(), core, pieces[::2])
+        return core, pieces
+
+    def _on_core(self, drum: Drum, core: Any, pieces: list[Any]) -> Any:
+        joined = self._operation(self.occ.BRepAlgoAPI_Fuse(), core, pieces)
         joined.SimplifyResult()
         return self._drilled(joined.Shape(), drum.openings, drum.height)
 
-    def _wall(self, drum: Drum, wall: Mechanism) -> Any:
+    def _radii(self, drum: Drum) -> Floats:
+        """At which a wall is sampled. They reach a little past the ring, so that the surface cuts it cleanly."""
+        spare = min(drum.outer - drum.inner, drum.inner) / 50
+        return np.linspace(drum.inner - spare, drum.outer + spare, 6)
+
+    def _wall(self, drum: Drum, wall: Track) -> Any:
+        radii, bearing = self._radii(drum), np.linspace(0, math.tau, 5761)
+        true = np.array([in_space(bearing + 1j * drum.wall_height(wall, r, bearing), r) for r in radii])
+        true[:, -1] = true[:, 0]
+        slope = (true[:, 1] - true[:, -2]) / (2 * bearing[1])
+        return self._face(radii, true, ([(1, slope)], [(1, slope)]))
+
+    def _face(self, radii: Floats, true: Floats, ends: Any = None) -> Any:
+        """A bicubic surface through as few as will do of the points `true`, of shape (radii, along, xyz)."""
         from scipy.interpolate import make_interp_spline
 
-        occ, spare = self.occ, min(drum.outer - drum.inner, drum.inner) / 50
-        radii, fine = np.linspace(drum.inner - spare, drum.outer + spare, 6), np.linspace(0, math.tau, 5761)
-        true = np.array(
-            [np.column_stack([r * np.cos(fine), r * np.sin(fine), drum.wall_height(wall, r, fine)]) for r in radii]
-        )
-        true[:, -1] = true[:, 0]
-        slope = (true[:, 1] - true[:, -2]) / (2 * fine[1])
+        occ, along = self.occ, np.linspace(0, math.tau, true.shape[1])
         for stride in (96, 64, 48, 32, 24, 16, 12, 8, 4):
-            around = make_interp_spline(fine[::stride], true[:, ::stride], axis=1, bc_type=([(1, slope)], [(1, slope)]))
-            if np.abs(around(fine) - true).max() < self.rules.tolerance / 2:
+            around = make_interp_spline(along[::stride], true[:, ::stride], axis=1, bc_type=ends)
+            if np.abs(around(along) - true).max() < self.rules.tolerance / 2:
                 break
         across = make_interp_spline(radii, around.c, axis=1)
         poles = occ.Array2_gp_Pnt(1, across.c.shape[0], 1, across.c.shape[1])
@@ -213,3 +243,11 @@ class _Builder:
                 self.occ.BRepBuilderAPI_MakeEdge(self.occ.Geom_BSplineCurve(poles, *self._knots(knots), 3)).Edge()
             )
         return edges
+
+
+_BUILDS: dict[type, Callable[..., Any]] = {
+    Plate: _Builder.plate,
+    Drum: _Builder.drum,
+    RampedDrum: _Builder.open_drum,
+    SlottedDrum: _Builder.open_drum,
+}

@@ -1,11 +1,11 @@
-"""What each check means, from the text that ships with the program."""
+"""What each check means, in its own words."""
 
-import re
+import inspect
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
-from camstudio.design.resources import RESOURCES
+from camstudio.analysis.criterion import criteria
 from camstudio.gui.widgets.controls import row
 
 
@@ -15,10 +15,8 @@ class Explanation(NamedTuple):
 
 
 def explanations() -> dict[str, Explanation]:
-    """By check id. Each heading in the file ends with its check's id."""
-    text = (RESOURCES / "checks.md").read_text(encoding="utf-8")
-    found = re.findall(r"^## (.+?) \(`([a-z-]+)`\)\n(.*?)(?=^## |\Z)", text, re.MULTILINE | re.DOTALL)
-    return {id: Explanation(title, body.strip()) for title, id, body in found}
+    """By check id."""
+    return {id: Explanation(each.title, inspect.cleandoc(each.explanation)) for id, each in criteria().items()}
 
 
 class Explanations(QDialog):

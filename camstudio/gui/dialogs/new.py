@@ -12,10 +12,10 @@ from camstudio.design.edits import with_values
 from camstudio.design.model import Design
 from camstudio.design.resources import RESOURCES
 from camstudio.design.units import LENGTH, tidy
-from camstudio.geometry.refitting import with_follower, with_kind
 from camstudio.gui.widgets.controls import Choice, column, label, row, tooltip
 from camstudio.pictures.scene import fitted
 from camstudio.pictures.scenes import scene_of
+from camstudio.synthesis.refitting import with_follower, with_kind
 
 CAMS = {
     "Disc": ("disc", "spring", "A plate. A spring keeps the follower on its edge."),

@@ -17,11 +17,11 @@ from camstudio.design.own_materials import own_materials
 from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
 from camstudio.design.validation import to_data
-from camstudio.geometry.refitting import with_follower, with_kind
 from camstudio.gui.document import Document
 from camstudio.gui.forms.defaults import implied_value
 from camstudio.gui.forms.editors import TextEdit, choice_for
 from camstudio.gui.widgets.controls import Choice, action, button, label, row, sentence, tooltip
+from camstudio.synthesis.refitting import with_follower, with_kind
 
 _OWN_FIGURES = "own figures"
 _NEEDED = "a value is needed"

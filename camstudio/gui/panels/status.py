@@ -5,7 +5,7 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from camstudio.analysis.jump import jump_of
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.design.fields import LIFT
 from camstudio.design.units import ANGLE, FORCE, LENGTH, significant
 from camstudio.exchange.findings import tally
@@ -44,7 +44,7 @@ class StatusLine(QWidget):
             "pressure angle": (np.abs(at.contact.pressure_angle), ANGLE),
             "radius of curvature": (at.contact.radius_of_curvature, LENGTH),
         }
-        jump = jump_of(self.document.analysis.trace)
+        jump = lift_off_of(self.document.analysis.trace)
         if at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
             values["normal force"] = at.governing_forces.normal, FORCE
         parts += [

@@ -7,7 +7,7 @@ import numpy as np
 
 from camstudio.analysis.drive import duty_of, mass_per_area
 from camstudio.analysis.elastic import Output
-from camstudio.analysis.jump import jump_of
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.ripple import ripple_of
 from camstudio.analysis.sampling import sampled
@@ -77,7 +77,7 @@ def vibration_panes(source: Callable[[Trace], Output | None]) -> tuple[Series, .
 
 
 def _gap(trace: Trace) -> Floats | None:
-    jump = jump_of(sampled(trace.mechanism))
+    jump = lift_off_of(sampled(trace.mechanism))
     return jump.gap_at(trace.angle) if jump else np.zeros_like(trace.angle) if trace.governing_forces else None
 
 
@@ -93,7 +93,7 @@ def _energy(trace: Trace) -> Floats | None:
     duty = duty_of(sampled(trace.mechanism))
     return (
         np.interp(trace.angle, duty.angle, duty.energy) / u.ENERGY.coherent(trace.mechanism.design.units)
-        if duty
+        if duty and duty.energy is not None
         else None
     )
 
@@ -133,7 +133,7 @@ def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "
 
 
 def _jump_note(trace: Trace) -> str:
-    if jump_of(trace):
+    if lift_off_of(trace):
         return "The bands show where it is thrown off. This is its third turn, and a bouncing follower need not repeat."
     return (
         "The follower stays on the cam. The Sweep finds the speed at which it would jump."

@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from camstudio.analysis.strength_checks import hardest_pressed
+from camstudio.analysis.hertz_contact import hardest_contact
 from camstudio.design.units import LENGTH, STRESS, degrees
 from camstudio.gui.studies.charts import Chart, add_plot
 from camstudio.pictures import theme
@@ -15,7 +15,7 @@ from camstudio.strength.hertz import stresses, von_mises
 class ContactChart(Chart):
     def draw(self) -> None:
         analysis = self.document.analysis
-        design, contact = analysis.design, hardest_pressed(analysis.trace)
+        design, contact = analysis.design, hardest_contact(analysis.trace)
         if contact is None:
             self.say("There is no contact stress to show. Its check says why.")
             return
@@ -23,7 +23,7 @@ class ContactChart(Chart):
         x, depth = np.meshgrid((np.arange(70) + 0.5) / 70 * across, (np.arange(64) + 0.5) / 64 * down, indexing="ij")
         half = contact.pressure * von_mises(*stresses(x, depth, contact.shape, contact.pair.poisson("cam")))
         self.field = np.concatenate([half[::-1], half])
-        size, unit, worst = contact.half_width, design.unit(LENGTH), contact.worst
+        size, unit, worst = contact.half_width, design.unit(LENGTH), contact.subsurface
 
         self.canvas.clear()
         title = f"Von Mises stress in the cam, {design.unit(STRESS)}"

@@ -32,8 +32,10 @@ def usual_tolerance(design: Design) -> float:
 
 
 def require_inspectable(analysis: Analysis) -> None:
-    if analysis.design.cam.kind != "disc":
+    if not analysis.mechanism.kinematics.cam.turns_in_plane:
         raise Refused("Only a disc cam can be inspected.")
+    if not analysis.mechanism.cycle.repeats:
+        raise Refused("Only a cam that goes all the way round can be inspected, and this one is open.")
     if analysis.check("undercut").status == "fail":
         raise Refused("The design is undercut, so it has no surface to measure against. Mend that first.")
 
@@ -55,12 +57,12 @@ def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Insp
     from scipy.spatial import KDTree
 
     design, wall, true = mechanism.design, mechanism.wall, mechanism.at(np.arange(0, 360, 0.02))
-    profile, normal = true.contact.profile, true.contact.normal * true.contact.to_cam
+    profile, normal = true.contact.profile, true.contact.profile_normal
     if wall.mirrored:
         profile, normal = profile.conj(), normal.conj()
     tree = KDTree(np.column_stack([profile.real, profile.imag]))
     place, outward, proud = specimen.points
-    points = place + outward * proud * mechanism.linkage.side
+    points = place + outward * proud * mechanism.kinematics.side
 
     def compared(points: Points) -> tuple[np.ndarray, Floats]:
         nearest = tree.query(np.column_stack([points.real, points.imag]))[1]

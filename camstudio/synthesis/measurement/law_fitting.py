@@ -81,13 +81,13 @@ def fit_laws(design: Design, tolerance: float | None = None) -> Fitted:
     after = analyze(replace(design, segments=segments))
     # The measured curve's lowest point is a dip of its noise, a little below the dwell that the laws rest on.
     dip = float(np.median(before.at(_GRID).motion[0] - after.at(_GRID).motion[0]))
-    linkage, base = before.mechanism.linkage, design.cam.base_radius
-    if design.cam.kind != "disc":
+    pair, base = before.mechanism.kinematics, design.cam.base_radius
+    if not pair.cam.turns_in_plane:
         dip = 0.0
     elif base == float(f"{base:.5g}"):  # a base radius that was given, and not found
-        before = analyze(with_base(design, base_at(linkage, -dip)))
+        before = analyze(with_base(design, base_at(pair, -dip)))
     else:
-        after = analyze(with_base(after.design, base_at(linkage, dip)))
+        after = analyze(with_base(after.design, base_at(pair, dip)))
     old, new = before.at(np.arange(0, 360, 0.1)), after.at(np.arange(0, 360, 0.1))
     deviation = float(np.abs(new.motion[0] + dip - old.motion[0]).max())
 
@@ -105,7 +105,7 @@ def fit_laws(design: Design, tolerance: float | None = None) -> Fitted:
     notes += [
         f"{each.title}: {each.before} → {each.after}."
         for each in differences(before, after)
-        if each.title in ("Peak acceleration", "Pressure angle", "Contact stress")
+        if each.id in ("max_acceleration", "pressure-angle", "contact-stress")
     ]
     return Fitted(after.design, before.design, deviation, tuple(notes))
 

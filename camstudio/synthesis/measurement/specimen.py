@@ -5,11 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, cross
+from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError
-from camstudio.geometry.envelope import Contact, contact
-from camstudio.geometry.followers import Linkage, Slide
+from camstudio.geometry.cam_motions import Rotation
+from camstudio.geometry.envelope import Contact, contact_of
+from camstudio.geometry.followers import CamFollowerPair
+from camstudio.geometry.guides import Slide
+from camstudio.geometry.polygons import signed_area
 from camstudio.geometry.self_crossings import outside_loops
+from camstudio.geometry.tips import KnifeEdge
 from camstudio.motion.smoothing import Periodic, resolution_of, run_out, smoothed
 
 _DENSE = np.arange(0, 360, 0.05)
@@ -21,7 +25,7 @@ class Readings:
 
     angle: Floats
     value: Floats  # from the probe's rest
-    linkage: Linkage
+    kinematics: CamFollowerPair
     resolution: float
     by_follower: bool = False  # the probe is the design's own follower, on the design's own base circle
 
@@ -30,7 +34,7 @@ class Readings:
         return smoothed(self.angle, self.value, self.resolution)
 
     def contact(self, angle: Floats) -> Contact:
-        return contact(self.linkage, angle, np.array([self.curve(angle, order) for order in range(3)]))
+        return contact_of(self.kinematics, angle, np.array([self.curve(angle, order) for order in range(3)]))
 
     @property
     def run_out(self) -> complex | None:
@@ -42,7 +46,8 @@ class Readings:
         profile = self.contact(_DENSE + start).profile
         index = np.arange(len(profile))
         kept = [
-            profile[(index >= first) & (index < last)] for first, last in outside_loops(profile, self.linkage.sense)
+            profile[(index >= first) & (index < last)]
+            for first, last in outside_loops(profile, self.kinematics.cam.sense)
         ]
         return np.concatenate(kept)
 
@@ -50,8 +55,12 @@ class Readings:
     def points(self) -> tuple[Points, Points, Floats]:
         """For each reading: its place on the smooth surface, the normal there, and how far it stands out along it."""
         touch = self.contact(self.angle)
-        proud = (self.value - self.curve(self.angle)) * self.linkage.guide.travel_per_lift * touch.lever
-        return touch.profile, touch.normal * touch.to_cam, proud
+        proud = (
+            (self.value - self.curve(self.angle))
+            * self.kinematics.transmission.ratio(self.value)
+            * touch.normal_velocity_ratio
+        )
+        return touch.profile, touch.profile_normal, proud
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +74,7 @@ class Drawn:
     def points(self) -> tuple[Points, Points, Floats]:
         outline = self.outline[:: 1 + len(self.outline) // 5000]
         along = np.roll(outline, -1) - np.roll(outline, 1)
-        outward = -1j * np.sign(cross(outline, np.roll(outline, -1)).sum()) * along / np.maximum(np.abs(along), 1e-300)
+        outward = -1j * np.sign(signed_area(outline)) * along / np.maximum(np.abs(along), 1e-300)
         return outline, outward, np.zeros(len(outline))
 
 
@@ -85,7 +94,10 @@ def from_points(points: Points, resolution: float | None = None, sampled: bool =
     # A knife edge on a clockwise cam reads the radius at each polar angle from +y.
     least = float(radius.min())
     return Readings(
-        angle, radius - least, Linkage(Slide(0.0, least), 0.0, -1), resolution or resolution_of(angle, radius)
+        angle,
+        radius - least,
+        CamFollowerPair.direct(Rotation(-1), Slide(0.0, least), KnifeEdge()),
+        resolution or resolution_of(angle, radius),
     )
 
 

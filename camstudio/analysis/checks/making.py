@@ -1,0 +1,127 @@
+"""Checks on how the cam is made: its balance, and the ripple that machining leaves."""
+
+import numpy as np
+
+from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, least, not_judged
+from camstudio.analysis.drive import balancing_hole, can_be_balanced, plate_of, wall_of
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.remedy_options import less, more
+from camstudio.analysis.ripple import ripple_of
+from camstudio.analysis.sampling import highest
+from camstudio.arrays import Floats
+from camstudio.design import units as u
+from camstudio.design.fields import LIFT
+from camstudio.design.units import degrees
+
+
+class Balance(Criterion):
+    id, title, order = "balance", "Unbalance left", 260
+    explanation = """
+        A cam's centre of mass is off its axis, and shakes the shaft. This is the share that is left after the
+        largest hole that fits.
+
+        **To mend it,** add a counterweight.
+    """
+    quantity = u.PERCENT
+    needs_a_cycle = True
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        return mechanism.design.drive.balancing != "none"
+
+    def caution(self, trace: Trace) -> Margin | None:
+        return -self._left(trace) / 100 if can_be_balanced(trace.mechanism) else None
+
+    def _left(self, trace: Trace) -> float:
+        """In per cent of the unbalance."""
+        moment, hole = plate_of(trace)[1], balancing_hole(trace)
+        return round(100 * abs(moment - (hole.moment if hole else 0)) / abs(moment), 6) if moment else 0.0
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        if not can_be_balanced(trace.mechanism):
+            return not_judged("Only a single disc without a groove can be balanced here.")
+        if not plate_of(trace)[1]:
+            return Finding("The cam is balanced as it is, and needs no hole.", 0.0, 0.0)
+        design, hole, left = trace.mechanism.design, balancing_hole(trace), self._left(trace)
+        wall = design.show(wall_of(trace), u.LENGTH)
+        if hole is None:
+            return Finding(f"There is no room for a hole with a {wall} wall.", left, 0.0, advice="Use a counterweight.")
+        size, distance = design.show(2 * hole.radius, u.LENGTH), design.show(abs(hole.centre), u.LENGTH)
+        found = (
+            f"is the largest with a {wall} wall, and leaves {left:.0f}% of the unbalance"
+            if left
+            else "balances the cam"
+        )
+        message = f"A hole of {size}, {distance} from the axis, {found}."
+        return Finding(message, left, 0.0, advice="The rest needs a counterweight.")
+
+
+def _shaking(trace: Trace) -> tuple[Floats, Floats] | None:
+    """The contact force and the ripple's, on a follower that could be shaken off."""
+    ripple, forces = ripple_of(trace), trace.governing_forces
+    if ripple is None or ripple.force is None or not forces or trace.opposite:
+        return None
+    return forces.normal, ripple.force
+
+
+class Waviness(Criterion):
+    id, title, order = "waviness", "Waviness", 270
+    explanation = """
+        A ripple left by machining adds acceleration that grows as the square of the speed. It warns when it adds
+        more than the allowed share, and fails when it shakes the follower off the cam.
+
+        **To mend it,** ask the shop for the wave height that the check gives, or have the surface ground.
+    """
+    quantity = u.LENGTH
+    remedies = less("machining", "waviness"), more("loads", "preload"), less("speed")
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        return mechanism.design.machining is not None
+
+    def can_be_mapped(self, mechanism: Mechanism) -> bool:
+        """An arm's train answers the ripple differently at every reach."""
+        return not (mechanism.elastic and mechanism.kinematics.guide.turn_per_travel and not mechanism.opposite)
+
+    def margin(self, trace: Trace) -> Margin | None:
+        """Where the follower jams or is off the cam anyway, another check says so."""
+        if trace.opposite or not (shaking := _shaking(trace)):
+            return None
+        normal, added = shaking
+        return np.where(least(normal) > 0, (normal - added) / normal.max(axis=-1, keepdims=True).clip(1e-300), 1.0)
+
+    def caution(self, trace: Trace) -> Margin | None:
+        ripple, allowed, shaking = ripple_of(trace), self._allowed_acceleration(trace), _shaking(trace)
+        if not ripple or not allowed or (shaking and shaking[0].min() <= 0):
+            return None
+        return 1 - ripple.acceleration / allowed
+
+    def _allowed_acceleration(self, trace: Trace) -> float:
+        machining = trace.mechanism.design.machining
+        return (
+            machining.allowed_share * float(np.abs(trace.timed[2]).max())
+            if machining and trace.timed is not None
+            else 0.0
+        )
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        design, ripple, allowed = trace.mechanism.design, ripple_of(trace), self._allowed_acceleration(trace)
+        machining = design.machining
+        if ripple is None or machining is None:
+            return not_judged("It needs the speed.")
+        added, angle = highest(trace.angle, ripple.acceleration)
+        limit = machining.waviness * allowed / added if allowed else np.inf
+        found = f"The ripple adds {u.with_unit(added, design.unit(LIFT) + '/s²')} at {degrees(angle)}"
+        found += f", {added / allowed * machining.allowed_share:.0%} of the motion's peak" if allowed else ""
+        if (shaking := _shaking(trace)) and np.isfinite(shaking[1]).all():
+            normal, force = shaking
+            holding = machining.waviness * max(float((normal / np.maximum(force, 1e-300)).min()), 0.0)
+            found += f", and up to {design.show(float(force.max()), u.FORCE)} of contact force"
+            found += ", which shakes the follower off the cam" if holding < machining.waviness else ""
+            limit = min(limit, holding)
+        if not 0 < limit < np.inf:
+            reason = "contact is lost anyway" if limit == 0 else "nothing moves"
+            return not_judged(f"{found}. No tolerance follows, as {reason}.")
+        ask = f"Ask the shop for at most {design.show(limit, u.LENGTH, 3)} "
+        ask += f"over any {design.show(machining.wavelength, u.LENGTH)}."
+        if limit < design.from_metric(1e-4):
+            ask = "No shop can hold a ripple this short low enough, so it must be polished out or made longer."
+        return Finding(f"{found}. {ask}", machining.waviness, limit, angle, results={"allowed_waviness": limit})

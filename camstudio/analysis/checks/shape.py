@@ -1,0 +1,285 @@
+"""Checks on the cam's shape."""
+
+import numpy as np
+
+from camstudio.analysis.check import at_angles, digits_apart, listed, over
+from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, least, not_judged
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.remedy_options import Measure, either_way, less, more
+from camstudio.analysis.sampling import highest, lowest, where_positive
+from camstudio.analysis.shape import (
+    convex_corners,
+    least_concave_radius,
+    least_convex_radius,
+    neck_crossings,
+    radius_margin,
+)
+from camstudio.arrays import Floats
+from camstudio.design import units as u
+from camstudio.design.units import degrees
+from camstudio.geometry.tips import tip_of
+
+_GENTLER = Measure.ENLARGE, Measure.LENGTHEN, Measure.OTHER_LAW
+
+
+class PressureAngle(Criterion):
+    id, title, order = "pressure-angle", "Pressure angle", 30
+    explanation = """
+        The angle between the push of the cam and the direction in which the follower can move. The larger it is,
+        the more of the push goes sideways into the guide, and the greater the contact force for the same load.
+
+        The limit is 30° for a slide and 35° for an arm, unless you set one under Limits. A drum is judged at its
+        inner radius too, where the track is steepest.
+
+        **To mend it,** enlarge the cam, give the steep segment more angle, use a law with a lower peak velocity, or
+        move the offset or pivot.
+    """
+    quantity = u.ANGLE
+    on_every_surface = greater_is_worse = True
+    advice_besides_size = "Lengthen the segment."
+    remedies = (
+        *_GENTLER,
+        *either_way("follower", "offset"),
+        *either_way("follower", "arm_length"),
+        *either_way("follower", "pivot_distance"),
+        *either_way("follower", "face_offset"),
+    )
+
+    def limit(self, mechanism: Mechanism) -> float:
+        return mechanism.design.limits.pressure_angle or mechanism.kinematics.guide.usual_pressure_angle
+
+    def smooth_margins(self, trace: Trace) -> list[Floats]:
+        share = trace.contact.pressure_angle / self.limit(trace.mechanism)
+        return [1 - share, 1 + share]
+
+    def margin(self, trace: Trace) -> Margin:
+        return np.minimum(*self.smooth_margins(trace)) + 1e-13  # so that one that is just at the limit passes
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        value, angle = highest(trace.angle, np.abs(trace.contact.pressure_angle).round(11))
+        limit = self.limit(trace.mechanism)
+        shown = trace.mechanism.design.show(value, u.ANGLE, digits_apart(value, limit))
+        judged = (
+            f"and is over the {limit:g}° limit {over(verdict.ranges)}"
+            if verdict.broken
+            else f"within the {limit:g}° limit"
+        )
+        message = f"The pressure angle peaks at {shown} at {degrees(angle)}, {judged}."
+        if value == 0:
+            message = "The pressure angle is 0° all the way round."
+        advice = "Enlarge the cam, or lengthen the segment."
+        return Finding(message, value, limit, angle, advice, results={"max_pressure_angle": value})
+
+
+def _with_corners(trace: Trace, margin: Floats) -> Floats:
+    """A corner is sharper than any limit."""
+    return np.minimum(least(margin), 0) - 1e-6 if convex_corners(trace.mechanism) else margin
+
+
+class Undercut(Criterion):
+    id, title, order = "undercut", "Undercut", 40
+    explanation = """
+        Where the follower's path turns more sharply than its tip allows, the cam's surface would have to cross
+        itself. The cutter takes that loop away, and the follower no longer makes the motion. Such a cam is not
+        exported unless you force it.
+
+        **To mend it,** enlarge the cam, use a smaller roller, or lengthen the deceleration.
+    """
+    quantity = u.LENGTH
+    on_every_surface = root_cause = True
+    remedies = less("follower", "radius"), *_GENTLER, Measure.MATCH, Measure.BLEND
+
+    def margin(self, trace: Trace) -> Margin:
+        if not trace.mechanism.kinematics.tip.has_breadth:
+            return 1.0
+        margin = _with_corners(trace, radius_margin(trace, 0.0))
+        if necks := list(neck_crossings(trace)):
+            np.atleast_2d(margin)[necks] = -0.1
+        return margin
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        mechanism = trace.mechanism
+        design, tip, (value, angle) = mechanism.design, mechanism.kinematics.tip, least_convex_radius(trace)
+        results = {"min_convex_radius": value, "min_concave_radius": least_concave_radius(trace)}
+        if not tip.has_breadth:
+            return Finding("A knife edge cannot undercut the cam.", value, 0.0, angle, results=results)
+        if not verdict.broken and np.isinf(value):
+            return Finding("No undercut: the surface is nowhere convex.", None, 0.0, results=results)
+        if not verdict.broken:
+            message = f"No undercut: the smallest convex radius is {design.show(value, u.LENGTH)}, at {degrees(angle)}."
+            return Finding(message, value, 0.0, angle, results=results)
+
+        cusps, corners = where_positive(trace.angle, -radius_margin(trace, 0.0)), convex_corners(mechanism)
+        ranges = cusps + at_angles(corners)
+        advice = f"Enlarge the {mechanism.kind.size_noun}, " + (f"use a smaller {tip.name}, " if tip.sized else "")
+        if cusps:
+            message = (
+                f"The cam is undercut {over(cusps)}: its surface would need a radius of {design.show(value, u.LENGTH)} "
+                f"at {degrees(angle)}, so the follower cannot make this motion."
+            )
+            advice += "or lengthen the segment."
+        elif corners:
+            message = (
+                f"The cam is undercut at {listed([degrees(corner) for corner in corners])}, where the velocity drops "
+                "at once and the follower cannot turn the corner."
+            )
+            advice = "Remove the jump in velocity."
+        else:
+            start, end = (float(trace.angle[edges[0]]) for edges in neck_crossings(trace)[0])
+            # The loop is the side that does not hold the base circle.
+            base = trace.angle[(trace.motion[0] * mechanism.kinematics.side).argmin()]
+            ranges = ((0.0, start), (end, 360.0)) if mechanism.track.closed and start < base < end else ((start, end),)
+            value, angle = 0.0, start
+            message = (
+                f"The outline crosses itself at {degrees(start)} and {degrees(end)}: the follower cuts through the "
+                "neck of the lobe."
+            )
+            advice += "or widen the lobe."
+        return Finding(message, value, 0.0, angle, advice, ranges, results)
+
+
+class Curvature(Criterion):
+    id, title, order = "curvature", "Curvature margin", 50
+    explanation = """
+        The smallest convex radius on the surface. A nose that is nearly sharp has a high contact stress and wears
+        quickly.
+
+        Falling below a least radius that you set under Limits fails. Falling below the default only warns.
+
+        **To mend it,** enlarge the cam, use a smaller roller, or use a law with a lower peak deceleration.
+    """
+    quantity = u.LENGTH
+    on_every_surface = True
+    remedies = *_GENTLER, less("follower", "radius"), more("cam", "second_base_radius"), Measure.MATCH, Measure.BLEND
+
+    def limit(self, mechanism: Mechanism) -> float | None:
+        own = mechanism.design.limits.min_radius
+        return tip_of(mechanism.design.follower).usual_least_radius if own is None else own
+
+    def smooth_margins(self, trace: Trace) -> list[Floats]:
+        """Without a limit of the designer's, they keep the surface from being undercut."""
+        return [radius_margin(trace, trace.mechanism.design.limits.min_radius or 0.0)]
+
+    def margin(self, trace: Trace) -> Margin | None:
+        own = trace.mechanism.design.limits.min_radius
+        return None if own is None else self._over(trace, own)
+
+    def caution(self, trace: Trace) -> Margin | None:
+        if (limit := self.limit(trace.mechanism)) is None:
+            return 1.0 if np.isinf(least_convex_radius(trace).value) else None
+        return self._over(trace, limit)
+
+    def _over(self, trace: Trace, limit: float) -> Floats:
+        margin = radius_margin(trace, limit) + 1e-15
+        return _with_corners(trace, margin) if limit else margin
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        design, limit = trace.mechanism.design, self.limit(trace.mechanism)
+        value, angle = least_convex_radius(trace)
+        if np.isinf(value):
+            return Finding("The surface is nowhere convex.", None, limit)
+        digits = 4 if limit is None else digits_apart(value, limit)
+        found = f"The smallest convex radius is {design.show(value, u.LENGTH, digits)}, at {degrees(angle)}"
+        if limit is None:
+            return not_judged(f"{found}. To judge it, give the least radius under Limits.", value, angle)
+        wanted = f"the {design.show(limit, u.LENGTH)} limit"
+        if design.limits.min_radius is None:
+            wanted = f"{design.show(limit, u.LENGTH)}, half the roller's radius"
+        if not verdict.broken:
+            return Finding(f"{found}. That is no less than {wanted}.", value, limit, angle)
+        ranges = where_positive(trace.angle, -radius_margin(trace, limit)) + at_angles(convex_corners(trace.mechanism))
+        advice = "A sharp nose wears fast: enlarge the base circle."
+        return Finding(f"{found}. It is below {wanted}, {over(ranges)}.", value, limit, angle, advice, ranges)
+
+
+class FaceWidth(Criterion):
+    id, title, order = "face-width", "Face width", 60
+    explanation = """
+        On a flat face or a shoe, the point of contact wanders as the velocity changes. The face must be wide enough
+        that the cam never rides on its edge.
+
+        **To mend it,** widen the face, or lower the peak velocity. On a flat slide, a larger cam does not help.
+    """
+    quantity = u.LENGTH
+    on_every_surface = greater_is_worse = True
+    remedies = more("follower", "face_width"), Measure.LENGTHEN, Measure.OTHER_LAW
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        return mechanism.kinematics.tip.has_face
+
+    def limit(self, mechanism: Mechanism) -> float | None:
+        return mechanism.design.follower.face_width
+
+    def margin(self, trace: Trace) -> Margin | None:
+        limit = self.limit(trace.mechanism)
+        return None if limit is None else 1 - np.ptp(trace.contact.on_face, axis=-1, keepdims=True) / limit
+
+    def caution(self, trace: Trace) -> Margin | None:
+        """The face is centred on the stem. Along an arm, it may be set wherever it is needed."""
+        if (limit := self.limit(trace.mechanism)) is None:
+            return None
+        place = trace.contact.on_face
+        middle = (place.min() + place.max()) / 2 if trace.mechanism.kinematics.face_runs_from_pivot else 0.0
+        return 1 - np.abs(place - middle) / (limit / 2)
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        design, limit, place = trace.mechanism.design, self.limit(trace.mechanism), trace.contact.on_face
+        low, high = lowest(trace.angle, place), highest(trace.angle, place)
+        value, angle = high.value - low.value, high.angle if high.value >= -low.value else low.angle
+        origin = "the pivot" if trace.mechanism.kinematics.face_runs_from_pivot else "its centre line"
+        found = (
+            f"The contact travels {design.show(value, u.LENGTH)} across the face, from "
+            f"{design.show(low.value, u.LENGTH)} at {degrees(low.angle)} to {design.show(high.value, u.LENGTH)} at "
+            f"{degrees(high.angle)}, measured from {origin}."
+        )
+        if limit is None:
+            return not_judged(f"{found} To judge it, give the follower's face width.", value, angle, face_width=value)
+        judged = {"fail": "is too narrow: widen it", "warn": "covers that only if it is set off centre"}
+        message = f"{found} The {design.show(limit, u.LENGTH)} face {judged.get(verdict.status, 'covers that')}."
+        ranges = where_positive(trace.angle, -np.asarray(self.caution(trace)))
+        return Finding(message, value, limit, angle, ranges=ranges, results={"face_width": value})
+
+
+class Engagement(Criterion):
+    id, title, order = "engagement", "Roller's engagement", 65
+    explanation = """
+        A roller on an arm swings sideways over a barrel, and the drum's rim falls away from it. This is the depth
+        of wall that it still bears on, with its end level with the groove's floor. The contact stress is worked out
+        on that depth. Less than half of the groove's depth warns, and none fails.
+
+        **To mend it,** move the pivot so that the roller swings evenly about the drum's axis, lengthen the arm, or
+        enlarge the drum.
+    """
+    quantity = u.LENGTH
+    root_cause = True
+    remedies = *either_way("follower", "pivot_distance"), Measure.ENLARGE, more("cam", "width")
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        return mechanism.kind.contact_width_varies(mechanism.design)
+
+    def limit(self, mechanism: Mechanism) -> float:
+        return (mechanism.design.cam.width or 0.0) / 2
+
+    def _depth(self, trace: Trace) -> Floats:
+        depth: Floats = trace.mechanism.kind.contact_width(trace.mechanism.design, trace.contact)
+        return depth
+
+    def margin(self, trace: Trace) -> Margin:
+        return self._depth(trace) / self.limit(trace.mechanism)
+
+    def caution(self, trace: Trace) -> Margin:
+        return self._depth(trace) / self.limit(trace.mechanism) - 1
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        design, limit = trace.mechanism.design, self.limit(trace.mechanism)
+        value, angle = lowest(trace.angle, self._depth(trace))
+        aside = design.show(float(np.abs(trace.contact.centre.real).max()), u.LENGTH)
+        message = f"The roller swings up to {aside} to the side of the drum's axis"
+        if verdict.status == "fail":
+            message += f", and leaves the groove {over(verdict.ranges)}."
+        else:
+            message += f". At {degrees(angle)} it bears on {design.show(value, u.LENGTH)} of the groove's "
+            message += f"{design.show(2 * limit, u.LENGTH)} depth."
+        return Finding(
+            message, value, limit, angle, "Move the pivot, or enlarge the drum.", results={"min_engagement": value}
+        )

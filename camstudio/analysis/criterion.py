@@ -1,0 +1,180 @@
+"""A check as one registered object. The modules of `analysis.checks` hold them all."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+
+from camstudio.analysis.check import SEVERITY, Check, Status
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.remedy_options import RemedyOption
+from camstudio.analysis.sampling import Ranges, surface_traces, where_positive
+from camstudio.arrays import Floats
+from camstudio.design.model import Design
+from camstudio.design.plugins import load_plugins
+from camstudio.design.units import NUMBER, Quantity
+
+# A pure number that is negative, or NaN, where a check is broken. About 1 is a whole limit's worth of room.
+# Its last axis runs over the stations, or has length 1 for a figure of the whole cycle. Variants come before it.
+Margin = Floats | float
+
+NEEDS_A_CYCLE = "It needs a cycle that repeats, and an open cam goes there and back."
+
+_REGISTERED: dict[str, "Criterion"] = {}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the margins say of one design."""
+
+    status: Status
+    ranges: Ranges = ()  # where the margin that decided it is negative
+
+    @property
+    def broken(self) -> bool:
+        return self.status in ("fail", "warn")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A verdict in words and figures. It cannot make a check fail or pass: only the margins do."""
+
+    message: str
+    value: float | None = None
+    limit: float | None = None
+    angle: float | None = None  # where it is worst
+    advice: str = ""  # follows the message if the check is broken
+    ranges: Ranges | None = None  # in the place of the verdict's
+    results: dict[str, float | None] = field(default_factory=dict)
+    unit: str | None = None  # in the place of the criterion's
+    judged: bool = True  # False shows a check that is not broken as skipped
+
+
+def not_judged(
+    message: str, value: float | None = None, angle: float | None = None, **results: float | None
+) -> Finding:
+    return Finding(message, value, None, angle, results=results, judged=False)
+
+
+class Criterion:
+    """A subclass that sets its own `id` is registered. docs/architecture.md has an example."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+    explanation: ClassVar[str]  # for the manual and the window's help, in Markdown
+    order: ClassVar[int] = 1000  # in lists
+    quantity: ClassVar[Quantity] = NUMBER  # of its value and limit
+    remedies: ClassVar[tuple[RemedyOption, ...]] = ()  # the most usual first
+    on_every_surface: ClassVar[bool] = False  # judged on each wall and section, with the worst speaking for all
+    greater_is_worse: ClassVar[bool] = False  # of its value, to choose between surfaces
+    needs_a_cycle: ClassVar[bool] = False  # skipped on an open cam
+    root_cause: ClassVar[bool] = False  # others fail because it does, so it is named before them
+    advice_besides_size: ClassVar[str] = ""  # for when no size helps, if its own advice is to enlarge the cam
+
+    def __init_subclass__(cls) -> None:
+        if "id" in vars(cls):
+            _REGISTERED[cls.id] = cls()
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        """Whether the design has the part that this is about. It must not depend on the dimensions."""
+        return True
+
+    def limit(self, mechanism: Mechanism) -> Any:
+        """The designer's limit or else the default, if there is one."""
+        return None
+
+    def margin(self, trace: Trace) -> Margin | None:
+        """Negative where the check fails. None if it never does, or an input is missing.
+
+        The map and sizing call this with columns of variants for some of the design's dimensions.
+        """
+        return None
+
+    def caution(self, trace: Trace) -> Margin | None:
+        """Negative where the check warns. It is only asked of one design at a time."""
+        return None
+
+    def smooth_margins(self, trace: Trace) -> list[Floats]:
+        """For an optimiser: margins that are smooth in the motion at their own station, and all positive on a pass."""
+        return []
+
+    def can_be_mapped(self, mechanism: Mechanism) -> bool:
+        """False if the margin depends on the dimensions, but cannot take variants. The map then says so."""
+        return True
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
+        """For one design. None leaves a check that is not broken out of the list."""
+        raise NotImplementedError
+
+    def unit(self, design: Design) -> str:
+        unit = design.unit(self.quantity)
+        return "deg" if unit == "°" else unit
+
+    def traces(self, trace: Trace) -> list[Trace]:
+        """The surfaces on which it is judged."""
+        traces = surface_traces(trace) if self.on_every_surface else [trace]
+        return [each for each in traces if self.applies(each.mechanism)]
+
+    def check(self, trace: Trace) -> Check | None:
+        """Judge one design. None where it does not apply."""
+        traces = self.traces(trace)
+        if traces and self.needs_a_cycle and not trace.mechanism.cycle.repeats:
+            return Check(self.id, self.title, "skipped", NEEDS_A_CYCLE, unit=self.unit(trace.mechanism.design))
+        found = [check for each in traces if (check := self._check_surface(each))]
+        return self._worst_of(found) if len(found) > 1 else found[0] if found else None
+
+    def _verdict(self, trace: Trace) -> Verdict:
+        status: Status = "skipped"
+        for broken, margin_of in (("fail", self.margin), ("warn", self.caution)):
+            if (margin := margin_of(trace)) is None:
+                continue
+            if not (margin.min() if isinstance(margin, np.ndarray) else margin) >= 0:
+                by_station = np.size(margin) == len(trace.angle)
+                ranges = where_positive(trace.angle, -np.asarray(margin)) if by_station else ()
+                return Verdict("fail" if broken == "fail" else "warn", ranges)
+            status = "pass"
+        return Verdict(status)
+
+    def _check_surface(self, trace: Trace) -> Check | None:
+        verdict, track = self._verdict(trace), trace.mechanism.track
+        if (found := self.describe(trace, verdict)) is None:
+            assert not verdict.broken
+            return None
+        finding = f"{track.place}: {found.message[0].lower()}{found.message[1:]}" if track.place else found.message
+        return Check(
+            self.id,
+            self.title,
+            verdict.status if verdict.broken or found.judged else "skipped",
+            f"{finding} {found.advice}" if verdict.broken and found.advice else finding,
+            found.value,
+            found.limit,
+            self.unit(trace.mechanism.design) if found.unit is None else found.unit,
+            found.angle,
+            (verdict.ranges if found.ranges is None else found.ranges) if verdict.broken else (),
+            found.results,
+            track.wall,
+            finding,
+        )
+
+    def _worst_of(self, checks: list[Check]) -> Check:
+        """A result whose key starts with min_ is the least of any surface's, and any other the greatest."""
+        sign = -1 if self.greater_is_worse else 1
+        worst = min(
+            checks,
+            key=lambda each: (SEVERITY[each.status], np.inf if each.value is None else round(sign * each.value, 8)),
+        )
+        for key in worst.results:
+            values = [value for each in checks if (value := each.results.get(key)) is not None]
+            worst.results[key] = (min if key.startswith("min_") else max)(values, default=None)
+        return worst
+
+
+def criteria() -> dict[str, Criterion]:
+    """By id, in order."""
+    load_plugins("camstudio.analysis.checks")
+    return dict(sorted(_REGISTERED.items(), key=lambda item: item[1].order))
+
+
+def least(margin: Floats) -> Floats:
+    """Of each variant over the cycle, keeping the axis."""
+    return np.min(margin, axis=-1, keepdims=True)

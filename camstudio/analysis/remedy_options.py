@@ -1,0 +1,39 @@
+"""What a check may name as its remedies. `synthesis.remedy_searches` tries them."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from camstudio.design.errors import FieldPath
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    path: FieldPath
+    sign: int
+
+
+class Measure(Enum):
+    ENLARGE = auto()  # whichever dimension sizes this kind of cam
+    LENGTHEN = auto()  # the segments at fault, at the cost of the dwells
+    OTHER_LAW = auto()
+    BLEND = auto()
+    MATCH = auto()
+    HARDEN = auto()
+    COMPENSATE = auto()
+    NEW_SPRING = auto()
+
+
+RemedyOption = Adjustment | Measure
+
+
+def more(*path: str) -> Adjustment:
+    """Raise a field of the design, as in `more("cam", "width")`."""
+    return Adjustment(path, 1)
+
+
+def less(*path: str) -> Adjustment:
+    return Adjustment(path, -1)
+
+
+def either_way(*path: str) -> tuple[Adjustment, Adjustment]:
+    return more(*path), less(*path)

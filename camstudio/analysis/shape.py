@@ -1,0 +1,80 @@
+"""Figures of the cam's shape that several checks, studies and exports share."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
+from camstudio.analysis.sampling import Peak, highest
+from camstudio.arrays import Floats, Mask, Points
+from camstudio.geometry.self_crossings import Crossings, outside_loops, self_crossings
+
+
+def convex_corners(mechanism: Mechanism) -> list[float]:
+    """A drop in velocity asks for an edge on the cam. A step up leaves a seat in the tip's own shape."""
+    side = mechanism.kinematics.side
+    return [step.angle for step in mechanism.program.velocity_steps if (step.after - step.before) * side < 0]
+
+
+@once_per_trace
+def least_convex_radius(trace: Trace) -> Peak:
+    """Of the surface. It is negative at a cusp, zero at a corner, and infinite if the surface is nowhere convex."""
+    signal, corners = trace.contact.curvature_signal, convex_corners(trace.mechanism)
+    radius = float(trace.contact.convex_radius[np.nanargmax(signal)])
+    return Peak(0.0, corners[0]) if corners and radius > 0 else Peak(radius, highest(trace.angle, signal).angle)
+
+
+def least_concave_radius(trace: Trace) -> float | None:
+    """As a magnitude: the largest cutter that fits. None if the surface has no hollow."""
+    mechanism, tip = trace.mechanism, trace.mechanism.kinematics.tip
+    radius = float(trace.contact.concave_radius.min())
+    if len(mechanism.program.velocity_steps) > len(convex_corners(mechanism)):
+        radius = min(radius, tip.seat_radius)
+    return radius if radius < np.inf else None
+
+
+def radius_margin(trace: Trace, least: Floats | float) -> Floats:
+    """Negative at each station where the surface is sharper than `least`, corners aside."""
+    return trace.contact.radius_margin(least, trace.mechanism.design.cam.base_radius)
+
+
+def comes_to_an_edge(trace: Trace) -> Mask:
+    """For each variant, keeping the last axis: whether the surface has a cusp or a corner."""
+    return (radius_margin(trace, 0.0).min(axis=-1, keepdims=True) <= 0) | bool(convex_corners(trace.mechanism))
+
+
+def profile_as_loop(trace: Trace) -> Points:
+    return trace.mechanism.kinematics.cam.as_loop(trace.contact.profile, trace.mechanism.track.closed)
+
+
+@once_per_trace
+def neck_crossings(trace: Trace) -> dict[int, Crossings]:
+    """By variant, where a profile with no cusp crosses itself all the same. One design is variant 0."""
+    cam, found = trace.mechanism.kinematics.cam, {}
+    # Only a profile whose normal somewhere leans past the cam's own direction of travel can turn back on itself.
+    leans = (
+        cam.overhang(trace.contact.point, trace.contact.normal * trace.mechanism.kinematics.side).max(axis=-1) > -0.1
+    )
+    if not (suspects := np.flatnonzero(leans & ~comes_to_an_edge(trace)[..., 0])).size:
+        return {}
+    loops = np.atleast_2d(profile_as_loop(trace))
+    for variant in suspects.tolist():
+        if np.isfinite(loops[variant]).all() and len((crossings := self_crossings(loops[variant], cam.sense)).first):
+            found[variant] = crossings
+    return found
+
+
+def metal_radius(trace: Trace) -> Floats:
+    """The distance of the surface from the axis.
+
+    The loop of an undercut is not metal, so it counts as its corner. Variants are spared that, as they fail anyway.
+    """
+    mechanism, radius = trace.mechanism, np.abs(trace.contact.point)
+    if mechanism.varied or not mechanism.track.closed or radius_margin(trace, 0.0).min() >= 0:
+        return radius
+    profile = trace.contact.profile
+    order = np.roll(np.arange(len(profile)), -int((trace.motion[0] * mechanism.kinematics.side).argmin()))
+    for (_, leave), (rejoin, _) in pairwise(outside_loops(profile[order], mechanism.kinematics.cam.sense)):
+        corner = np.interp(leave, np.arange(len(order)), profile[order])
+        radius[order[int(leave) + 1 : int(rejoin) + 1]] = abs(corner)
+    return radius

@@ -1,0 +1,58 @@
+"""A bar that slides under the follower. An open one is a wedge."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from camstudio.design.errors import FieldPath
+from camstudio.design.kind_rules import Refusals
+from camstudio.design.model import Design
+from camstudio.geometry.cam_motions import CamMotion, Translation
+from camstudio.geometry.edges import Edge, as_a_slot, on_a_bar
+from camstudio.geometry.outlines import points_of
+from camstudio.geometry.seating import ON_A_LINE
+from camstudio.geometry.walls import Section
+from camstudio.kinds.kind import NO_SECOND_CAM, Kind, sense_of
+
+
+class StraightTrack(Kind):
+    """What a bar shares with a drum whose surface is laid flat."""
+
+    seatings = ON_A_LINE
+
+    def closed(self, design: Design, edges: list[Edge], chord_tolerance: float) -> list[Edge]:
+        if self.grooved and design.cam.open:
+            return as_a_slot(edges[0], edges[1], chord_tolerance)
+        return [
+            on_a_bar(edge, points_of(edge.runs).imag.max() + design.cam.base_radius if edge.track.wall.outer else 0.0)
+            for edge in edges
+        ]
+
+    def idle_dimensions(self, design: Design) -> tuple[str, ...]:
+        return "base_radius", "offset", "pivot_distance"
+
+
+class Linear(StraightTrack):
+    title = "Linear"
+    about = "A wedge that slides under the follower."
+    order = 40
+    name = picture = "linear"
+    blank = "bar"
+    traits_by_guide = {"translating": "plate-slide", "oscillating": "linear-arm"}
+    required = ("length",)
+    refused: ClassVar[Refusals] = NO_SECOND_CAM | {
+        (("follower", "tip"), "flat"): "a flat face cannot follow a linear cam. Use a roller, shoe or knife."
+    }
+    makes_sectors = has_hub = False
+    size_field, size_noun = "length", "cam's length"
+
+    def cam_motion(self, design: Design, section: Section) -> CamMotion:
+        assert design.cam.length is not None
+        return Translation(sense_of(design), design.cam.length)
+
+    def travel_per_radian(self, design: Design) -> float:
+        return (design.cam.length or 0.0) / math.tau
+
+    def refitted(self, design: Design, mean_radius: float) -> Iterator[tuple[FieldPath, Any]]:
+        turn = sum(segment.span for segment in design.segments) / 360
+        yield ("cam", "length"), design.cam.length or float(f"{math.tau * mean_radius * turn:.2g}")

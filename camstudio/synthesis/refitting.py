@@ -1,0 +1,85 @@
+"""Changing the kind of cam or follower, with dimensions that suit the cam that is already there."""
+
+import math
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from camstudio.design.conversion import rescaled
+from camstudio.design.edits import with_values
+from camstudio.design.errors import DesignError, FieldPath
+from camstudio.design.fields import LIFT
+from camstudio.design.kind_rules import rules_of
+from camstudio.design.model import Design
+from camstudio.design.units import round_step, tidy
+from camstudio.geometry.tips import TIPS
+from camstudio.kinds.kind import kind_of
+from camstudio.motion.cycle import joint_angles, joint_levels
+
+
+def with_follower(design: Design, motion: str, tip: str) -> Design:
+    """Dimensions that still work are kept. Between slide and arm, lifts are scaled to keep the cam's size."""
+    old, base, kind = design.follower, design.cam.base_radius, kind_of(design)
+    step = round_step(base / 20)
+
+    def neat(length: float) -> float:
+        return tidy(step * round(length / step))
+
+    def lift_factor(arm_length: float) -> float:
+        per_degree = float(f"{math.radians(arm_length):.1g}")
+        return 1.0 if motion == old.motion else per_degree if design.oscillating else 1 / per_degree
+
+    radius = old.radius or (neat(base / 4) if TIPS[tip].sized else None)
+    prime_radius = base + (radius if radius and TIPS[tip].sized else 0.0)
+    stroke = float(np.ptp(joint_levels(design.segments)))
+    rise = math.radians(stroke) * (old.arm_length or 2 * base) if design.oscillating else stroke
+    mean_radius = prime_radius + rise / 2
+    length = neat(2 * mean_radius)
+    fresh: dict[str, Any] = {"offset": 0.0}
+    if motion == "oscillating":
+        pivot_distance = neat(kind.pivot_distance_for(length, mean_radius, stroke * lift_factor(length)))
+        fresh = {"arm_length": length, "pivot_distance": pivot_distance, "face_offset": 0.0, "pivot_height": None}
+
+    def attempt(dimensions: dict[str, Any]) -> Design:
+        fields = {"motion": motion, "tip": tip, "radius": radius} | dimensions
+        changes: dict[FieldPath, Any] = {("follower", key): value for key, value in fields.items()}
+        changed = with_values(design, changes)
+        if (factor := lift_factor(changed.follower.arm_length or length)) != 1:
+            changed = rescaled(changed, lambda quantity, value: tidy(value * factor) if quantity is LIFT else value)
+        kind.assembled(changed, stroke * factor)
+        return changed
+
+    try:
+        return attempt({})
+    except DesignError:
+        return attempt(fresh)
+
+
+def with_kind(design: Design, name: str, closure: str) -> Design:
+    """Another kind of cam, as steep as this one, with the nearest closure and follower that it can take."""
+    rules = rules_of(name, closure)
+    motion, tip = design.follower.motion, design.follower.tip
+    design = with_follower(
+        design,
+        "translating" if (("follower", "motion"), motion) in rules.refused else motion,
+        "roller" if (("follower", "tip"), tip) in rules.refused else tip,
+    )
+    old, lift = kind_of(design), float(np.ptp(joint_levels(design.segments)))
+    pair = old.kinematics(design, 0.0)
+    mean_radius = design.cam.base_radius + pair.tip.radius + pair.transmission.travel(lift) * pair.guide.reach / 2
+    chosen: dict[FieldPath, Any] = {("cam", "kind"): name, ("cam", "closure"): rules.closures[0]}
+    new = kind_of(replace(design, cam=replace(design.cam, kind=name, closure=closure)))
+    changed = with_values(design, chosen | dict(new.refitted(design, mean_radius)))
+    if design.cam.open and not new.makes_sectors:
+        changed = _over_a_whole_turn(changed)
+    pivots = {kind.pivot_distance_for(pair.guide.reach, mean_radius, lift) for kind in (old, new)}
+    if design.oscillating and len(pivots) > 1:  # the arm is kept, so that its tip moves as far
+        place = new.pivot_distance_for(pair.guide.reach, mean_radius, lift)
+        changed = with_values(changed, {("follower", "pivot_distance"): float(f"{place:.3g}")})
+    return with_follower(changed, design.follower.motion, design.follower.tip)
+
+
+def _over_a_whole_turn(design: Design) -> Design:
+    factor = 360 / joint_angles(design.segments)[-1]
+    return replace(design, segments=tuple(replace(each, span=tidy(each.span * factor)) for each in design.segments))
