@@ -36,6 +36,11 @@ class Analysis:
         statuses = {check.status for check in self.checks}
         return "fail" if "fail" in statuses else "warn" if "warn" in statuses else "pass"
 
+    @property
+    def unchecked(self) -> tuple[Check, ...]:
+        """The checks that no design is sound without, and that were skipped. Each one's message says what it needs."""
+        return tuple(check for check in self.checks if check.status == "skipped" and criteria()[check.id].essential)
+
     @cached_property
     def results(self) -> dict[str, float | None]:
         """Every figure, worked out when first asked for. One that has no finite value is None."""

@@ -26,10 +26,17 @@ class Check:
     results: dict[str, float | None] = field(default_factory=dict)  # what it adds to the analysis's results
     wall: Wall = FIRST  # the surface on which it is worst
     finding: str = ""  # the message without its advice
+    aim: float | None = None  # the value that keeps its margin from the limit
+    marginal: bool = False  # it warns because that margin is not kept
 
     @property
     def broken(self) -> bool:
         return self.status in ("fail", "warn")
+
+    @property
+    def unacceptable(self) -> bool:
+        """Sizing, remedies and the map must clear it."""
+        return self.status == "fail" or self.marginal
 
     def show(self, value: float) -> str:
         """A value in the check's unit, with enough digits to tell the check's value from its limit."""

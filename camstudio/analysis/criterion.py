@@ -29,6 +29,7 @@ class Verdict:
 
     status: Status
     ranges: Ranges = ()  # where the margin that decided it is negative
+    marginal: bool = False  # it warns for want of its reserve
 
     @property
     def broken(self) -> bool:
@@ -47,6 +48,7 @@ class Finding:
     ranges: Ranges | None = None  # in the place of the verdict's
     results: dict[str, float | None] = field(default_factory=dict)
     unit: str | None = None  # in the place of the criterion's
+    aim: float | None = None  # the value that would just keep the reserve
     judged: bool = True  # False shows a check that is not broken as skipped
 
 
@@ -68,6 +70,7 @@ class Criterion:
     on_every_surface: ClassVar[bool] = False  # judged on each wall and section, with the worst speaking for all
     greater_is_worse: ClassVar[bool] = False  # of its value, to choose between surfaces
     needs_a_cycle: ClassVar[bool] = False  # skipped on an open cam
+    essential: ClassVar[bool] = False  # while it is skipped, a design is not shown as sound
     root_cause: ClassVar[bool] = False  # others fail because it does, so it is named before them
     advice_besides_size: ClassVar[str] = ""  # for when no size helps, if its own advice is to enlarge the cam
 
@@ -90,8 +93,15 @@ class Criterion:
         """
         return None
 
+    def reserve(self, trace: Trace) -> Margin | None:
+        """Negative where it is nearer failing than the design's [margins] allow, which warns.
+
+        Sizing, remedies and the map keep this too, so it is also given variants.
+        """
+        return None
+
     def caution(self, trace: Trace) -> Margin | None:
-        """Negative where the check warns. It is only asked of one design at a time."""
+        """Negative where it warns of something that a designer may accept. It is asked of one design at a time."""
         return None
 
     def smooth_margins(self, trace: Trace) -> list[Floats]:
@@ -125,13 +135,13 @@ class Criterion:
 
     def _verdict(self, trace: Trace) -> Verdict:
         status: Status = "skipped"
-        for broken, margin_of in (("fail", self.margin), ("warn", self.caution)):
+        for level, margin_of in enumerate((self.margin, self.reserve, self.caution)):
             if (margin := margin_of(trace)) is None:
                 continue
             if not (margin.min() if isinstance(margin, np.ndarray) else margin) >= 0:
                 by_station = np.size(margin) == len(trace.angle)
                 ranges = where_positive(trace.angle, -np.asarray(margin)) if by_station else ()
-                return Verdict("fail" if broken == "fail" else "warn", ranges)
+                return Verdict("warn" if level else "fail", ranges, marginal=level == 1)
             status = "pass"
         return Verdict(status)
 
@@ -154,6 +164,8 @@ class Criterion:
             found.results,
             track.wall,
             finding,
+            found.aim,
+            verdict.marginal,
         )
 
     def _worst_of(self, checks: list[Check]) -> Check:
@@ -161,7 +173,11 @@ class Criterion:
         sign = -1 if self.greater_is_worse else 1
         worst = min(
             checks,
-            key=lambda each: (SEVERITY[each.status], np.inf if each.value is None else round(sign * each.value, 8)),
+            key=lambda each: (
+                SEVERITY[each.status],
+                not each.marginal,
+                np.inf if each.value is None else round(sign * each.value, 8),
+            ),
         )
         for key in worst.results:
             values = [value for each in checks if (value := each.results.get(key)) is not None]

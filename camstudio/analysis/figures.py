@@ -3,20 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
-import numpy as np
-
-from camstudio.analysis import drive, hertz_contact, vibration
+from camstudio.analysis import drive, hertz_contact
+from camstudio.analysis.dynamic_figures import Row, lift_off_rows, spring_rows, vibration_rows
 from camstudio.analysis.impact import impact_of
-from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.ripple import ripple_of
-from camstudio.analysis.working_spring import spring_stroke
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
-from camstudio.dynamics.loading import spring_of
-from camstudio.dynamics.spring import coil_of
 from camstudio.strength.life import LONGEST
 
 
@@ -28,36 +22,8 @@ class Figure:
     unit: str
 
 
-Row = tuple[str, str, Any, u.Quantity | str]  # the value is in the engine's units, or None
-
-
-def _vibration(trace: Trace) -> Iterator[Row]:
-    elastic = trace.mechanism.elastic
-    if elastic is None:
-        return
-    for (suffix, title), frequency in zip(
-        (("", "Natural frequency"), ("_2", "Second mode"), ("_3", "Third mode")),
-        elastic.chain.frequencies,
-        strict=False,
-    ):
-        yield f"natural_frequency{suffix}", title, frequency, u.FREQUENCY
-    if trace.output and trace.governing_forces:
-        yield "acceleration_amplification", "Amplification", vibration.amplification(trace), u.NUMBER
-        yield "max_output_error", "Output error", np.abs(trace.output.error).max(), LIFT
-        yield "min_dynamic_force", "Least force", trace.governing_forces.normal.min(), u.FORCE
-        yield "max_dynamic_force", "Greatest force", trace.governing_forces.normal.max(), u.FORCE
-    for index, peak in vibration.dwell_vibrations(trace).items():
-        yield f"dwell_vibration_{index + 1}", f"Vibration in segment {index + 1}", peak.value, LIFT
-    if (start := trace.mechanism.at(elastic.step_angles).starting) is not None:
-        yield "max_output_error_from_rest", "Error from rest", np.abs(start.error).max(), LIFT
-
-
 def _impact(trace: Trace) -> Iterator[Row]:
-    if jump := lift_off_of(trace):
-        yield "jump_height", "Height of the jump", jump.gap.max(), LIFT
-        if landing := jump.hardest:
-            yield "landing_angle", "Hardest landing at", landing[0], u.ANGLE
-            yield "landing_speed", "Landing speed", landing[1], u.VELOCITY
+    yield from lift_off_rows(trace)
     if impact := impact_of(trace):
         yield "impact_speed", "Impact speed", impact.speed, u.VELOCITY
         yield "impact_factor", "Force over weight", impact.factor, u.NUMBER
@@ -66,25 +32,6 @@ def _impact(trace: Trace) -> Iterator[Row]:
         yield "impact_shear", "Shear below surface", impact.shear, u.STRESS
         yield "impact_shear_depth", "At a depth of", impact.shear_depth, u.LENGTH
         yield "impact_fatigue_factor", "Fatigue factor", impact.fatigue_factor, u.NUMBER
-
-
-def _spring(trace: Trace) -> Iterator[Row]:
-    design, stroke = trace.mechanism.design, spring_stroke(trace.mechanism)
-    rate, preload = spring_of(design)
-    if stroke is None or not (rate or preload):
-        return
-    yield "spring_rate", "Rate", rate, u.STIFFNESS
-    yield "spring_preload", "Least force", preload, u.FORCE
-    yield "spring_max_force", "Greatest force", preload + rate * stroke, u.FORCE
-    if design.spring:
-        coil = coil_of(design)
-        alternating, mean = coil.stresses(preload, preload + rate * stroke)
-        yield "spring_alternating_stress", "Alternating shear", alternating, u.STRESS
-        yield "spring_mean_stress", "Mean shear", mean, u.STRESS
-        yield "spring_tensile_strength", "Wire strength", coil.tensile_strength, u.STRESS
-        yield "spring_fatigue_factor", "Fatigue factor", coil.fatigue_factor(preload, preload + rate * stroke), u.NUMBER
-        yield "spring_surge_frequency", "Surge", coil.surge_frequency, u.FREQUENCY
-        yield "spring_solid_length", "Solid length", coil.solid_length, u.LENGTH
 
 
 def _contact(trace: Trace) -> Iterator[Row]:
@@ -142,9 +89,9 @@ def _machining(trace: Trace) -> Iterator[Row]:
 
 
 STUDIES: dict[str, Callable[[Trace], Iterator[Row]]] = {
-    "vibration": _vibration,
+    "vibration": vibration_rows,
     "impact": _impact,
-    "spring": _spring,
+    "spring": spring_rows,
     "contact": _contact,
     "drive": _drive,
     "machining": _machining,

@@ -63,7 +63,7 @@ class Mechanism:
         self.design, self.track = design, tracks[0]
         self.wall, self.kinematics = tracks[0].wall, tracks[0].kinematics
         self.buildable = self.kind.buildable(design, [each.kinematics for each in tracks], self.program.stroke)
-        self.loading = loading_of(design, self.kinematics.guide.rest)
+        self.loading = loading_of(design, self.kinematics.guide.rest, self.kinematics.guide.reach)
         return tracks
 
     def trains_for_variants(self) -> TrainsByReach | None:
@@ -198,11 +198,24 @@ class Trace:
         return self.mechanism.loading.inertia * self.travel[2]
 
     @cached_property
+    def drag_load(self) -> Floats:
+        assert self.mechanism.loading
+        return self.mechanism.loading.drag * self.travel[1]
+
+    @cached_property
+    def rigid_load(self) -> Floats:
+        """What a rigid follower asks of the cam, before friction. An open cam is taken in the worse of its two ways."""
+        load = self.closing_load + self.inertia_load
+        if self.mechanism.cycle.repeats:
+            return load + self.drag_load
+        return load + np.abs(self.drag_load) * np.where(load < 0, -1, 1)
+
+    @cached_property
     def forces(self) -> Forces | None:
         """Of the rigid model."""
         if self.mechanism.loading is None:
             return None
-        return self.forces_under(self.closing_load + self.inertia_load)
+        return self.forces_under(self.rigid_load)
 
     def forces_under(self, load: Floats) -> Forces:
         """Where a second wall or cam takes the load, the force is negative."""
@@ -261,7 +274,7 @@ class Trace:
     @property
     def load(self) -> Floats:
         """What the follower asks of the cam, before friction."""
-        return self.output.load if self.output else self.closing_load + self.inertia_load
+        return self.output.load if self.output else self.rigid_load
 
     @cached_property
     def governing_forces(self) -> Forces | None:

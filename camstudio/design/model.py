@@ -19,6 +19,7 @@ _POSITIVE: dict[str, Any] = {"ge": 1e-9, "le": 1e12}
 _NOT_NEGATIVE: dict[str, Any] = {"ge": 0, "le": 1e12}
 _ANY: dict[str, Any] = {"ge": -1e12, "le": 1e12}
 _FRACTION: dict[str, Any] = {"ge": 0, "le": 1}
+_FACTOR: dict[str, Any] = {"ge": 1, "le": 100}
 _RPM: dict[str, Any] = {"ge": 1e-3, "le": 1e6}
 
 SLIDE = ("translating",)
@@ -156,6 +157,12 @@ class Follower(Table, frozen=True, kw_only=True):
     bearing_rating: Annotated[float, field(
         "Bearing rating", "The basic dynamic load rating C of the roller's bearing.", u.FORCE,
         when=("roller",), **_POSITIVE)] | None = None
+    static_rating: Annotated[float, field(
+        "Static rating", "The basic static load rating C0 of the roller's bearing.", u.FORCE,
+        when=("roller",), **_POSITIVE)] | None = None
+    speed_limit: Annotated[float, field(
+        "Speed limit", "The fastest that the roller may turn, from its maker.", u.SPEED,
+        when=("roller",), **_RPM)] | None = None
     bearing: Annotated[Literal["needle", "ball"], field(
         "Bearing", "Life goes as load to the power −10/3 on needles or rollers, and −3 on balls.",
         when=("roller",))] = "needle"
@@ -272,6 +279,9 @@ class Loads(Table, frozen=True):
     external_torque: Annotated[float, field(
         "External torque", "A constant load on the arm, positive pressing on the cam.", u.TORQUE,
         when=ARM, **_ANY)] | None = None
+    drag: Annotated[float, field(
+        "Drag", "Viscous drag against the frame, per unit of speed. An arm's is taken at its tip.", u.DAMPING,
+        **_NOT_NEGATIVE)] | None = None
     guide: Annotated[Guide, field(
         "Guide friction", "The slide's two bearings.", when=SLIDE)] | None = None
     weight: Annotated[Weight, field(
@@ -307,7 +317,7 @@ class Train(Table, frozen=True):
         "Stiffness", "The stiffness of what drives the load. An arm's figures are all taken at its tip.",
         u.STIFFNESS, **_POSITIVE)]
     damping_ratio: Annotated[float, field(
-        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25. It also drags on the moving load.",
+        "Damping ratio", "The share of critical damping, usually 0.1 to 0.25. It acts across each spring.",
         ge=0, le=0.99)] = 0.0
     mass: Annotated[float, field(
         "Train mass", "A second mass, between the cam and the stiffness above: the tappet and push rod.", u.MASS,
@@ -389,6 +399,9 @@ class Limits(Table, frozen=True):
     clearance: Annotated[float, field(
         "Clearance", "The least wall round the bore, and the least gap to the pivot or guide.", u.LENGTH,
         ge=0, le=1e5)] | None = None
+    sliding_factor: Annotated[float, field(
+        "Sliding factor", "The share of the materials' allowable stress that is left where the contact slides. "
+        "Their figures are for rolling.", when=("flat", "shoe"), gt=0, le=1)] | None = None
     life: Annotated[float, field(
         "Life", "The hours that the cam's surface and the roller's bearing must last.", u.HOURS,
         **_POSITIVE)] | None = None
@@ -398,6 +411,34 @@ class Limits(Table, frozen=True):
     dwell_vibration: Annotated[float, field(
         "Dwell vibration", "The largest amplitude allowed during a dwell.", LIFT,
         when=("train",), gt=0, le=1e5)] | None = None
+
+
+class Margins(Table, frozen=True):
+    wall: Annotated[float, field(
+        "Wall", "The metal round the bore and holes. The default is 2 mm, or a tenth of the bore if that is more.",
+        u.LENGTH, when=("disc", "drum"), ge=0, le=1e5)] | None = None
+    gap: Annotated[float, field(
+        "Gap", "Between parts that must not touch. The default is 1 mm.", u.LENGTH, ge=0, le=1e5)] | None = None
+    nose: Annotated[float, field(
+        "Nose radius", "The smallest convex radius. The default is a tenth of the base radius, or half the roller's "
+        "if that is more.", u.LENGTH, ge=0, le=1e5)] | None = None
+    face: Annotated[float, field(
+        "On face width", "The face's width, over the contact's travel across it.", when=("flat", "shoe"),
+        **_FACTOR)] = 1.1
+    closing_force: Annotated[float, field(
+        "On closing force", "What holds the follower on, over what would lift it off.", **_FACTOR)] = 1.3
+    jamming: Annotated[float, field(
+        "On jamming", "The friction that would jam the slide, over the guide's own.", when=SLIDE, **_FACTOR)] = 2.0
+    stress: Annotated[float, field(
+        "On stress", "The materials' allowable contact stress, over the peak.", **_FACTOR)] = 1.1
+    strength: Annotated[float, field(
+        "On strength", "The least factor against yield, and against fatigue under a blow.", **_FACTOR)] = 1.2
+
+
+class Lubrication(Table, frozen=True):
+    friction: Annotated[float, field(
+        "Friction", "The coefficient of friction at a sliding contact.", when=("flat", "shoe", "knife"),
+        **_FRACTION)] | None = None
 
 
 class Design(Table, frozen=True, kw_only=True):
@@ -421,7 +462,11 @@ class Design(Table, frozen=True, kw_only=True):
     impact: Annotated[Impact, field("Impact", "A blow of the follower on the cam.")] | None = None
     drive: Annotated[Drive, field("Drive", "The flywheel and the cam's balance.")] = Drive()
     machining: Annotated[Machining, field("Machining error", "A ripple on the cam's surface.")] | None = None
+    lubrication: Annotated[Lubrication, field("Lubrication", "The contact's friction.")] = Lubrication()
     limits: Annotated[Limits, field("Limits", "What the checks compare against.")] = Limits()
+    margins: Annotated[Margins, field(
+        "Margins", "The room that a design keeps from failing. A check warns where it has less, and sizing, remedies "
+        "and the map keep it. A limit that you give stands in the place of its default margin.")] = Margins()
     segments: Annotated[tuple[Segment, ...], field(
         "Segments", "The motion, in order from 0°.", min_length=1, max_length=MOST_SEGMENTS,
     )] = msgspec.field(name="segment")

@@ -23,6 +23,7 @@ class Loading:
     external: float
     weight: float = 0.0  # an arm's weight times its distance from the pivot
     weight_phase: float = 0.0  # the arm's angle at rest plus the direction of gravity
+    drag: float = 0.0  # per unit of travel per second
 
     def closing(self, travel: Floats) -> Floats:
         """What presses the follower on the cam when it stands still."""
@@ -78,8 +79,11 @@ def gravity_of(design: Design) -> float:
     return design.from_metric(9810.0)
 
 
-def loading_of(design: Design, rest: float) -> Loading | None:
-    """None while `missing_loads` names something. `rest` is an arm's angle on the base circle, in radians."""
+def loading_of(design: Design, rest: float, reach: float) -> Loading | None:
+    """None while `missing_loads` names something. `rest` is an arm's angle on the base circle, in radians.
+
+    `reach` is how far the tip moves per unit of travel.
+    """
     if missing_loads(design):
         return None
     mounting, (rate, preload) = mounting_of(design), spring_of(design)
@@ -91,4 +95,5 @@ def loading_of(design: Design, rest: float) -> Loading | None:
         mounting.external or 0.0,
         weight.mass * u.MASS.coherent(design.units) * gravity_of(design) * weight.distance if weight else 0.0,
         rest + math.radians(weight.direction) if weight else 0.0,
+        design.loads.drag * reach**2 if design.loads.drag else 0.0,
     )

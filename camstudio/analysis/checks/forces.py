@@ -27,6 +27,7 @@ class ContactLoss(Criterion):
         conjugate pair.
     """
     quantity = u.FORCE
+    essential = True
     remedies = (
         more("loads", "preload"),
         more("spring", "free_length"),

@@ -52,6 +52,7 @@ class ContactStress(Criterion):
         **To mend it,** widen the cam, enlarge it or the roller, lighten the load, or use a harder material.
     """
     quantity = u.STRESS
+    essential = True
     remedies = _LESS_STRESS
 
     def limit(self, mechanism: Mechanism) -> float | None:
