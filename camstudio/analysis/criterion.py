@@ -1,5 +1,6 @@
 """A check as one registered object. The modules of `analysis.checks` hold them all."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -77,6 +78,8 @@ class Criterion:
     def __init_subclass__(cls) -> None:
         if "id" in vars(cls):
             _REGISTERED[cls.id] = cls()
+            for each in sorted(_REGISTERED.values(), key=lambda each: each.order):
+                _REGISTERED[each.id] = _REGISTERED.pop(each.id)
 
     def applies(self, mechanism: Mechanism) -> bool:
         """Whether the design has the part that this is about. It must not depend on the dimensions."""
@@ -122,7 +125,7 @@ class Criterion:
 
     def traces(self, trace: Trace) -> list[Trace]:
         """The surfaces on which it is judged."""
-        traces = surface_traces(trace) if self.on_every_surface else [trace]
+        traces = surface_traces(trace) if self.on_every_surface and trace.mechanism.others else [trace]
         return [each for each in traces if self.applies(each.mechanism)]
 
     def check(self, trace: Trace) -> Check | None:
@@ -185,10 +188,10 @@ class Criterion:
         return worst
 
 
-def criteria() -> dict[str, Criterion]:
+def criteria() -> Mapping[str, Criterion]:
     """By id, in order."""
     load_plugins("camstudio.analysis.checks")
-    return dict(sorted(_REGISTERED.items(), key=lambda item: item[1].order))
+    return _REGISTERED
 
 
 def least(margin: Floats) -> Floats:

@@ -48,9 +48,11 @@ def parser_and_commands() -> tuple[argparse.ArgumentParser, list[str]]:
     check = command("check", _check, "print every check")
     check.add_argument("--json", action="store_true", help="print JSON, with the results")
 
-    check.add_argument("--remedies", action="store_true", help="offer changes that clear each failing check")
+    check.add_argument(
+        "--remedies", action="store_true", help="offer changes that clear each check that fails or lacks its margin"
+    )
 
-    size = command("size", _size, "find the smallest cam on which no check fails", writes="the sized design")
+    size = command("size", _size, "find the smallest cam that passes, with its margins", writes="the sized design")
     size.add_argument(
         "--vary", default="base_radius", metavar="NAMES", help=f"a list with commas, of {', '.join(PATHS)}"
     )

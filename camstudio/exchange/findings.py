@@ -5,7 +5,7 @@ import math
 import textwrap
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.check import worst_first
+from camstudio.analysis.check import listed, worst_first
 from camstudio.design.validation import to_data, unused_fields
 from camstudio.synthesis.remedies import Remedy
 
@@ -23,6 +23,7 @@ def as_json(analysis: Analysis, remedies: Remedies | None = None) -> str:
             "status": check.status,
             "value": finite(check.value),
             "limit": finite(check.limit),
+            "aim": finite(check.aim),
             "unit": check.unit,
             "angle": finite(check.angle),
             "ranges": check.ranges,
@@ -33,11 +34,12 @@ def as_json(analysis: Analysis, remedies: Remedies | None = None) -> str:
     ]
     design = analysis.design
     whole = {"name": design.name, "units": design.units, "status": analysis.status, "checks": checks}
+    whole["unchecked"] = [check.id for check in analysis.unchecked]
     return json.dumps(whole | {"results": analysis.results, "notes": unused_fields(design)}, indent=2, allow_nan=False)
 
 
 def _remedy(remedy: Remedy) -> dict[str, object]:
-    return {"text": remedy.text, "breaks": remedy.breaks, "design": to_data(remedy.design)}
+    return {"text": remedy.text, "breaks": remedy.breaks, "strains": remedy.strains, "design": to_data(remedy.design)}
 
 
 def as_text(analysis: Analysis, remedies: Remedies | None = None) -> str:
@@ -49,7 +51,10 @@ def as_text(analysis: Analysis, remedies: Remedies | None = None) -> str:
             offers = [str(each) for each in remedies[check.id]] or ["No single change was found that clears it."]
             lines += [f"{'':8}-> {offer}" for offer in offers]
     lines += [f"{'NOTE':8}{note}" for note in unused_fields(analysis.design)]
-    return "\n".join([*lines, "", tally(analysis)])
+    lines += ["", tally(analysis)]
+    if analysis.unchecked:
+        lines.append(f"Not checked: {listed([check.title.lower() for check in analysis.unchecked])}.")
+    return "\n".join(lines)
 
 
 def tally(analysis: Analysis) -> str:

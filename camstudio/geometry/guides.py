@@ -39,7 +39,7 @@ class Slide:
 
     def sweep(self, point: Points) -> Points:
         """How the follower's point that is now at `point` moves, per unit of travel."""
-        return np.array(1j)
+        return np.array(1j, point.dtype)
 
     @property
     def anchor(self) -> complex:

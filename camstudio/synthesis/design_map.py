@@ -1,4 +1,4 @@
-"""Which check fails, over a grid of any two dimensions."""
+"""Which check fails or lacks its reserve, over a grid of any two dimensions."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.criterion import criteria
-from camstudio.arrays import Floats, Indices, Points
+from camstudio.arrays import Floats, Indices, Mask, Points
 from camstudio.synthesis.survey import IMPOSSIBLE, Survey
 
 
@@ -19,11 +19,12 @@ class DesignMap:
     x: Floats
     y: Floats
     checks: tuple[str, ...]
-    failing: Indices  # the first of `checks` that fails, or −1
+    failing: Indices  # the first of `checks` that fails, or else that lacks its reserve, or else −1
     pressure_angle: Floats
     stress: Floats
-    everywhere: tuple[str, ...]  # the titles of checks that fail whatever the dimensions, and are not in `checks`
+    everywhere: tuple[str, ...]  # the titles of checks that fail or lack their reserve, whatever the dimensions
     left_out: tuple[str, ...]  # and of those that the map cannot judge
+    marginal: Mask  # where the check that is named only lacks its reserve
 
 
 def design_map(
@@ -36,28 +37,34 @@ def design_map(
     (across, up), (x, y) = axes, (np.linspace(low, high, count) for low, high in axes.values())
     survey, known = Survey(analysis), criteria()
     found = survey.run({across: np.repeat(x, count), up: np.tile(y, count)}, progress, closely=True)
-    built = found.margins[IMPOSSIBLE] > 0
-    everywhere = [
-        id
-        for id, margin in found.margins.items()
-        if built.any() and margin[built].max() < 0 and np.ptp(margin[built]) < 1e-12
-    ]
+
+    def everywhere(margins: dict[str, Floats]) -> list[str]:
+        built = found.buildable
+        return [
+            id for id, each in margins.items() if built.any() and each[built].max() < 0 and np.ptp(each[built]) < 1e-6
+        ]
+
+    fixed = dict.fromkeys(everywhere(found.margins) + everywhere(found.reserves))
     # Where several fail, the one that the others follow from is named.
-    checks = sorted(
-        (id for id in found.margins if id not in everywhere),
-        key=lambda id: id != IMPOSSIBLE and not known[id].root_cause,
+    checks = [id for id in found.margins | found.reserves if id not in everywhere(found.margins)]
+    checks.sort(key=lambda id: id != IMPOSSIBLE and not known[id].root_cause)
+    fails, short = (
+        np.array([margins[id] < 0 if id in margins and id not in spared else np.zeros(count**2, bool) for id in checks])
+        for margins, spared in ((found.margins, {}), (found.reserves, fixed))
     )
-    fails = np.array([found.margins[id] < 0 for id in checks])
+    marginal = short.any(axis=0) & ~fails.any(axis=0)
+    failing = np.where(fails.any(axis=0), fails.argmax(axis=0), np.where(marginal, short.argmax(axis=0), -1))
     return DesignMap(
         (across, up),
         x,
         y,
         tuple(checks),
-        np.where(fails.any(axis=0), fails.argmax(axis=0), -1).reshape(count, count),
+        failing.reshape(count, count),
         found.pressure_angle.reshape(count, count),
         found.stress.reshape(count, count),
-        tuple(known[id].title for id in everywhere),
+        tuple(known[id].title for id in fixed),
         tuple(each.title for each in survey.left_out),
+        marginal.reshape(count, count),
     )
 
 

@@ -31,6 +31,8 @@ Aim = Literal["acceleration", "velocity", "vibration"]
 _SPANS = 40
 _X = np.linspace(0, 1, 6 * _SPANS + 1)
 _FINE = np.linspace(0, 1, 60 * _SPANS + 1)
+_GIVE = 2e-3  # the share of the least peak that may be given up for smoothness
+_RIPPLE_WEIGHT = 100.0  # of the total variation of normalised acceleration, against that of jerk
 _SPARE = 1e-3  # each limit is kept by this share, for what lies between the samples
 
 
@@ -204,7 +206,9 @@ class _Problem:
         if self.segment.lift and (steps >= 0).all() and (rows[1, [0, -1], -1] * self.segment.lift >= -1e-9).all():
             limits["monotonic"] = -np.sign(self.segment.lift) * rows[1, 1:-1]
 
-        unknowns = _least_peak(aimed, limits, through, rows[3, ::6])
+        # Between the knots as well as at them: there the spline has a mode of its own, a ripple that they cannot see.
+        roughness = np.concatenate([np.diff(rows[3, ::3], axis=0), _RIPPLE_WEIGHT * np.diff(rows[2, ::3], axis=0)])
+        unknowns = _least_peak(aimed, limits, through, roughness)
         last = rows @ unknowns
         spare = _SPARE
         for attempt in range(16):
@@ -215,44 +219,45 @@ class _Problem:
                 break
             spare = max(spare, 1.5 * (worst - sampled)) if sampled <= 0 else spare
             limits |= self.linearised(rows, unknowns, spare)
-            last, unknowns = motion, _least_peak(aimed, limits, through, rows[3, ::6])
+            last, unknowns = motion, _least_peak(aimed, limits, through, roughness)
         if self.excess(fine @ unknowns, _FINE) > 0:
             raise Refused("No motion was found within the limits on pressure angle and curvature. Enlarge the cam.")
         return self.spline(unknowns[:-1])
 
 
-def _least_peak(aimed: Floats, limits: dict[str, Floats], through: Floats, jerk: Floats) -> Floats:
+def _least_peak(aimed: Floats, limits: dict[str, Floats], through: Floats, roughness: Floats) -> Floats:
     """Minimise the greatest of `aimed`·z with every limit's rows·z ≤ 0, `through`·z = 0 and z's last entry 1.
 
-    Among equals it takes the one whose jerk varies least, which keeps the answer from wiggling.
+    Many motions are nearly as good, and most of them ripple. So a second program takes, of those within `_GIVE` of the
+    least peak, the one with the least sum of |`roughness`·z|.
     """
-    from scipy.optimize import linprog
+    count, bounds = aimed.shape[1], [(-20.0, 20.0)] * (aimed.shape[1] - 1) + [(1.0, 1.0)]
 
-    change = np.diff(jerk, axis=0)
-    count, extra = aimed.shape[1], len(change)
+    def least_sum(rows: Floats, picks: Floats, held: list[Floats]) -> Floats | None:
+        """z and then slacks t, for the least sum of t with rows·z ≤ picks·t and held·z ≤ 0."""
+        from scipy.optimize import linprog
+
+        extra = picks.shape[1]
+        matrix = np.concatenate([np.hstack([rows, -picks]), *(np.pad(each, ((0, 0), (0, extra))) for each in held)])
+        matrix[np.abs(matrix) < 1e-12] = 0
+        found = linprog(
+            np.append(np.zeros(count), np.ones(extra)),
+            matrix,
+            np.zeros(len(matrix)),
+            np.pad(through, ((0, 0), (0, extra))),
+            np.zeros(len(through)),
+            [*bounds, *[(0.0, None)] * extra],
+        )
+        return found.x if found.status == 0 else None
 
     def attempt(names: list[str]) -> Floats | None:
-        held = np.concatenate([np.zeros((0, count)), *(limits[name] for name in names)])
-        rows = np.block(
-            [
-                [aimed, -np.ones((len(aimed), 1)), np.zeros((len(aimed), extra))],
-                [held, np.zeros((len(held), 1 + extra))],
-                *([sign * change, np.zeros((extra, 1)), -np.eye(extra)] for sign in (1, -1)),
-            ]
-        )
-        rows[np.abs(rows) < 1e-12] = 0
-        found = linprog(
-            np.concatenate([np.zeros(count), [1], np.full(extra, 2e-5)]),
-            rows,
-            np.zeros(len(rows)),
-            np.pad(through, ((0, 0), (0, 1 + extra))),
-            np.zeros(len(through)),
-            [(-20, 20)] * (count - 1) + [(1, 1)] + [(0, None)] * (1 + extra),
-        )
-        return found.x[:count] if found.status == 0 else None
+        return least_sum(aimed, np.ones((len(aimed), 1)), [limits[name] for name in names])
 
     if (best := attempt(list(limits))) is not None:
-        return best
+        nearly_best = aimed - (best[-1] * (1 + _GIVE) + 1e-6) * np.eye(count)[-1]
+        both_ways = np.concatenate([roughness, -roughness]), np.tile(np.eye(len(roughness)), (2, 1))
+        smoothest = least_sum(*both_ways, [nearly_best, *limits.values()])
+        return (best if smoothest is None else smoothest)[:count]
     for id in [*(id for id in limits if id in criteria()), "jerk"]:
         if attempt([each for each in limits if each != id]) is not None:
             longer = "" if id == "jerk" else ", or lengthen the segment"

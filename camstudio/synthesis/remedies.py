@@ -1,4 +1,4 @@
-"""Concrete changes that clear a failing check. Each is proved by analysing the changed design."""
+"""Concrete changes that clear a check, with its reserve. Each is proved by analysing the changed design."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -20,18 +20,24 @@ class Remedy:
     text: str
     design: Design
     breaks: tuple[str, ...]  # the titles of checks that did not fail before, and would
+    strains: tuple[str, ...] = ()  # and of those that would lose their reserve
 
     def __str__(self) -> str:
-        return (
-            f"{self.text}, but then {listed([title.lower() for title in self.breaks])} would fail"
-            if self.breaks
-            else self.text
-        )
+        harms = [
+            f"{listed([title.lower() for title in titles])} would {harm}"
+            for titles, harm in ((self.breaks, "fail"), (self.strains, "be short of margin"))
+            if titles
+        ]
+        return f"{self.text}, but then {', and '.join(harms)}" if harms else self.text
+
+    @property
+    def harm(self) -> tuple[int, int]:
+        return len(self.breaks), len(self.strains)
 
 
 def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None) -> dict[str, list[Remedy]]:
-    """For each failing check, up to three. Those that break nothing else come first."""
-    failing = [check for check in analysis.checks if check.status == "fail"]
+    """For each check that fails or lacks its reserve, up to three that restore it. The harmless come first."""
+    failing = [check for check in analysis.checks if check.unacceptable]
     found = {}
     for number, check in enumerate(failing):
 
@@ -40,32 +46,31 @@ def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None
                 progress(share)
             after = recheck(design, check.id)
             # A check that can no longer be made has not been cleared, unless its cause has gone with it.
-            return (
-                after is None
-                or after.status in ("pass", "warn")
-                or (after.status == "skipped" and after.value is not None)
-            )
+            return after is None or not (after.unacceptable or (after.status == "skipped" and after.value is None))
 
         offered: list[Remedy] = []
         for search in searches_for(analysis, check):
             with suppress(DesignError, Refused):
                 offered += _least_harmful(analysis, check, _changes(search, clears))
-            if sum(not each.breaks for each in offered) >= MOST:
+            if sum(not any(each.harm) for each in offered) >= MOST:
                 break
-        found[check.id] = sorted(offered, key=lambda each: len(each.breaks))[:MOST]
+        found[check.id] = sorted(offered, key=lambda each: each.harm)[:MOST]
     return found
 
 
 def _least_harmful(analysis: Analysis, check: Check, changes: Iterator[Change]) -> list[Remedy]:
-    """One remedy from a search: its first change that breaks nothing, or else its first."""
+    """One remedy from a search: its first change that harms nothing, or else the one that harms least."""
     failed = {each.id for each in analysis.checks if each.status == "fail"}
+    short = {each.id for each in analysis.checks if each.unacceptable}
     tried = []
     for text, design in changes:
-        breaks = tuple(each.title for each in analyze(design).checks if each.status == "fail" and each.id not in failed)
-        tried.append(Remedy(check.id, text, design, breaks))
-        if not breaks:
-            return tried[-1:]
-    return tried[:1]
+        after = analyze(design).checks
+        breaks = tuple(each.title for each in after if each.status == "fail" and each.id not in failed)
+        strains = tuple(each.title for each in after if each.marginal and each.id not in short)
+        tried.append(Remedy(check.id, text, design, breaks, strains))
+        if not breaks and not strains:
+            break
+    return sorted(tried, key=lambda each: each.harm)[:1]
 
 
 def _changes(search: RemedySearch, clears: Callable[[Design], bool]) -> Iterator[Change]:

@@ -1,4 +1,4 @@
-"""The smallest cam on which no check fails."""
+"""The smallest cam on which no check fails or lacks its reserve."""
 
 import itertools
 import math
@@ -11,11 +11,13 @@ import numpy as np
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.check import Check, listed
 from camstudio.analysis.criterion import criteria
+from camstudio.analysis.remedy_options import Adjustment, Measure, RemedyOption
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused, suggestion
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
 from camstudio.synthesis.dimensions import (
+    PATHS,
     SIGNED,
     dimension,
     dimensions_of,
@@ -33,7 +35,7 @@ Progress = Callable[[float], None]
 @dataclass(frozen=True)
 class Sized:
     design: Design
-    governed_by: tuple[str, ...]  # the ids of the checks that fail one step smaller; none at the lower bound
+    governed_by: tuple[str, ...]  # the ids of the checks that stop it one step smaller; none at the lower bound
     summary: str
 
 
@@ -51,11 +53,13 @@ def sized(
         for name, (low, high) in ranges.items()
     }
 
+    waived = _beyond_sizing(analysis)
+
     # Start from the present dimensions, so that freeing one never makes the answer worse.
     present = {name: min(max(dimension(design, name), ranges[name][0]), ranges[name][1]) for name in free}
-    best = first = _SizeSearch(with_dimensions(design, present), steps[size], progress)
+    best = first = _SizeSearch(with_dimensions(design, present), steps[size], progress, waived)
     if free:
-        found = _explore(analysis, ranges, progress)
+        found = _explore(analysis, ranges, progress, waived)
         around = [
             sorted(
                 {
@@ -69,7 +73,7 @@ def sized(
             trial = with_dimensions(
                 design, {name: step * rounding_step for name, step in zip(free, choice, strict=True)}
             )
-            search = _SizeSearch(trial, steps[size], progress, near=found[size] / rounding_step)
+            search = _SizeSearch(trial, steps[size], progress, waived, near=found[size] / rounding_step)
             if search.least is not None and (best.least is None or search.least < best.least):
                 best = search
     if best.least is None:
@@ -82,6 +86,17 @@ def sized(
             first.why_not(free) + (f" Varying the {listed(tried)} did not help: give wider bounds." if free else "")
         )
     return _described(design, best, free)
+
+
+def _beyond_sizing(analysis: Analysis) -> set[str]:
+    """The checks that lack their reserve already, and that no dimension is a remedy for. They keep their warning."""
+
+    def resizes(option: RemedyOption) -> bool:
+        return option.path in PATHS.values() if isinstance(option, Adjustment) else option is Measure.ENLARGE
+
+    return {
+        each.id for each in analysis.checks if each.marginal and not any(map(resizes, criteria()[each.id].remedies))
+    }
 
 
 def _ranges(analysis: Analysis, free: list[str], bounds: Bounds) -> dict[str, tuple[float, float]]:
@@ -119,8 +134,10 @@ class _SizeSearch:
     neighbours that fail for different reasons.
     """
 
-    def __init__(self, design: Design, steps: tuple[int, int], progress: Progress, near: float | None = None) -> None:
-        self.design, self.steps, self.progress = design, steps, progress
+    def __init__(
+        self, design: Design, steps: tuple[int, int], progress: Progress, waived: set[str], near: float | None = None
+    ) -> None:
+        self.design, self.steps, self.progress, self.waived = design, steps, progress, waived
         self.failures = cache(self._failures)
         scan = np.geomspace(*steps, 40) if near is None else near * np.array([0.9, 0.995, 1.005, 1.1, 1.5, 3])
         self.scan = np.unique(np.clip(scan.round(), *steps).astype(int)).tolist()
@@ -132,9 +149,12 @@ class _SizeSearch:
     def _failures(self, step: int) -> dict[str, Check | DesignError]:
         self.progress(0.95)
         try:
-            return {check.id: check for check in analyze(self.at(step)).checks if check.status == "fail"}
+            checks = analyze(self.at(step)).checks
         except DesignError as error:
             return {IMPOSSIBLE: error}
+        return {
+            each.id: each for each in checks if each.status == "fail" or (each.marginal and each.id not in self.waived)
+        }
 
     def _search(self) -> int | None:
         for low, high in itertools.pairwise([self.steps[0], *self.scan]):
@@ -165,7 +185,7 @@ class _SizeSearch:
             movable = len(values) > 1 and check.id != "contact-loss"
             instead = criteria()[check.id].advice_besides_size
             advice = f"{check.finding} {instead}" if instead else check.message
-            found = f"No size helps: {check.title.lower()} fails at every size from {span}."
+            found = f"No size helps: {check.title.lower()} {_falls_short(check)} at every size from {span}."
             return (
                 f"{found} At {design.show(nearest * rounding_step, LENGTH)}: {advice}{more}"
                 if movable
@@ -180,11 +200,18 @@ class _SizeSearch:
         assert isinstance(lower, Check)
         return (
             f"No size passes every check. Before the cam is large enough for {lower.title.lower()}, "
-            f"{upper.title.lower()} fails. At {design.show(turn * rounding_step, LENGTH)}: {upper.message}{more}"
+            f"{upper.title.lower()} {_falls_short(upper)}. "
+            f"At {design.show(turn * rounding_step, LENGTH)}: {upper.message}{more}"
         )
 
 
-def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progress: Progress) -> dict[str, float]:
+def _falls_short(check: Check) -> str:
+    return "is short of its margin" if check.marginal else "fails"
+
+
+def _explore(
+    analysis: Analysis, ranges: dict[str, tuple[float, float]], progress: Progress, waived: set[str]
+) -> dict[str, float]:
     """Differential evolution over all the free dimensions, on the survey's quick estimates."""
     from scipy.optimize import differential_evolution
 
@@ -196,7 +223,10 @@ def _explore(analysis: Analysis, ranges: dict[str, tuple[float, float]], progres
 
     def cost(columns: Floats) -> Floats:
         progress(min(next(generations) / 200, 0.9))
-        excess = -np.array(list(survey.run(named(columns)).margins.values()))
+        found = survey.run(named(columns))
+        excess = -np.array(
+            [*found.margins.values(), *(each for id, each in found.reserves.items() if id not in waived)]
+        )
         broken = np.clip(excess, 0, 5).sum(axis=0) + 50 * (excess[0] > 0)
         return np.where(broken > 0, 20 + broken, columns[0])
 

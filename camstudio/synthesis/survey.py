@@ -1,8 +1,8 @@
 """Thousands of variants of one design at once, for the design map and for sizing.
 
 It calls each check's own margin, with a column of variants for each dimension that is varied. To be quick it does
-that on few stations, where peaks are good to about a part in a thousand. Variants that come near a limit can then be
-judged again, on the stations that `analyze` used.
+that on few stations and in single precision, where peaks are good to about a part in a thousand. Variants that come
+near a limit can then be judged again, on the stations that `analyze` used.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,16 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.criterion import Criterion, Margin, criteria
+from camstudio.analysis.criterion import Margin, criteria
 from camstudio.analysis.hertz_contact import peak_pressure
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import surface_traces
-from camstudio.arrays import Floats, count_within
+from camstudio.arrays import Floats, Mask, count_within
 from camstudio.motion.program import Stations
 from camstudio.synthesis.dimensions import with_variants
 
 IMPOSSIBLE = "impossible"  # stands beside the checks' ids, for a variant that cannot be built
-_AT_ONCE = 16_000  # values in each array: few enough to stay in the processor's cache
+_AT_ONCE = 40_000  # values in each array: few enough to stay in the processor's cache
 _NEAR = 0.01  # a margin that the few stations may have on the wrong side of 0
 
 Progress = Callable[[float], None]
@@ -31,16 +31,22 @@ class Findings:
     """An entry for each variant."""
 
     margins: dict[str, Floats]  # the least, by check, after IMPOSSIBLE; negative where it fails, and never NaN
+    reserves: dict[str, Floats]  # the same for the reserve, where a check has one
     pressure_angle: Floats  # the greatest on any surface, in degrees
     stress: Floats  # the greatest contact stress, or NaN
+
+    @property
+    def buildable(self) -> Mask:
+        return self.margins[IMPOSSIBLE] > 0
 
 
 class Survey:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, mechanism = analysis, analysis.mechanism
         self._trains = mechanism.trains_for_variants()
-        self._coarse = Trace(mechanism, _few_stations(mechanism))
-        probe = Trace(mechanism.with_variants(analysis.design, None), self._coarse.stations)
+        stations = _few_stations(mechanism)
+        self._coarse = Trace(mechanism, stations, mechanism.program.at(stations).astype(np.float32))
+        probe = Trace(mechanism.with_variants(analysis.design, None), stations)
         relevant = [
             each
             for each in criteria().values()
@@ -53,17 +59,21 @@ class Survey:
         """`values` has an array for each dimension, with an entry for each variant."""
         report = progress or (lambda _: None)
         found = self._judge_all(values, self._coarse, lambda share: report(0.7 * share))
-        if closely and (near := self._near_a_limit(found)).any():
+        if closely and found.buildable.any() and (near := self._near_a_limit(found)).any():
             few = {name: column[near] for name, column in values.items()}
             again = self._judge_all(few, self.analysis.trace, lambda share: report(0.7 + 0.3 * share))
-            for id, margin in again.margins.items():
-                found.margins[id][near] = margin
+            for rough, close in ((found.margins, again.margins), (found.reserves, again.reserves)):
+                for id, margin in close.items():
+                    rough[id][near] = margin
         return found
 
-    def _near_a_limit(self, found: Findings) -> np.ndarray:
-        """Among the variants whose verdict that could change."""
-        margins = np.array([each for each in found.margins.values() if np.ptp(each) > 0] or [found.margins[IMPOSSIBLE]])
-        return np.abs(margins.min(axis=0)) < _NEAR
+    def _near_a_limit(self, found: Findings) -> Mask:
+        """The variants for which a little error would change whether any check fails, or any lacks its reserve."""
+        near = np.zeros(len(found.stress), bool)
+        for margins in ([*found.margins.values()], [*found.margins.values(), *found.reserves.values()]):
+            if varying := [each for each in margins if np.ptp(each[found.buildable]) > 0]:
+                near |= np.abs(np.min(varying, axis=0)) < _NEAR
+        return near
 
     def _judge_all(self, values: Mapping[str, Floats], like: Trace, progress: Progress) -> Findings:
         count, size = len(next(iter(values.values()))), max(_AT_ONCE // len(like.angle), 1)
@@ -72,10 +82,17 @@ class Survey:
             progress(first / count)
             with np.errstate(all="ignore"):  # a variant that cannot be built is NaN throughout
                 parts.append(
-                    self._judge({name: each[first : first + size, None] for name, each in values.items()}, like)
+                    self._judge(
+                        {
+                            name: each[first : first + size, None].astype(like.motion.dtype)
+                            for name, each in values.items()
+                        },
+                        like,
+                    )
                 )
         return Findings(
             {id: np.concatenate([part.margins[id] for part in parts]) for id in parts[0].margins},
+            {id: np.concatenate([part.reserves[id] for part in parts]) for id in parts[0].reserves},
             np.concatenate([part.pressure_angle for part in parts]),
             np.concatenate([part.stress for part in parts]),
         )
@@ -89,18 +106,16 @@ class Survey:
             each = [np.broadcast_to(_refined_top(trace.stations, rows), count) for rows in values]
             return np.where(buildable, np.max(each, axis=0), np.nan)
 
-        margins = {IMPOSSIBLE: np.where(buildable, 1.0, -1.0)}
+        margins: dict[str, Floats] = {IMPOSSIBLE: np.where(buildable, 1.0, -1.0)}
+        reserves: dict[str, Floats] = {}
         for criterion in self.judged:
-            if excesses := _excesses(criterion, trace):
-                margins[criterion.id] = np.nan_to_num(-greatest(excesses), nan=-1, neginf=-1, posinf=1)
+            for found, margin_of in ((margins, criterion.margin), (reserves, criterion.reserve)):
+                if excesses := [-margin for each in criterion.traces(trace) if (margin := margin_of(each)) is not None]:
+                    found[criterion.id] = np.nan_to_num(-greatest(excesses), nan=-1, neginf=-1, posinf=1)
         pressure_angle = greatest([np.abs(each.contact.pressure_angle) for each in surface_traces(trace)])
         peak, stress = peak_pressure(trace), trace.governing_stress
         bounded = np.nan if peak is None or stress is None else stress + 0 * peak.pressure
-        return Findings(margins, pressure_angle, greatest([bounded]))
-
-
-def _excesses(criterion: Criterion, trace: Trace) -> list[Margin]:
-    return [-margin for each in criterion.traces(trace) if (margin := criterion.margin(each)) is not None]
+        return Findings(margins, reserves, pressure_angle, greatest([bounded]))
 
 
 def _few_stations(mechanism: Mechanism) -> Stations:

@@ -78,7 +78,10 @@ def test_curvature_limit():
     assert analysed("inch-roller", cam={"base_radius": 1.0}).check("curvature").status == "warn"
 
 
-@pytest.mark.parametrize(("width", "offset", "status"), [(22.3, 0, "pass"), (22.2, 0, "fail"), (23, 3, "warn")])
+@pytest.mark.parametrize(
+    ("width", "offset", "status"),
+    [(24.44, 0, "pass"), (24.42, 0, "warn"), (22.3, 0, "warn"), (22.2, 0, "fail"), (25, 3, "warn")],
+)
 def test_face_width(width, offset, status):
     assert (
         analysed("flat-tappet", follower={"face_width": width, "offset": offset}).check("face-width").status == status

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 from scipy.optimize import brentq
 
 import camstudio
+from camstudio.design.resources import examples
 from camstudio.synthesis.optimal import Goal, optimal
 from camstudio.synthesis.polydyne import compensated, uncompensated
 from tests.dynamics.integration import integrate
@@ -92,3 +93,31 @@ def test_a_limit_that_bites_between_the_samples():
         "elastic", segments=segments, speed=300, follower={"tip": "flat"}, cam={"base_radius": 20}, train=soft
     )
     assert optimal(analysis, 0, Goal("vibration")).best.within_limits
+
+
+def reversals(values, share):
+    """How often a curve turns back by more than this share of its range."""
+    least, count, extreme, rising = share * np.ptp(values), 0, values[0], None
+    for value in values:
+        if rising is not None and (value > extreme) == rising:
+            extreme = value
+        elif abs(value - extreme) > least:
+            count, extreme, rising = count + (rising is not None), value, value > extreme
+    return count
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        Goal(jerk=200, points=((20, 3.2),)),
+        Goal(jerk=200),
+        Goal(jerk=400, points=((70, 21),)),
+        Goal("velocity", jerk=200),
+        Goal("velocity", points=((50, 11),)),
+    ],
+)
+def test_the_motion_does_not_ripple(goal):
+    """A rise needs a crest and a trough of acceleration, and jerk turns at most once on each of their four flanks."""
+    motion = optimal(camstudio.analyze(camstudio.load(examples()[0])), 0, goal).best.motion
+    assert reversals(motion[2], 0.01) <= 2 + 2 * len(goal.points)
+    assert reversals(motion[3], 0.1) <= 5

@@ -18,7 +18,7 @@ from tests.support import FOLLOWERS, analysed, design, follower, path_of, random
 
 def failures(cam):
     try:
-        return {check.id for check in camstudio.analyze(cam).checks if check.status == "fail"}
+        return {check.id for check in camstudio.analyze(cam).checks if check.unacceptable}
     except camstudio.DesignError:
         return {"impossible"}
 
@@ -108,7 +108,7 @@ def test_every_remedy_clears_its_check(motion, tip, data):
         for remedy in found:
             after = failures(remedy.design)
             assert check not in after
-            assert len(after - before) == len(remedy.breaks)
+            assert len(after - before) <= len(remedy.breaks) + len(remedy.strains)
 
 
 GENTLE = [("modified-sine", 80, 13), ("dwell", 70, 0), ("cycloidal", 120, -13), ("dwell", 90, 0)]

@@ -1,5 +1,7 @@
 """Checks on the cam's shape."""
 
+from typing import Any
+
 import numpy as np
 
 from camstudio.analysis.check import at_angles, digits_apart, listed, over
@@ -17,7 +19,6 @@ from camstudio.analysis.shape import (
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.units import degrees
-from camstudio.geometry.tips import tip_of
 
 _GENTLER = Measure.ENLARGE, Measure.LENGTHEN, Measure.OTHER_LAW
 
@@ -144,7 +145,8 @@ class Curvature(Criterion):
         The smallest convex radius on the surface. A nose that is nearly sharp has a high contact stress and wears
         quickly.
 
-        Falling below a least radius that you set under Limits fails. Falling below the default only warns.
+        Falling below a least radius that you set under Limits fails. Without one, it warns below the margin: a tenth of
+        the base radius, or half the roller's radius if that is more.
 
         **To mend it,** enlarge the cam, use a smaller roller, or use a law with a lower peak deceleration.
     """
@@ -153,50 +155,51 @@ class Curvature(Criterion):
     remedies = *_GENTLER, less("follower", "radius"), more("cam", "second_base_radius"), Measure.MATCH, Measure.BLEND
 
     def limit(self, mechanism: Mechanism) -> float | None:
-        own = mechanism.design.limits.min_radius
-        return tip_of(mechanism.design.follower).usual_least_radius if own is None else own
+        return mechanism.design.limits.min_radius
+
+    def aim(self, mechanism: Mechanism) -> Any:
+        design, tip = mechanism.design, mechanism.kinematics.tip
+        if (limit := self.limit(mechanism)) is not None or design.margins.nose is not None:
+            return max(limit or 0.0, design.margins.nose or 0.0)
+        play = (design.cam.clearance or 0.0) if mechanism.wall.outer else 0.0  # which that wall's tip includes
+        return np.maximum(design.cam.base_radius / 10, (tip.radius - play) / 2 if tip.rolls else 0.0)
 
     def smooth_margins(self, trace: Trace) -> list[Floats]:
-        """Without a limit of the designer's, they keep the surface from being undercut."""
-        return [radius_margin(trace, trace.mechanism.design.limits.min_radius or 0.0)]
+        return [radius_margin(trace, self.aim(trace.mechanism))]
 
     def margin(self, trace: Trace) -> Margin | None:
-        own = trace.mechanism.design.limits.min_radius
-        return None if own is None else self._over(trace, own)
+        limit = self.limit(trace.mechanism)
+        return None if limit is None else self._over(trace, limit)
 
-    def caution(self, trace: Trace) -> Margin | None:
-        if (limit := self.limit(trace.mechanism)) is None:
-            return 1.0 if np.isinf(least_convex_radius(trace).value) else None
-        return self._over(trace, limit)
+    def reserve(self, trace: Trace) -> Margin:
+        return self._over(trace, self.aim(trace.mechanism))
 
-    def _over(self, trace: Trace, limit: float) -> Floats:
-        margin = radius_margin(trace, limit) + 1e-15
-        return _with_corners(trace, margin) if limit else margin
+    def _over(self, trace: Trace, radius: Any) -> Floats:
+        margin = radius_margin(trace, radius) + 1e-15
+        return _with_corners(trace, margin) if np.any(radius) else margin
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        design, limit = trace.mechanism.design, self.limit(trace.mechanism)
-        value, angle = least_convex_radius(trace)
+        design, own, aim = trace.mechanism.design, self.limit(trace.mechanism), float(self.aim(trace.mechanism))
+        (value, angle), limit = least_convex_radius(trace), aim if own is None else own
         if np.isinf(value):
-            return Finding("The surface is nowhere convex.", None, limit)
-        digits = 4 if limit is None else digits_apart(value, limit)
-        found = f"The smallest convex radius is {design.show(value, u.LENGTH, digits)}, at {degrees(angle)}"
-        if limit is None:
-            return not_judged(f"{found}. To judge it, give the least radius under Limits.", value, angle)
-        wanted = f"the {design.show(limit, u.LENGTH)} limit"
-        if design.limits.min_radius is None:
-            wanted = f"{design.show(limit, u.LENGTH)}, half the roller's radius"
+            return Finding("The surface is nowhere convex.", None, limit, aim=aim)
+        wanted = limit if verdict.status == "fail" else aim
+        shown = design.show(value, u.LENGTH, digits_apart(value, wanted))
+        found = f"The smallest convex radius is {shown}, at {degrees(angle)}"
+        named = f"the {design.show(wanted, u.LENGTH)} {'limit' if wanted == own else 'margin'}"
         if not verdict.broken:
-            return Finding(f"{found}. That is no less than {wanted}.", value, limit, angle)
-        ranges = where_positive(trace.angle, -radius_margin(trace, limit)) + at_angles(convex_corners(trace.mechanism))
-        advice = "A sharp nose wears fast: enlarge the base circle."
-        return Finding(f"{found}. It is below {wanted}, {over(ranges)}.", value, limit, angle, advice, ranges)
+            return Finding(f"{found}. That is no less than {named}.", value, limit, angle, aim=aim)
+        ranges = where_positive(trace.angle, -radius_margin(trace, wanted)) + at_angles(convex_corners(trace.mechanism))
+        advice = f"A sharp nose wears fast: enlarge the {trace.mechanism.kind.size_noun}."
+        return Finding(f"{found}. It is below {named}, {over(ranges)}.", value, limit, angle, advice, ranges, aim=aim)
 
 
 class FaceWidth(Criterion):
     id, title, order = "face-width", "Face width", 60
     explanation = """
         On a flat face or a shoe, the point of contact wanders as the velocity changes. The face must be wide enough
-        that the cam never rides on its edge.
+        that the cam never rides on its edge. It warns unless it has the margin too: 1.1 times the travel, by
+        default.
 
         **To mend it,** widen the face, or lower the peak velocity. On a flat slide, a larger cam does not help.
     """
@@ -213,6 +216,14 @@ class FaceWidth(Criterion):
     def margin(self, trace: Trace) -> Margin | None:
         limit = self.limit(trace.mechanism)
         return None if limit is None else 1 - np.ptp(trace.contact.on_face, axis=-1, keepdims=True) / limit
+
+    def aim(self, mechanism: Mechanism) -> float | None:
+        limit = self.limit(mechanism)
+        return limit and limit / mechanism.design.margins.face
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        aim = self.aim(trace.mechanism)
+        return None if aim is None else 1 - np.ptp(trace.contact.on_face, axis=-1, keepdims=True) / aim
 
     def caution(self, trace: Trace) -> Margin | None:
         """The face is centred on the stem. Along an arm, it may be set wherever it is needed."""
@@ -235,9 +246,11 @@ class FaceWidth(Criterion):
         if limit is None:
             return not_judged(f"{found} To judge it, give the follower's face width.", value, angle, face_width=value)
         judged = {"fail": "is too narrow: widen it", "warn": "covers that only if it is set off centre"}
+        if verdict.marginal:
+            judged["warn"] = f"covers that with less than its margin of {design.margins.face:g} times: widen it"
         message = f"{found} The {design.show(limit, u.LENGTH)} face {judged.get(verdict.status, 'covers that')}."
-        ranges = where_positive(trace.angle, -np.asarray(self.caution(trace)))
-        return Finding(message, value, limit, angle, ranges=ranges, results={"face_width": value})
+        ranges = where_positive(trace.angle, -np.asarray(self.caution(trace))) or at_angles([angle])
+        return Finding(message, value, limit, angle, "", ranges, {"face_width": value}, aim=self.aim(trace.mechanism))
 
 
 class Engagement(Criterion):
@@ -267,7 +280,7 @@ class Engagement(Criterion):
     def margin(self, trace: Trace) -> Margin:
         return self._depth(trace) / self.limit(trace.mechanism)
 
-    def caution(self, trace: Trace) -> Margin:
+    def reserve(self, trace: Trace) -> Margin:
         return self._depth(trace) / self.limit(trace.mechanism) - 1
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
