@@ -159,3 +159,21 @@ KINDS = {
 def of_kind(kind, cam=None, **changes):
     """The double-dwell case as another kind of cam."""
     return design(cam=KINDS[kind] | (cam or {}), **changes)
+
+
+# Every kind of cam, with every follower that it takes.
+PAIRINGS = [
+    *((kind, *each) for kind in ("disc", "conjugate") for each in FOLLOWERS),
+    *(("linear", motion, tip) for motion, tip in FOLLOWERS if tip != "flat"),
+    *(
+        (kind, motion, "roller")
+        for kind in ("groove", "linear-groove", "barrel")
+        for motion in ("translating", "oscillating")
+    ),
+    ("face", "translating", "roller"),
+]
+
+
+def follower_for(kind, motion, tip):
+    """An arm over a barrel swings about the drum's axis."""
+    return follower(motion, tip) | ({"pivot_distance": 117} if (kind, motion) == ("barrel", "oscillating") else {})

@@ -130,7 +130,7 @@ def without_loops(edge: RawEdge, as_loop: Points, sense: int) -> list[Run]:
         points, tangents = np.interp(places, index, edge.points), np.interp(places, index, edge.tangents)
         tangents /= np.maximum(np.abs(tangents), 1e-12)
         on_dwell = edge.on_dwell[whole]
-        cuts = np.flatnonzero((on_dwell[1:] != on_dwell[:-1]) | edge.after_corner[whole][1:]) + 1
+        cuts = np.flatnonzero((on_dwell[1:] != on_dwell[:-1]) | (edge.after_corner[whole] & (places == whole))[1:]) + 1
         for start, end in pairwise([0, *cuts.tolist(), len(places)]):
             runs.append(Run(points[start:end], tangents[start:end], bool(on_dwell[start])))
     return runs
