@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from camstudio.analysis.analyze import load
 from camstudio.design.model import Design
 from camstudio.design.resources import RESOURCES, examples
-from camstudio.gui.dialogs.exception_hook import ExceptionHook
+from camstudio.gui.files.exception_hook import ExceptionHook
 from camstudio.gui.window import MainWindow
 
 

@@ -14,19 +14,19 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWi
 
 from camstudio.design.model import Design
 from camstudio.gui.animation.panel import MachinePanel
-from camstudio.gui.dialogs.explanations import Explanations
-from camstudio.gui.dialogs.tools import Tools
+from camstudio.gui.checks.compare import ComparePanel
+from camstudio.gui.checks.explanations import Explanations
+from camstudio.gui.checks.panel import ChecksPanel
+from camstudio.gui.checks.status import StatusLine
+from camstudio.gui.diagrams.panel import PlotsPanel
 from camstudio.gui.document import Document
 from camstudio.gui.files.autosave import Recovery
 from camstudio.gui.files.commands import FileCommands
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.measurement.commands import MeasurementCommands
 from camstudio.gui.menus import add_menus
-from camstudio.gui.panels.checks import ChecksPanel
-from camstudio.gui.panels.compare import ComparePanel
-from camstudio.gui.panels.status import StatusLine
-from camstudio.gui.plots.panel import PlotsPanel
 from camstudio.gui.segments.panel import SegmentsPanel
+from camstudio.gui.tools.commands import Tools
 from camstudio.gui.widgets import icons, style
 from camstudio.pictures.series import TABS
 

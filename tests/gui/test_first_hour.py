@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QAbstractButton, QHeaderView, QTabWidget, QWidget
 import camstudio
 from camstudio.design.resources import examples
 from camstudio.exchange.export import FORMATS
-from camstudio.gui.dialogs.explanations import explanations
-from camstudio.gui.dialogs.new import CAMS, FOLLOWERS, starting_design
-from camstudio.gui.panels.checks import why_area
+from camstudio.gui.checks.explanations import explanations
+from camstudio.gui.checks.panel import why_area
+from camstudio.gui.files.new_dialog import CAMS, FOLLOWERS, starting_design
 from tests.gui.hands import LEFT, field, fill, press, settle
 
 

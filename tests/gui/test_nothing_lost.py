@@ -8,7 +8,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtTest import QTest
 
 import camstudio
-from camstudio.gui.dialogs.exception_hook import ExceptionHook
+from camstudio.gui.files.exception_hook import ExceptionHook
 from camstudio.gui.window import MainWindow
 from tests.gui.hands import click_cell, field, fill, press, rows, type_cell
 from tests.support import design

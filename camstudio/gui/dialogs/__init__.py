@@ -1,1 +1,1 @@
-"""The dialogs, and the commands that open them."""
+"""What many commands share: the questions, and the dialog that proposes a change."""

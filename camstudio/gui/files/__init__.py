@@ -1,1 +1,1 @@
-"""The document's files: opening, saving, autosave, and changes made by other programs."""
+"""The File menu: new, open, save and export, and the care that no work is lost."""

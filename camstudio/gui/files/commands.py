@@ -12,16 +12,16 @@ from camstudio.analysis.analyze import load, save
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
 from camstudio.design.resources import examples
+from camstudio.gui.diagrams.banner import close_cycle, closing_changes
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.document import Document
 from camstudio.gui.files.disk_watch import DiskWatch
 from camstudio.gui.forms.editors import TextEdit
-from camstudio.gui.panels.banner import close_cycle, closing_changes
 from camstudio.gui.widgets.controls import action, sentence
 
 if TYPE_CHECKING:
-    from camstudio.gui.dialogs.export import ExportDialog
-    from camstudio.gui.dialogs.new import NewDialog
+    from camstudio.gui.files.export_dialog import ExportDialog
+    from camstudio.gui.files.new_dialog import NewDialog
 
 _RECENT = 8
 
@@ -54,7 +54,7 @@ class FileCommands(QObject):
         return self._suggested().parent
 
     def new(self) -> None:
-        from camstudio.gui.dialogs.new import NewDialog
+        from camstudio.gui.files.new_dialog import NewDialog
 
         dialog = self.new_dialog = NewDialog(self.window, self.document.design.units)
         dialog.accepted.connect(lambda: self.document.open(dialog.design, None) if self.may_leave() else None)
@@ -109,7 +109,7 @@ class FileCommands(QObject):
         return True
 
     def export(self, suffix: str = ".dxf") -> None:
-        from camstudio.gui.dialogs.export import ExportDialog
+        from camstudio.gui.files.export_dialog import ExportDialog
 
         if not self._complete("export"):
             return

@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
+from camstudio.gui.diagrams.banner import Banner
 from camstudio.gui.document import Document
-from camstudio.gui.panels.banner import Banner
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.widgets.controls import Choice, action, button, column, row
@@ -66,7 +66,7 @@ class PlotsPanel(QWidget):
         return panel
 
     def _map(self) -> QWidget:
-        from camstudio.gui.panels.design_map import MapChart
+        from camstudio.gui.diagrams.design_map import MapChart
 
         return MapChart(self.document)
 

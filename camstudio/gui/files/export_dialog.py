@@ -25,9 +25,9 @@ from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
 from camstudio.exchange.export import FORMATS, write
 from camstudio.exchange.options import DXF_EXTRAS, Drawing, Exported, Options, request_of, usual_values
+from camstudio.gui.checks.panel import figure_of
 from camstudio.gui.dialogs import prompts
-from camstudio.gui.dialogs.export_preview import Preview
-from camstudio.gui.panels.checks import figure_of
+from camstudio.gui.files.export_preview import Preview
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import Choice, column, label, row, sentence, tooltip, without_options
 from camstudio.pictures.scene import outline_of

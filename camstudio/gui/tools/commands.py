@@ -46,17 +46,17 @@ class Tools(QObject):
         self.dialog.launch()
 
     def _size(self) -> None:
-        from camstudio.gui.dialogs.size import SizeDialog
+        from camstudio.gui.tools.size import SizeDialog
 
         self._launch(SizeDialog)
 
     def _optimal(self) -> None:
-        from camstudio.gui.dialogs.optimal import OptimalDialog
+        from camstudio.gui.tools.optimal import OptimalDialog
 
         self._launch(OptimalDialog)
 
     def _compensate(self) -> None:
-        from camstudio.gui.dialogs.optimal import PolydyneDialog
+        from camstudio.gui.tools.optimal import PolydyneDialog
 
         self._launch(PolydyneDialog)
 

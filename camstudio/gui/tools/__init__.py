@@ -1,0 +1,1 @@
+"""The Tools menu: commands that work a change out."""
