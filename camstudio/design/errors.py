@@ -15,6 +15,10 @@ class DesignError(ValueError):
         super().__init__(": ".join(part for part in (file, field_name(field), reason) if part))
 
 
+class MissingValue(DesignError):
+    """A table is only partly filled in."""
+
+
 class Refused(Exception):
     """The input is sound, but what was asked for cannot or should not be made."""
 

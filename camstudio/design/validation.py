@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from camstudio.design.errors import DesignError, FieldPath, field_name, suggestion
+from camstudio.design.errors import DesignError, FieldPath, MissingValue, field_name, suggestion
 from camstudio.design.fields import Field, Table, field_at, fields_of
 from camstudio.design.materials import material_of, wire_of
 from camstudio.design.model import FORMAT, Cam, Design
@@ -76,7 +76,7 @@ def _explained(message: str, data: dict[str, Any], root: type[Table]) -> DesignE
     table = (field_at(root, path).table if path else None) or root
     key = named[2]
     if named[1] == "missing required":
-        return DesignError(f"a value is needed. {fields_of(table)[key].help}", (*path, key))
+        return MissingValue(f"a value is needed. {fields_of(table)[key].help}", (*path, key))
     homes = [name for name, spec in fields_of(root).items() if spec.table and key in fields_of(spec.table)]
     if key in fields_of(root):
         remedy = "It belongs at the top of the file, before the first table."
@@ -157,7 +157,7 @@ def _check_pairs(design: Design) -> None:
             for given, needed in (pair, pair[::-1]):
                 if getattr(table, given, None) is not None and getattr(table, needed) is None:
                     title = field_at(Design, (*path, given)).title.lower()
-                    raise DesignError(f"a value is needed, to go with the {title}.", (*path, needed))
+                    raise MissingValue(f"a value is needed, to go with the {title}.", (*path, needed))
     if design.impact and design.impact.velocity is not None and design.impact.drop_height is not None:
         raise DesignError("a velocity and a drop height cannot both apply. Remove one.", ("impact", "drop_height"))
 
