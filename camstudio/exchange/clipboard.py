@@ -16,7 +16,7 @@ from camstudio.design.typed import parse_number
 from camstudio.design.units import ANGLE
 from camstudio.design.validation import convert, to_data
 from camstudio.motion import editing
-from camstudio.motion.cycle import Cycle, gap_of, joint_angles
+from camstudio.motion.cycle import Cycle, cycle_of, gap_of, joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS, PARAMETERS, law_of
 
@@ -101,7 +101,9 @@ def pasted(design: Design, text: str, row: int, column: int) -> Segments:
     segments = design.segments + (Segment("dwell", 1.0),) * (row + len(rows) - len(design.segments))
     if "start" in rows[0] and not {"span", "end"} & rows[0].keys():
         # Each start is the end of the row before, and a table that runs to the bottom ends the turn.
-        ends = [given.get("start", "") for given in rows[1:]] + ["360"] * (row + len(rows) == len(segments))
+        ends = [given.get("start", "") for given in rows[1:]]
+        if row + len(rows) == len(segments) and cycle_of(design) is not Cycle.SECTOR:
+            ends.append("360")
         rows = [given | {"end": end} for given, end in zip(rows, ends, strict=False)] + rows[len(ends) :]
     for at, given in enumerate(rows, row):
         if "law" in given and "lift" in given:

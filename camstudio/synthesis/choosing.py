@@ -85,7 +85,7 @@ def _candidate(old: Segment, name: str, wanted: tuple[State | None, State | None
             segment, Fit.OTHER_WAY, f"A {'rise' if law.direction > 0 else 'return'}: use {law.opposite} here"
         )
     if name == "dwell" and old.lift:
-        return Candidate(segment, Fit.VELOCITY_JUMPS, "Takes the lift away, which opens the cycle")
+        return Candidate(segment, Fit.VELOCITY_JUMPS, "Takes the lift away")
     if law.follows_neighbours:
         return Candidate(segment, Fit.SMOOTH, "Follows both neighbours as they change")
     if name == "polynomial" and old.law != name:
