@@ -39,8 +39,8 @@ def write_picture(analysis: Analysis, path: Path, request: Request) -> Exported:
     name = request.options.picture
     if name == "outline":
         return _template(analysis, path, request.suffix)
-    by_key = {each.key.replace("_", "-"): each for tab in TABS.values() for each in tab}
-    panes = TABS.get(name.capitalize()) or (by_key[name],)
+    by_key = {each.key.replace("_", "-"): each for tab in TABS.values() for each in tab.panes}
+    panes = TABS[name].panes if name in TABS else (by_key[name],)
     if not (shown := plottable(analysis, panes)):
         raise Refused(f"There is nothing to plot. {analysis.check(panes[0].checks[0]).message}")
     width, height = 800, 40 + max(170 * len(shown), 340)

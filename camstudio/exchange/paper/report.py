@@ -134,8 +134,8 @@ def _margin(check: Check) -> str:
 
 def _diagrams(pages: Pages, analysis: Analysis) -> None:
     for title, panes in (
-        ("Motion", TABS["Motion"]),
-        ("Geometry and forces", TABS["Geometry"][1:] + TABS["Forces"][1:]),
+        ("Motion", TABS["motion"].panes),
+        ("Geometry and forces", TABS["geometry"].panes[1:] + TABS["forces"].panes[1:]),
     ):
         shown = plottable(analysis, panes)
         pages.heading(title, keep=150 * len(shown))
