@@ -30,6 +30,7 @@ from camstudio.motion.program import Program
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke, write
 from camstudio.pictures.scene import path_through
+from tests.gui import hands
 from tests.gui.hands import fill, type_cell, type_into
 
 DOCS = Path(__file__).resolve().parent
@@ -61,8 +62,8 @@ def keep(name: str, source: QWidget | QPixmap | Image.Image) -> None:
 
 
 def open_example(window: MainWindow, word: str) -> None:
-    window.document.open(camstudio.load(next(path for path in examples() if word in path.name)), None)
-    window.plots.show_tab("Motion")
+    hands.open_example(window, word)
+    window.plots.show_tab("motion")
 
 
 def first_screen(window: MainWindow) -> None:
@@ -101,16 +102,16 @@ def tutorial(window: MainWindow) -> None:
     }
     for path, text in typed.items():
         fill(window, path, text)
-    window.plots.show_tab("Geometry").setFocus()
+    window.plots.show_tab("geometry").setFocus()
     window.forms.verticalScrollBar().setValue(0)
     document.move_cursor(document.analysis.check("pressure-angle").angle or 0)
     wait(lambda: window.checks.remedies)
     keep("remedies", window)
 
-    chart = window.plots.show_tab("Map")
+    chart = window.plots.show_tab("map")
     wait(lambda: chart.result)
     keep("map", window.plots)
-    window.plots.show_tab("Motion")
+    window.plots.show_tab("motion")
 
     window.tools.size.trigger()
     size = window.tools.dialog
@@ -152,18 +153,28 @@ def tools(window: MainWindow, folder: Path) -> None:
     window.measurement.dialog.reject()
 
     open_example(window, "high-speed")
-    window.plots.show_tab("Dynamics").open("Vibration")
+    window.plots.show_tab("dynamics").open("vibration")
     keep("dynamics", window)
 
 
 def kinds(window: MainWindow) -> None:
     views = []
-    for word in ("roller-rocker", "groove", "conjugate", "linear", "barrel", "14-face"):
+    for word in (
+        "roller-rocker",
+        "groove",
+        "conjugate",
+        "linear",
+        "barrel",
+        "14-face",
+        "barrel-arm",
+        "sector",
+        "bayonet",
+    ):
         open_example(window, word)
         window.document.move_cursor(50)
-        views.append(pixels(window.machine.view))
+        views.append(pixels(window.animation.view))
     width, height = views[0].size
-    sheet = Image.new("RGB", (3 * width, 2 * height))
+    sheet = Image.new("RGB", (3 * width, math.ceil(len(views) / 3) * height))
     for number, view in enumerate(views):
         sheet.paste(view, (number % 3 * width, number // 3 * height))
     keep("kinds", sheet)

@@ -1,1 +1,7 @@
-"""The window: the only place with widgets."""
+"""The window: the only place with widgets.
+
+`window` and `menus` stand on `workspace`, which lays out a package for each part of the window: `forms` on the left,
+`diagrams` in the middle (with `plots` and `studies` inside it), `segments` below, and `animation` and `checks` on the
+right. `files`, `measurement` and `tools` are the commands. All of them edit and listen to the one `document`, and
+share `dialogs` and `widgets`.
+"""

@@ -12,7 +12,7 @@ from camstudio.analysis.mechanism import Trace
 from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.model import Design, Segment
 from camstudio.design.validation import validated
-from camstudio.motion.cycle import gap_of
+from camstudio.motion.cycle import Cycle, Gap, cycle_of, gap_of
 
 UNDO_STEPS = 1000
 
@@ -81,8 +81,13 @@ class Document(QObject):
         return not self.history.isClean() or bool(self.waiting)
 
     @property
-    def cycle_open(self) -> bool:
-        return bool(gap_of(self.design.segments))
+    def cycle(self) -> Cycle:
+        return cycle_of(self.design)
+
+    @property
+    def gap(self) -> Gap:
+        """What the segments, as typed, lack of adding up."""
+        return gap_of(self.design.segments, self.cycle)
 
     @property
     def dragging(self) -> bool:
@@ -120,7 +125,12 @@ class Document(QObject):
             self.selection_changed.emit()
 
     def move_cursor(self, angle: float) -> None:
-        self.cursor = angle if angle == 360 else angle % 360
+        """It goes round a cycle that repeats, and stops at the ends of an open cam."""
+        program = self.analysis.mechanism.program
+        if program.cycle.repeats:
+            self.cursor = angle if angle == 360 else angle % 360
+        else:
+            self.cursor = min(max(angle, 0.0), program.extent)
         self.cursor_moved.emit()
 
     def at_cursor(self) -> Trace:
@@ -160,7 +170,12 @@ class Document(QObject):
         else:
             self.problem, self.analysis = None, outcome
         self.select(self.selection)
+        beyond = self.cursor > self.analysis.mechanism.program.extent
+        if beyond:
+            self.cursor = self.analysis.mechanism.program.extent
         self.changed.emit()
+        if beyond:
+            self.cursor_moved.emit()
         if not self.dragging:
             self.settled.emit()
 

@@ -1,7 +1,7 @@
 """The window's menus, toolbar and shortcuts."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import (
@@ -13,12 +13,12 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
 from camstudio import __version__
 from camstudio.gui.dialogs import prompts
+from camstudio.gui.files.commands import FileCommands
+from camstudio.gui.measurement.commands import MeasurementCommands
+from camstudio.gui.tools.commands import Tools
 from camstudio.gui.widgets import icons
 from camstudio.gui.widgets.controls import action, button
-from camstudio.pictures.series import TABS
-
-if TYPE_CHECKING:
-    from camstudio.gui.window import MainWindow
+from camstudio.gui.workspace import Workspace
 
 Keys = QKeySequence.StandardKey
 
@@ -32,10 +32,12 @@ On the cam, drag the base circle, the stem or the pivot, and click to select a s
 Numbers may be typed as 12,5 or 360-240 or 0.5 in. The up and down keys step a field."""
 
 
-def add_menus(window: "MainWindow") -> QAction:
-    """And the toolbar. Returns the Compare action, which the window keeps in step with the design."""
-    files, history, measurement = window.files, window.document.history, window.measurement
-    segments, machine, plots = window.segments, window.machine, window.plots
+def add_menus(
+    window: Workspace, files: FileCommands, measurement: MeasurementCommands, tools: Tools, recover: Callable[[], None]
+) -> None:
+    """And the toolbar."""
+    history, pin = window.document.history, window.pin
+    segments, animation, plots = window.segments, window.animation, window.plots
     new = action(window, "&New…", files.new, Keys.New, "new")
     open_ = action(window, "&Open…", files.browse, Keys.Open, "open", "Open")
     save = action(window, "&Save", files.save, Keys.Save, "save")
@@ -46,7 +48,7 @@ def add_menus(window: "MainWindow") -> QAction:
         window,
         "&File",
         *(new, measurement.eccentric, open_, files.recent_menu, files.examples_menu),
-        *(action(window, "Recover &Unsaved Work…", window.recover), None),
+        *(action(window, "Recover &Unsaved Work…", recover), None),
         *(measurement.import_, measurement.paste, None),
         *(save, action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"), None),
         *(export, action(window, "Export &Table…", partial(files.export, ".csv"), "Ctrl+Shift+E")),
@@ -61,16 +63,6 @@ def add_menus(window: "MainWindow") -> QAction:
     _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste)
     _menu(window, "&Segment", *segments.commands)
 
-    pin = action(
-        window,
-        "&Compare",
-        window.toggle_pin,
-        "Ctrl+P",
-        "pin",
-        "Pin this design as a ghost, to compare later edits with",
-    )
-    pin.setCheckable(True)
-    tools = window.tools
     spring = action(window, "Design a S&pring…", window.design_spring)
     _menu(
         window,
@@ -89,11 +81,11 @@ def add_menus(window: "MainWindow") -> QAction:
     )
 
     tabs = [
-        action(window, name, partial(plots.show_tab, name), f"Ctrl+{n}")
-        for n, name in enumerate([*TABS, "Dynamics", "Map"], 1)
+        action(window, title, partial(plots.show_tab, id), f"Ctrl+{n}")
+        for n, (id, title) in enumerate(plots.titles.items(), 1)
     ]
     panels = QMenu("Pa&nels", window)
-    panels.addActions([dock.toggleViewAction() for title, dock in window.docks.items() if title != "Compare"])
+    panels.addActions([dock.toggleViewAction() for id, dock in window.docks.items() if id != "compare"])
     movable = panels.addAction("&Move Panels")
     movable.setCheckable(True)
     movable.toggled.connect(window.free_panels)
@@ -102,7 +94,7 @@ def add_menus(window: "MainWindow") -> QAction:
         window,
         "&View",
         *(*tabs, None, plots.zoom_in, plots.zoom_out, plots.whole, None),
-        *(machine.play, machine.back, machine.forward, machine.aids_menu, None),
+        *(animation.play, animation.back, animation.forward, animation.aids_menu, None),
         *(panels, _theme_menu(window)),
     )
     about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
@@ -135,7 +127,6 @@ def add_menus(window: "MainWindow") -> QAction:
     export.setIconVisibleInMenu(False)
     primary.setObjectName("primary")
     bar.addWidget(primary)
-    return pin
 
 
 def _menu(window: QMainWindow, title: str, *entries: QAction | QMenu | None) -> None:
@@ -149,7 +140,7 @@ def _menu(window: QMainWindow, title: str, *entries: QAction | QMenu | None) -> 
             menu.addAction(entry)
 
 
-def _theme_menu(window: "MainWindow") -> QMenu:
+def _theme_menu(window: Workspace) -> QMenu:
     menu, group = QMenu("&Theme", window), QActionGroup(window)
     for name in ("system", "light", "dark"):
         choice = group.addAction(action(window, name.capitalize(), partial(window.set_theme, name)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Series:
     beside: tuple[tuple[str, Callable[[Trace], Floats | None]], ...] = ()  # thinner curves, with their legend
     needs: str = ""  # what to say when there is nothing to plot, if no check says it
     per: str = ""
+    needs_a_cycle: bool = False  # and so has nothing to plot for an open cam
 
     def of(self, trace: Trace, in_time: bool) -> Floats | None:
         if self.values:
@@ -40,6 +42,11 @@ class Series:
     def limits(self, analysis: Analysis) -> list[float]:
         limit = next((check.limit for check in analysis.checks if check.id == self.limit_of), None)
         return [] if limit is None else [limit, -limit] if self.both_signs else [limit]
+
+
+class Tab(NamedTuple):
+    title: str
+    panes: tuple[Series, ...]
 
 
 def normal_force(trace: Trace) -> Floats | None:
@@ -56,13 +63,14 @@ def _torque(trace: Trace) -> Floats | None:
 
 def _radius(trace: Trace) -> Floats:
     """Left out where it runs off to infinity, at an inflection."""
-    radius = trace.contact.radius_of_curvature
+    radius, pair = trace.contact.surface_radius, trace.mechanism.kinematics
     if len(radius) == 1:
         return radius
     radius = np.where(np.isin(trace.angle, convex_corners(trace.mechanism)), np.minimum(radius, 0), radius)
-    shown = np.abs(radius) < 4 * max(np.abs(trace.contact.point).max(), (trace.mechanism.linkage.length or 0.0) / 6)
-    if trace.mechanism.linkage.radius is not None:
-        shown[1:] &= np.diff(np.sign(trace.contact.sharpness)) == 0
+    track_length = np.abs(pair.cam.shift(np.array([360.0]))).max()
+    shown = np.abs(radius) < 4 * max(np.abs(trace.contact.point).max(), track_length / 6)
+    if pair.tip.has_pitch_curve:
+        shown[1:] &= np.diff(np.sign(trace.contact.curvature_signal)) == 0
     return np.where(shown, radius, np.nan)
 
 
@@ -98,45 +106,45 @@ CURVATURE = Series(
 
 TORQUE = Series("torque", "Drive torque", u.TORQUE, _torque, checks=("contact-loss", "jamming"))
 
-TABS: dict[str, tuple[Series, ...]] = {
-    "Motion": (
-        DISPLACEMENT,
-        Series("velocity", "Velocity", LIFT, order=1),
-        Series("acceleration", "Acceleration", LIFT, order=2, checks=("continuity", "contact-loss")),
-        Series("jerk", "Jerk", LIFT, order=3),
+_MOTION = (
+    DISPLACEMENT,
+    Series("velocity", "Velocity", LIFT, order=1),
+    Series("acceleration", "Acceleration", LIFT, order=2, checks=("continuity", "contact-loss")),
+    Series("jerk", "Jerk", LIFT, order=3),
+)
+_GEOMETRY = (
+    DISPLACEMENT,
+    Series(
+        "pressure_angle",
+        "Pressure angle",
+        u.ANGLE,
+        lambda trace: trace.contact.pressure_angle,
+        checks=("pressure-angle", "jamming"),
+        limit_of="pressure-angle",
+        both_signs=True,
+        beside=_on_other_walls(lambda trace: trace.contact.pressure_angle, groove=False),
     ),
-    "Geometry": (
-        DISPLACEMENT,
-        Series(
-            "pressure_angle",
-            "Pressure angle",
-            u.ANGLE,
-            lambda trace: trace.contact.pressure_angle,
-            checks=("pressure-angle", "jamming"),
-            limit_of="pressure-angle",
-            both_signs=True,
-            beside=_on_other_walls(lambda trace: trace.contact.pressure_angle, groove=False),
-        ),
-        CURVATURE,
+    CURVATURE,
+)
+_FORCES = (
+    DISPLACEMENT,
+    Series(
+        "force",
+        "Normal force",
+        u.FORCE,
+        normal_force,
+        checks=("contact-loss", "jamming"),
+        limit_of="contact-loss",
     ),
-    "Forces": (
-        DISPLACEMENT,
-        Series(
-            "force",
-            "Normal force",
-            u.FORCE,
-            normal_force,
-            checks=("contact-loss", "jamming"),
-            limit_of="contact-loss",
-        ),
-        TORQUE,
-        Series(
-            "stress",
-            "Contact stress",
-            u.STRESS,
-            lambda trace: trace.governing_stress,
-            checks=("contact-stress",),
-            limit_of="contact-stress",
-        ),
+    TORQUE,
+    Series(
+        "stress",
+        "Contact stress",
+        u.STRESS,
+        lambda trace: trace.governing_stress,
+        checks=("contact-stress",),
+        limit_of="contact-stress",
     ),
-}
+)
+
+TABS = {"motion": Tab("Motion", _MOTION), "geometry": Tab("Geometry", _GEOMETRY), "forces": Tab("Forces", _FORCES)}

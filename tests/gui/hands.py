@@ -4,12 +4,20 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import camstudio
+from camstudio.design.resources import examples
+
 LEFT = Qt.MouseButton.LeftButton
 
 
 def settle():
     QApplication.processEvents()
     QApplication.processEvents()
+
+
+def open_example(window, word):
+    window.document.open(camstudio.load(next(path for path in examples() if word in path.name)), None)
+    settle()
 
 
 def rows(window):
@@ -48,13 +56,17 @@ def fill(window, path, value):
         editor.setCurrentIndex(editor.findData(value))
         editor.activated.emit(editor.currentIndex())
         settle()
+    elif editor.inherits("QCheckBox"):
+        if editor.isChecked() != value:
+            editor.click()
+        settle()
     else:
         type_into(editor, value)
     return form
 
 
 def diagram(window):
-    return window.plots.show_tab("Motion")
+    return window.plots.show_tab("motion")
 
 
 def on_diagram(window, angle, level):
@@ -63,7 +75,7 @@ def on_diagram(window, angle, level):
 
 
 def on_cam(window, x, y):
-    return window.machine.view.to_pixels().map(QPointF(x, y)).toPoint()
+    return window.animation.view.to_pixels().map(QPointF(x, y)).toPoint()
 
 
 def drag(widget, start: QPoint, end: QPoint, release=True):

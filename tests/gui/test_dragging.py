@@ -28,7 +28,7 @@ def test_everything_follows_a_boundary_and_it_is_one_undo_step(window):
     assert window.segments.table.item(0, SPAN).text() == "60"
     assert diagram(window).panes[1].line.yData.max() == pytest.approx(2 * 25 / 60 * 1800)
     assert window.checks.lines[0].colour == "fail"
-    assert window.machine.view.scene.analysis is window.document.analysis
+    assert window.animation.view.scene.analysis is window.document.analysis
     QTest.mouseRelease(diagram(window).viewport(), LEFT)
     press(window, "Ctrl+Z")
     assert window.document.design == design()
@@ -68,7 +68,7 @@ def test_a_selection_in_one_view_is_in_all(window):
     click_cell(window.segments.table, 3, SPAN)
     assert window.document.selection == 3
     window.document.move_cursor(0)
-    QTest.mouseClick(window.machine.view, LEFT, pos=on_cam(window, 27, -47))
+    QTest.mouseClick(window.animation.view, LEFT, pos=on_cam(window, 27, -47))
     assert window.segments.table.currentRow() == 1
 
 
@@ -76,14 +76,14 @@ def test_the_base_circle_is_dragged_until_the_pressure_angle_passes(window):
     window.files.open(path_of("inch-roller"))
     settle()
     assert (window.checks.lines[0].title, window.checks.lines[0].figure) == ("Pressure angle", "33.65° / 30°")
-    drag(window.machine.view, on_cam(window, 0, -1.2), on_cam(window, 0, -1.64))
+    drag(window.animation.view, on_cam(window, 0, -1.2), on_cam(window, 0, -1.64))
     assert window.document.design.cam.base_radius == pytest.approx(1.64, abs=0.03)
     assert float(field(window, "cam", "base_radius")[0].text()) == window.document.design.cam.base_radius
     assert window.document.analysis.status == "pass"
 
 
 def test_the_offset_stops_where_the_follower_would_miss(window):
-    drag(window.machine.view, on_cam(window, 0, 80), on_cam(window, 120, 80))
+    drag(window.animation.view, on_cam(window, 0, 80), on_cam(window, 120, 80))
     assert 0 < window.document.design.follower.offset < 50
     assert window.document.problem is None
 

@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -11,16 +8,18 @@ from camstudio.design.resources import examples
 from camstudio.exchange.export import FORMATS
 from camstudio.gui.checks.explanations import explanations
 from camstudio.gui.checks.panel import why_area
-from camstudio.gui.files.new_dialog import CAMS, FOLLOWERS, starting_design
+from camstudio.gui.files.starting_designs import FOLLOWERS, FollowerChoice, starting_design
+from camstudio.kinds.kind import all_kinds, kind_of
 from tests.gui.hands import LEFT, field, fill, press, settle
 
 
 @pytest.mark.parametrize("units", ["mm", "inch"])
-@pytest.mark.parametrize("cam", CAMS)
-def test_every_new_cam_starts_sound(cam, units):
+@pytest.mark.parametrize("open_cam", [False, True])
+@pytest.mark.parametrize("kind", all_kinds(), ids=lambda kind: kind.title)
+def test_every_new_cam_starts_sound(kind, open_cam, units):
     for follower in FOLLOWERS:
-        design = starting_design(cam, follower, units)
-        assert (design.units, design.cam.kind, design.cam.closure) == (units, *CAMS[cam][:2])
+        design = starting_design(kind, follower, units, open_cam)
+        assert (design.units, kind_of(design), design.cam.open) == (units, kind, open_cam)
         assert [each.message for each in camstudio.analyze(design).checks if each.broken] == []
 
 
@@ -37,9 +36,11 @@ def test_the_new_dialog_offers_only_followers_that_suit(window):
 
 
 def test_every_check_has_its_explanation():
-    source = "".join(each.read_text("utf-8") for each in Path(camstudio.__file__).parent.glob("analysis/*.py"))
-    checks = re.findall(r'(?:Subject\(|_within\(\s*trace,)\s*"([a-z-]+)",\s*"([^"]+)"', source)
-    assert dict(checks) == {id: each.title for id, each in explanations().items()}
+    found = explanations()
+    for path in examples():
+        for check in camstudio.analyze(camstudio.load(path)).checks:
+            assert found[check.id].title == check.title
+    assert all(len(each.text) > 40 for each in found.values())
 
 
 def test_a_check_leads_to_its_explanation(window):
@@ -56,7 +57,7 @@ def test_a_dimension_is_sketched_while_it_is_edited(window, path):
     window.document.open(camstudio.load(path), None)
     sketch = window.forms.sketch
     for table in ("cam", "follower"):
-        for key, row in window.forms.sections[table.capitalize()].form.rows.items():
+        for key, row in window.forms.sections[table].form.rows.items():
             if row.editor.isVisible() and row.spec.kind == "number":
                 row.editor.setFocus()
                 settle()
@@ -66,10 +67,10 @@ def test_a_dimension_is_sketched_while_it_is_edited(window, path):
 
 
 def test_all_that_takes_the_keyboard_has_a_name(window):
-    for tab in ("Geometry", "Forces", "Dynamics", "Map"):
+    for tab in ("geometry", "forces", "dynamics", "map"):
         window.plots.show_tab(tab)
-    for title in window.forms.sections:
-        window.forms.reveal(title)
+    for id in window.forms.sections:
+        window.forms.reveal(id)
     window.files.export()
     nameless = [
         f"{type(each).__name__} in {type(each.parent()).__name__}"
@@ -96,10 +97,10 @@ def test_the_export_dialog_previews_and_saves_every_format(window, user, qtbot, 
         assert (tmp_path / f"cam{suffix}").read_bytes() == content != b""
 
 
-@pytest.mark.parametrize("cam", CAMS)
-def test_every_new_cam_has_a_design_map(window, qtbot, cam):
-    window.document.open(starting_design(cam, "Knife edge on a slide"), None)
-    chart = window.plots.show_tab("Map")
+@pytest.mark.parametrize("kind", all_kinds(), ids=lambda kind: kind.title)
+def test_every_new_cam_has_a_design_map(window, qtbot, kind):
+    window.document.open(starting_design(kind, FollowerChoice("translating", "knife")), None)
+    chart = window.plots.show_tab("map")
     with qtbot.waitSignal(chart.job.done, timeout=30_000) as done:
         pass
     assert done.args[0].failing.shape == (100, 100)
@@ -113,14 +114,14 @@ def test_the_view_is_saved_as_a_picture(window, user, tmp_path, suffix):
 
 
 def test_tab_goes_down_the_forms_and_all_round_the_window(window):
-    first = window.forms.sections["Design"].heading
+    first = window.forms.sections["design"].heading
     first.setFocus()
     stops = []
     while len(stops) < 150 and first not in stops:
         QTest.keyClick(window.windowHandle(), Qt.Key.Key_Tab)
         stops.append(window.focusWidget())
     names = [each.accessibleName() or each.text() for each in stops]
-    assert names[:7] == ["Name", "Units", "Speed", "Cam", "Kind", "Closure", "Base radius"]
+    assert names[:8] == ["Name", "Units", "Speed", "Cam", "Kind", "Closure", "Open", "Base radius"]
     assert {"Segments", "Checks", "Design"} <= set(names)
 
 
@@ -129,7 +130,7 @@ def test_space_works_the_control_that_has_the_focus_and_otherwise_plays(window):
         on.setFocus()
         QTest.keyClick(window.windowHandle(), Qt.Key.Key_Space)
 
-    space(heading := window.forms.sections["Limits"].heading)
+    space(heading := window.forms.sections["limits"].heading)
     window.segments.table.setCurrentCell(0, 5)
     space(window.segments.table)
     assert (heading.isChecked(), window.document.design.segments[0].locked, window.document.playing) == (
@@ -137,5 +138,5 @@ def test_space_works_the_control_that_has_the_focus_and_otherwise_plays(window):
         True,
         False,
     )
-    space(window.plots.show_tab("Motion"))
+    space(window.plots.show_tab("motion"))
     assert window.document.playing

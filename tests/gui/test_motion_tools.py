@@ -72,7 +72,7 @@ def test_match_joints(window):
 
 
 def test_a_speed_table_and_the_time_axis(window):
-    section = window.forms.sections["Varying speed"]
+    section = window.forms.sections["shaft"]
     section.heading.click()
     section.body.layout().itemAt(1).widget().click()
     QGuiApplication.clipboard().setText("angle\tspeed\n0\t200\n180\t400\n")

@@ -46,7 +46,7 @@ def test_a_half_edited_design_outlives_its_process(window, user):
     user.answers = ["Ask me next time", "Recover"]
     assert (window.recovery.offer(), window.recovery.offer()) == (False, True)
     assert (window.document.design.cam.base_radius, rows(window)[0]) == (47, ("cycloidal", 120, 31))
-    assert window.document.cycle_open
+    assert window.document.gap
     assert field(window, "loads", "guide", "friction")[0].text() == "0.1"
     assert window.isWindowModified()
     assert list(window.recovery.folder.glob("*.json")) == [window.recovery.copy]

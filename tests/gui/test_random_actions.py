@@ -7,12 +7,19 @@ import pytest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from camstudio.gui.document import UNDO_STEPS
-from tests.gui.hands import drag, drag_diagram, field, fill, on_cam, settle, type_cell
+from camstudio.gui.studies.catalogue import STUDIES
+from camstudio.gui.studies.panel import StudiesPanel
+from tests.gui.hands import drag, drag_diagram, field, fill, on_cam, open_example, settle, type_cell
 
 CHOICES = ["units", "cam.kind", "cam.closure", "cam.rotation", "follower.motion", "follower.tip", "cam.material"]
+CHOICES += ["cam.open"]
 NUMBERS = ["speed", "cam.base_radius", "cam.width", "cam.bore", "cam.length", "cam.pitch_radius", "cam.clearance"]
 NUMBERS += ["follower.radius", "follower.offset", "follower.arm_length", "follower.pivot_distance", "loads.mass"]
 NUMBERS += ["loads.inertia", "loads.preload", "limits.pressure_angle", "limits.life"]
+
+
+def choice_in(editor, dice):
+    return not editor.isChecked() if editor.inherits("QCheckBox") else editor.itemData(dice.randrange(editor.count()))
 
 
 def act(window, dice):
@@ -23,7 +30,7 @@ def act(window, dice):
         path = dice.choice(CHOICES if kind == "choose" else NUMBERS)
         editor, _ = field(window, *path.split("."))
         if editor.isVisible():
-            fill(window, path, editor.itemData(dice.randrange(editor.count())) if kind == "choose" else number)
+            fill(window, path, choice_in(editor, dice) if kind == "choose" else number)
             editor.clearFocus()
     elif kind == "cell":
         table.scrollToTop()
@@ -35,30 +42,34 @@ def act(window, dice):
         dice.choice(window.segments.commands).trigger()
     elif kind == "joint":
         program = document.analysis.mechanism.program
-        joint = dice.randrange(len(program.segments))
+        joint = dice.randrange(len(program.joints))
         start = program.joints[joint], program.levels[joint]
         drag_diagram(window, start, (start[0] + dice.uniform(-50, 50), start[1] * dice.uniform(0.5, 1.2)))
     elif kind == "cam":
-        place = dice.choice([0j, *window.machine.view.handles().values()])
+        place = dice.choice([0j, *window.animation.view.handles().values()])
         end = place * dice.uniform(0.5, 1.4) + dice.uniform(-0.2, 0.2) * abs(place)
-        drag(window.machine.view, on_cam(window, place.real, place.imag), on_cam(window, end.real, end.imag))
+        drag(window.animation.view, on_cam(window, place.real, place.imag), on_cam(window, end.real, end.imag))
     elif kind == "undo":
         dice.choice([document.history.undo, document.history.undo, document.history.redo])()
     else:
-        window.plots.show_tab(dice.choice(["Motion", "Geometry", "Forces", "Dynamics", "Map"]))
+        window.plots.show_tab(dice.choice(["motion", "geometry", "forces", "dynamics", "map"]))
+        if isinstance(page := window.plots.pages.currentWidget(), StudiesPanel):
+            page.open(dice.choice(STUDIES).id)
         document.move_cursor(dice.uniform(0, 360))
         window.pin.trigger()
     settle()
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_undoing_everything_gives_the_first_design(window, seed):
+@pytest.mark.parametrize(("seed", "start"), list(enumerate(["roller-slide", "roller-slide", "sector", "bayonet"])))
+def test_undoing_everything_gives_the_first_design(window, seed, start):
+    open_example(window, start)
     dice, first = random.Random(seed), window.document.design
     for _ in range(500):
         act(window, dice)
         shown = [each.text() for each in window.findChildren(QLabel) if each.objectName() != "error"]
         shown += [each.placeholderText() for each in window.findChildren(QLineEdit)]
         shown += [f"{line.figure} {line.text}" for line in window.checks.lines]
+        assert 0 <= window.document.cursor <= window.document.analysis.mechanism.program.extent
         assert not [text for text in shown if re.search(r"\b(nan|inf)\b", text)]
     assert 30 < window.document.history.count() < UNDO_STEPS
     window.document.history.setIndex(0)

@@ -14,8 +14,8 @@ from tests.support import design, follower, path_of
 PATIENCE = 60_000
 
 
-def study(window, title):
-    page = window.plots.show_tab("Dynamics").open(title)
+def study(window, id):
+    page = window.plots.show_tab("dynamics").open(id)
     settle()
     return page
 
@@ -37,25 +37,25 @@ def study(window, title):
 def test_every_study_draws_whatever_the_design_gives(window, qtbot, cam):
     window.document.open(cam, None)
     for each in STUDIES:
-        page = study(window, each.title)
+        page = study(window, each.id)
         assert window.forms.sections[each.form].isVisible()
-        if each.title == "Sweep":
+        if each.id == "sweep":
             qtbot.waitUntil(lambda page=page: not page.job.running, timeout=PATIENCE)
         window.grab()
 
 
 def test_a_train_is_typed_in_and_its_plots_follow(window):
-    assert not window.forms.sections["Elastic train"].isVisible()
-    page = study(window, "Vibration")
+    assert not window.forms.sections["train"].isVisible()
+    page = study(window, "vibration")
     assert page.panes[1].curve is None
     fill(window, "train.stiffness", "600")
     fill(window, "train.damping_ratio", "10%")
     assert page.panes[1].curve.y.min() < -0.1
-    assert window.plots.show_tab("Dynamics").strip.figures[0].value == pytest.approx(np.sqrt(604e3 / 0.8) / (2 * np.pi))
+    assert window.plots.show_tab("dynamics").strip.figures[0].value == pytest.approx(np.sqrt(604e3 / 0.8) / (2 * np.pi))
 
 
 def test_the_sweep_runs_in_the_background_and_can_be_cancelled(window, qtbot):
-    page = study(window, "Sweep")
+    page = study(window, "sweep")
     page.refresh()
     page.cancel.click()
     assert (page.job.running, page.result) == (False, None)
@@ -66,12 +66,12 @@ def test_the_sweep_runs_in_the_background_and_can_be_cancelled(window, qtbot):
 
 def test_the_animation_shows_the_jump(window):
     fill(window, "speed", "800")
-    assert window.machine.view.scene.gap_at(240) > 0.5
-    assert window.machine.view.scene.gap_at(150) == 0
+    assert window.animation.view.scene.gap_at(240) > 0.5
+    assert window.animation.view.scene.gap_at(150) == 0
 
 
 def test_design_a_spring(window, qtbot):
-    panel = window.plots.show_tab("Dynamics")
+    panel = window.plots.show_tab("dynamics")
     panel.design_spring()
     dialog = panel.spring_dialog
     dialog.diameter.setText("5")
@@ -130,7 +130,7 @@ def test_size(window, qtbot):
 
 
 def test_the_point_is_dragged_across_the_map(window, qtbot):
-    page = window.plots.show_tab("Map")
+    page = window.plots.show_tab("map")
     qtbot.waitUntil(lambda: page.result is not None, timeout=PATIENCE)
     settle()
     drawn = page.result

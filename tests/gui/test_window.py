@@ -103,7 +103,7 @@ def test_guide_friction_is_typed_and_cleared(window):
     for key, text in (("friction", "0.1"), ("near", "110"), ("far", "160")):
         fill(window, f"loads.guide.{key}", text)
     assert window.document.analysis.check("jamming").status == "pass"
-    window.forms.sections["Guide friction"].clear.click()
+    window.forms.sections["guide"].clear.click()
     assert window.document.design == design()
 
 
@@ -146,13 +146,13 @@ def test_a_click_on_a_check_goes_to_the_worst_angle(window):
 
 
 def test_play_pause_step_and_scrub(window, qtbot):
-    machine = window.machine
-    machine.play.trigger()
+    animation = window.animation
+    animation.play.trigger()
     qtbot.waitUntil(lambda: window.document.cursor > 2)
-    machine.play.trigger()
-    assert not machine.timer.isActive()
-    machine.scrubber.setValue(590)
-    machine.forward.trigger()
+    animation.play.trigger()
+    assert not animation.timer.isActive()
+    animation.scrubber.setValue(590)
+    animation.forward.trigger()
     assert window.document.cursor == 60
     assert diagram(window).panes[0].reading == "12.5 mm"
 

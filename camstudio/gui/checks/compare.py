@@ -1,22 +1,27 @@
 """The pinned design against the present one."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QIcon, QPainter
+from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
 from camstudio.analysis.analyze import analyze
-from camstudio.analysis.comparison import differences
+from camstudio.analysis.comparison import Difference, differences
 from camstudio.design.conversion import in_units
 from camstudio.gui.document import Document
+from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.icons import icon
 from camstudio.pictures import theme
 
 
 class ComparePanel(QTreeWidget):
+    """An elastic train's jump speed takes a sweep, so with one the figures wait for the edit to settle."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self._wanted = False
+        self._wanted = self.pending = False
+        self.job = Job(self)
+        self.job.done.connect(self._show)
         self.setAccessibleName("Comparison with the pinned design")
         self.setHeaderLabels(["", "Pinned", "Now", "Change"])
         self.setRootIsDecorated(False)
@@ -41,12 +46,37 @@ class ComparePanel(QTreeWidget):
 
     def refresh(self) -> None:
         document = self.document
+        self.job.cancel()
         if document.pinned is None or not self._wanted:
             return
         units = document.analysis.design.units
         if document.pinned.design.units != units:
             document.pinned = analyze(in_units(document.pinned.design, units))
-        rows = differences(document.pinned, document.analysis)
+        before, after = document.pinned, document.analysis
+        if not (before.mechanism.elastic or after.mechanism.elastic):
+            self._show(differences(before, after))
+            return
+        self._set_pending(True)
+        if not document.dragging:
+            self.job.start(lambda _: differences(before, after))
+
+    def _set_pending(self, pending: bool) -> None:
+        """The last figures stay, in grey."""
+        if pending != self.pending:
+            self.pending = pending
+            self.headerItem().setText(2, "Working…" if pending else "Now")
+            self.viewport().update()
+
+    def drawRow(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        painter.save()
+        painter.setOpacity(0.4 if self.pending else 1)
+        super().drawRow(painter, option, index)
+        painter.restore()
+
+    def _show(self, rows: list[Difference]) -> None:
+        self._set_pending(False)
         while self.topLevelItemCount() > len(rows):
             self.takeTopLevelItem(0)
         for number, each in enumerate(rows):

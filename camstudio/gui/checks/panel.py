@@ -16,15 +16,13 @@ from PySide6.QtWidgets import (
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Check, worst_first
+from camstudio.gui.checks.summary import INDENT, WRAPPED, Heading, summary_of, what_is_needed
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.icons import icon
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 from camstudio.synthesis.remedies import Remedy, remedies
-
-_INDENT = 34
-_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,14 @@ class Line:
 
 
 def figure_of(check: Check) -> str:
+    """Its value, its limit, and the aim that keeps its margin from that limit."""
+    figure = _value_and_limit(check)
+    if check.aim is None or check.value is None or not math.isfinite(check.value + check.aim):
+        return figure
+    return f"{figure}, aim {check.show(check.aim)}" if figure and check.aim not in (0, check.limit) else figure
+
+
+def _value_and_limit(check: Check) -> str:
     if check.value is None or not math.isfinite(check.value):
         return "not checked" if check.status == "skipped" else ""
     if check.status == "pass" and check.id in ("undercut", "contact-loss"):
@@ -56,7 +62,7 @@ def why_area(line: Line, area: QRect) -> QRect:
     if line.remedy or not line.text:
         return QRect()
     height = QFontMetrics(theme.font()).height()
-    return QRect(area.left() + 1, area.top() + height + 6, _INDENT - 2, height)
+    return QRect(area.left() + 1, area.top() + height + 6, INDENT - 2, height)
 
 
 class ChecksPanel(QListWidget):
@@ -68,6 +74,7 @@ class ChecksPanel(QListWidget):
         self.document = document
         self.lines: list[Line] = []
         self._opened = ""
+        self.heading = Heading(self)
         self.setAccessibleName("Checks")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMouseTracking(True)
@@ -96,7 +103,7 @@ class ChecksPanel(QListWidget):
             self.job.cancel()
             self._pause.stop()
             self.remedies, self._remedied = {}, None
-            if document.analysis.status == "fail" and not document.problem:
+            if any(check.unacceptable for check in document.analysis.checks) and not document.problem:
                 self._pause.start()
         self.refresh()
 
@@ -144,18 +151,22 @@ class ChecksPanel(QListWidget):
             super().keyPressEvent(event)
 
     def refresh(self) -> None:
-        stale = self.document.problem is not None
+        stale, unchecked = self.document.problem is not None, {each.id for each in self.document.analysis.unchecked}
+        self._show_heading()
+        checks = sorted(
+            worst_first(self.document.analysis.checks), key=lambda each: (not each.broken, each.id not in unchecked)
+        )
         lines = [
             Line(
                 check.id,
-                check.status,
-                check.status,
+                "unchecked" if check.id in unchecked else check.status,
+                "warn" if check.id in unchecked else check.status,
                 check.title,
                 figure_of(check),
-                check.message if check.broken or check.id == self._opened else "",
+                check.message if check.broken or check.id in (self._opened, *unchecked) else "",
                 stale,
             )
-            for check in worst_first(self.document.analysis.checks)
+            for check in checks
         ]
         lines = [each for line in lines for each in (line, *self._remedy_lines(line.check_id))]
         self.blockSignals(True)
@@ -169,9 +180,21 @@ class ChecksPanel(QListWidget):
             if number >= len(old) or old[number] != line:
                 self._describe(number)
 
+    def _show_heading(self) -> None:
+        missing = summary_of(self.document).missing
+        if missing != self.heading.text or not self.document.dragging:
+            self.heading.say(missing, what_is_needed(self.document.analysis))
+            self._place_heading()
+
+    def _place_heading(self) -> None:
+        height = self.heading.heightForWidth(self.viewport().width())
+        if height != self.viewportMargins().top():
+            self.setViewportMargins(0, height, 0, 0)
+        self.heading.setGeometry(0, 0, self.viewport().width(), height)
+
     def _remedy_lines(self, check: str) -> list[Line]:
         return [
-            Line(check, "fix", "warn" if each.breaks else "accent", "", "", str(each), False, each)
+            Line(check, "fix", "warn" if any(each.harm) else "accent", "", "", str(each), False, each)
             for each in self.remedies.get(check, [])
         ]
 
@@ -184,12 +207,13 @@ class ChecksPanel(QListWidget):
         self.model().blockSignals(False)
         self.viewport().update(self.visualItemRect(item))
         metrics = QFontMetrics(theme.font())
-        room = QRect(0, 0, self.viewport().width() - _INDENT - 8 - (18 if line.remedy else 0), 2000)
-        below = metrics.boundingRect(room, _WRAPPED, line.text).height() + 3 if line.text else 0
+        room = QRect(0, 0, self.viewport().width() - INDENT - 8 - (18 if line.remedy else 0), 2000)
+        below = metrics.boundingRect(room, WRAPPED, line.text).height() + 3 if line.text else 0
         item.setSizeHint(QSize(100, below + (3 if line.remedy else metrics.height() + 8)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._place_heading()
         for number in range(len(self.lines)):
             self._describe(number)
 
@@ -227,12 +251,12 @@ class _Painter(QStyledItemDelegate):
         if option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):
             painter.fillRect(area, theme.colour("accent", 0.08))
         if line.remedy:
-            icon(line.icon, line.colour).paint(painter, QRect(area.left() + _INDENT - 2, area.top() + 2, 16, 16))
+            icon(line.icon, line.colour).paint(painter, QRect(area.left() + INDENT - 2, area.top() + 2, 16, 16))
             painter.setPen(theme.colour(line.colour))
-            painter.drawText(area.adjusted(_INDENT + 18, 3, -8, 0), _WRAPPED, line.text)
+            painter.drawText(area.adjusted(INDENT + 18, 3, -8, 0), WRAPPED, line.text)
             painter.restore()
             return
-        top = QRect(area.left() + _INDENT, area.top(), area.width() - _INDENT - 8, option.fontMetrics.height() + 8)
+        top = QRect(area.left() + INDENT, area.top(), area.width() - INDENT - 8, option.fontMetrics.height() + 8)
         icon(line.icon, line.colour).paint(painter, QRect(area.left() + 8, top.center().y() - 7, 16, 16))
         middle, font = top.center().y() + 1, theme.font(bold=broken)
         taken = write(painter, top.right(), middle, line.figure, theme.font(), line.colour if broken else "muted", 1)
@@ -241,7 +265,7 @@ class _Painter(QStyledItemDelegate):
             write(painter, link.x() + 1, link.y() + 1, "Why?", theme.font(0.8), "accent", 0.5)
             painter.setFont(theme.font())
             painter.setPen(theme.colour("text"))
-            painter.drawText(QRect(top.left(), top.bottom() - 1, top.width(), area.height()), _WRAPPED, line.text)
+            painter.drawText(QRect(top.left(), top.bottom() - 1, top.width(), area.height()), WRAPPED, line.text)
         title = elided(line.title, font, top.width() - taken - 6)
         write(painter, top.left(), middle, title, font, "muted" if line.colour == "skipped" else "text")
         painter.restore()

@@ -9,6 +9,7 @@ from camstudio.analysis.lift_off import lift_off_of
 from camstudio.design.fields import LIFT
 from camstudio.design.units import ANGLE, FORCE, LENGTH, significant
 from camstudio.exchange.findings import tally
+from camstudio.gui.checks.summary import summary_of
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.icons import icon
 from camstudio.motion.shaft import RPM
@@ -42,7 +43,7 @@ class StatusLine(QWidget):
         values = {
             "displacement": (at.motion[0], LIFT),
             "pressure angle": (np.abs(at.contact.pressure_angle), ANGLE),
-            "radius of curvature": (at.contact.radius_of_curvature, LENGTH),
+            "radius of curvature": (at.contact.surface_radius, LENGTH),
         }
         jump = lift_off_of(self.document.analysis.trace)
         if at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
@@ -63,12 +64,20 @@ class StatusLine(QWidget):
         self.message = ""
         self.update()
 
+    def verdict(self) -> str:
+        if self.document.problem:
+            return "Checks out of date"
+        return ". ".join(filter(None, [tally(self.document.analysis), summary_of(self.document).missing]))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        document, middle, font = self.document, self.height() // 2, theme.font()
-        status = "warn" if document.problem else document.analysis.status
-        verdict = "Checks out of date" if document.problem else tally(document.analysis)
+        summary, middle, font = summary_of(self.document), self.height() // 2, theme.font()
         with QPainter(self) as painter:
-            edge = self.width() - 28 - round(write(painter, self.width() - 6, middle, verdict, font, "muted", align=1))
-            icon(status, status).paint(painter, edge, middle - 8, 16, 16)
+            colour = "warn" if summary.missing else "muted"
+            edge = (
+                self.width()
+                - 28
+                - round(write(painter, self.width() - 6, middle, self.verdict(), font, colour, align=1))
+            )
+            icon(summary.icon, summary.colour).paint(painter, edge, middle - 8, 16, 16)
             text = elided(self.message or self.reading(), font, edge - 16)
             write(painter, 6, middle, text, font, "accent" if self.message else "text")

@@ -2,34 +2,9 @@
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from camstudio.design.errors import DesignError
-from camstudio.design.fields import LIFT
-from camstudio.design.units import ANGLE
+from camstudio.gui.closing import close_gap, closing_changes, wording_of
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import label, row, sentence
-from camstudio.motion import editing
-from camstudio.motion.cycle import gap_of
-
-
-def close_cycle(document: Document) -> None:
-    try:
-        document.edit_segments(editing.closed(document.design.segments, document.last_typed), "close the cycle")
-    except DesignError as error:
-        document.said.emit(sentence(error))
-
-
-def closing_changes(document: Document) -> str:
-    """What `close_cycle` would do."""
-    design = document.design
-    changes = []
-    for number, (old, new) in enumerate(
-        zip(design.segments, editing.closed(design.segments, document.last_typed), strict=True), 1
-    ):
-        if old.span != new.span:
-            changes.append(f"span {number} becomes {design.show(new.span, ANGLE, 7)}")
-        if old.lift != new.lift:
-            changes.append(f"lift {number} becomes {design.show(new.lift, LIFT, 7)}")
-    return " and ".join(changes) if len(changes) <= 2 else "the other spans shrink in proportion"
 
 
 class Banner(QFrame):
@@ -38,9 +13,9 @@ class Banner(QFrame):
         self.document = document
         self.setObjectName("banner")
         self.text = label(wrap=True)
-        self.close_button, self.undo_button = QPushButton("Close the cycle"), QPushButton("Undo")
+        self.close_button, self.undo_button = QPushButton(wording_of(document).command), QPushButton("Undo")
         self.close_button.setObjectName("primary")
-        self.close_button.clicked.connect(lambda: close_cycle(document))
+        self.close_button.clicked.connect(lambda: close_gap(document))
         self.undo_button.clicked.connect(document.history.undo)
         layout = row(self.text, self.close_button, self.undo_button, margin=7)
         layout.setStretch(0, 1)
@@ -50,10 +25,10 @@ class Banner(QFrame):
 
     def refresh(self) -> None:
         document = self.document
-        if gap := gap_of(document.design.segments):
-            self.text.setText(
-                f"The cycle is open: {gap.describe(document.design)}. To close it, {closing_changes(document)}."
-            )
+        if gap := document.gap:
+            wording = wording_of(document)
+            self.text.setText(f"{wording.fault}: {gap.describe(document.design)}. {closing_changes(document)}")
+            self.close_button.setText(wording.command)
         elif document.problem:
             self.text.setText(sentence(document.problem))
         self.close_button.setVisible(bool(gap))

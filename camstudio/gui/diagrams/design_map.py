@@ -7,10 +7,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
-from camstudio.analysis.check import listed
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, STRESS, round_step, round_ticks, short_number, tidy
+from camstudio.gui.diagrams.map_legend import Legend
 from camstudio.gui.document import Document
 from camstudio.gui.plots.pane import Painted
 from camstudio.gui.studies.charts import Chart, add_plot
@@ -28,27 +28,13 @@ from camstudio.synthesis.dimensions import (
     with_dimensions,
     without_dimensions,
 )
-from camstudio.synthesis.survey import IMPOSSIBLE
-
-_COLOURS = {
-    IMPOSSIBLE: "skipped",
-    "pressure-angle": "pressure_angle",
-    "undercut": "fail",
-    "curvature": "warn",
-    "contact-stress": "stress",
-    "contact-loss": "force",
-    "jamming": "acceleration",
-    "yield": "jerk",
-    "surface-life": "displacement",
-    "bearing-life": "velocity",
-    "face-width": "velocity",
-}
 
 
 class MapChart(Chart):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Design map")
         self.result: DesignMap | None = None
+        self.legend: Legend | None = None
         self.choices = Choice("Across"), Choice("Up")
         self.box.insertLayout(0, row(label("Across"), self.choices[0], label("Up"), self.choices[1], None, margin=4))
         self.job = Job(self)
@@ -111,8 +97,8 @@ class MapChart(Chart):
         self._plot = plot = add_plot(self.canvas, 0, " ", "text", across)
         plot.setLabel("left", up, color=theme.colour("muted").name())
         plot.getAxis("left").setWidth(56)
-        palette = np.array([self._tint(check).getRgb() for check in (*result.checks, "")], np.uint8)
-        image = pg.ImageItem(palette[result.failing], levels=(0, 255))
+        self.legend = Legend(result, self.document.analysis)
+        image = pg.ImageItem(self.legend.cells(), levels=(0, 255))
         x, y = result.x, result.y
         half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
         image.setRect(QRectF(QPointF(x[0] - half_x, y[0] - half_y), QPointF(x[-1] + half_x, y[-1] + half_y)))
@@ -124,20 +110,15 @@ class MapChart(Chart):
         self._overlay = Painted(self._draw_overlay, plot, 100)
         plot.geometryChanged.connect(self._resized)
         self._resized()
-        notes = ["Drag the point, or click anywhere, to change the design. The wheel zooms."]
-        if result.everywhere:
-            notes = [f"{listed(result.everywhere)} fails at every point, whatever these dimensions."]
-        if result.left_out:
-            notes.append(f"The map leaves out: {listed(result.left_out).lower()}.")
-        self.caption.setText(" ".join(notes))
+        advice = "Drag the point, or click anywhere, to change the design. The wheel zooms."
+        self.caption.setText(" ".join(self.legend.caveats()) or advice)
 
     def _resized(self) -> None:
+        assert self.legend
         self._overlay.setGeometry(self._plot.rect())
-
-    def _tint(self, check: str) -> Any:
-        if not check and self.result and self.result.everywhere:
-            return theme.colour("warn", 0.1)
-        return theme.colour(_COLOURS.get(check, "torque"), 0.2) if check else theme.colour("pass", 0.27)
+        height = self.legend.height(self._plot.rect().width())
+        self._plot.titleLabel.setMaximumHeight(height)
+        self._plot.layout.setRowFixedHeight(0, height)
 
     def _contours(self, values: np.ndarray, colour: str, unit: str, label_at: float) -> None:
         assert self.result
@@ -167,14 +148,10 @@ class MapChart(Chart):
     def _draw_overlay(self, painter: QPainter) -> None:
         assert self.result
         result, analysis, font = self.result, self.document.analysis, theme.font(0.88)
+        assert self.legend
+        self.legend.draw(painter, self._plot.rect().width())
         painter.translate(-self._plot.scenePos())
         area = self._plot.vb.sceneBoundingRect()
-        titles = {check.id: check.title for check in analysis.checks} | {IMPOSSIBLE: "Cannot be built", "": "Passes"}
-        titles[""] = f"{listed(result.everywhere, 2)} only" if result.everywhere else "Passes"
-        left = 8.0
-        for check in ["", *(result.checks[n] for n in np.unique(result.failing) if n >= 0)]:
-            painter.fillRect(QRectF(left, area.top() - 16, 11, 11), self._tint(check))
-            left += 24 + write(painter, left + 14, area.top() - 11, titles.get(check, check), font, "text")
         taken: list[QRectF] = []
         for place, text, colour in self._labels:
             at, half = self.pixel_of(place.real, place.imag), text_width(text, font) / 2 + 2
@@ -186,7 +163,8 @@ class MapChart(Chart):
         values = [dimension(analysis.design, name) for name in result.names]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(theme.pen("paper", 2))
-        painter.setBrush(theme.colour("fail" if analysis.status == "fail" else "pass"))
+        sound = not analysis.unchecked and not any(check.unacceptable for check in analysis.checks)
+        painter.setBrush(theme.colour("fail" if analysis.status == "fail" else "pass" if sound else "warn"))
         painter.drawEllipse(self.pixel_of(*values), 7, 7)
         if self._pointer:
             lines = (

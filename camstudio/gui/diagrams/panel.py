@@ -15,10 +15,10 @@ from camstudio.gui.widgets.controls import Choice, action, button, column, row
 from camstudio.pictures.series import TABS
 
 
-class PlotsPanel(QWidget):
+class DiagramsPanel(QWidget):
     """A tab is built when it is first opened."""
 
-    inputs_wanted = Signal(str)  # the title of a form
+    inputs_wanted = Signal(str)  # the id of a form
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -28,14 +28,15 @@ class PlotsPanel(QWidget):
         self.pages = QStackedWidget()
         self._makers: dict[str, Callable[[], QWidget]] = {}
         self._built: dict[str, QWidget] = {}
-        for name, series in TABS.items():
-            self.add_tab(name, partial(PaneStack, series, document, self.view))
-        self.add_tab("Dynamics", self._dynamics)
-        self.add_tab("Map", self._map)
+        self.titles: dict[str, str] = {}  # of the tabs, by id
+        for id, tab in TABS.items():
+            self.add_tab(id, tab.title, partial(PaneStack, tab.panes, document, self.view))
+        self.add_tab("dynamics", "Dynamics", self._dynamics)
+        self.add_tab("map", "Map", self._map)
+        document.changed.connect(self._fit_view)  # before any tab, which will draw in that view
+        self._fit_view()
 
-        self.whole = action(
-            self, "&Whole Cycle", lambda: self.view.look_at(0, 360), "Ctrl+0", "fit", "Show the whole cycle"
-        )
+        self.whole = action(self, "&Whole Cycle", self.view.show_all, "Ctrl+0", "fit", "Show the whole cycle")
         self.zoom_in = action(self, "Zoom &In", lambda: self._zoom(0.5), "Ctrl++|Ctrl+=")
         self.zoom_out = action(self, "Zoom &Out", lambda: self._zoom(2), "Ctrl+-")
         self.rates = Choice("Derivatives", {True: "per second", False: "per radian"})
@@ -53,7 +54,7 @@ class PlotsPanel(QWidget):
         self.along.activated.connect(self._choose)
         self.view.changed.connect(self._update_controls)
         document.settled.connect(self._update_controls)
-        document.opened.connect(self.whole.trigger)
+        document.opened.connect(self.view.show_all)
         document.cursor_moved.connect(self._follow_cursor)
         self._open_tab()
         self._update_controls()
@@ -70,25 +71,31 @@ class PlotsPanel(QWidget):
 
         return MapChart(self.document)
 
-    def add_tab(self, name: str, make: Callable[[], QWidget]) -> None:
-        self._makers[name] = make
-        self.tabs.addTab(name)
+    def add_tab(self, id: str, title: str, make: Callable[[], QWidget]) -> None:
+        self._makers[id], self.titles[id] = make, title
+        self.tabs.addTab(title)
 
-    def show_tab(self, name: str) -> Any:
-        self.tabs.setCurrentIndex(list(self._makers).index(name))
-        return self._built[name]
+    def show_tab(self, id: str) -> Any:
+        """The id may be written in either case."""
+        self.tabs.setCurrentIndex(list(self._makers).index(id.lower()))
+        return self.pages.currentWidget()
 
     def _open_tab(self) -> None:
-        name = self.tabs.tabText(self.tabs.currentIndex())
-        if name not in self._built:
-            self._built[name] = self._makers[name]()
-            self.pages.addWidget(self._built[name])
-        self.pages.setCurrentWidget(self._built[name])
+        id = list(self._makers)[self.tabs.currentIndex()]
+        if id not in self._built:
+            self._built[id] = self._makers[id]()
+            self.pages.addWidget(self._built[id])
+        self.pages.setCurrentWidget(self._built[id])
         for control in self._cycle_controls:
-            control.setVisible(name != "Map")
+            control.setVisible(id != "map")
+
+    def _fit_view(self) -> None:
+        """The axis holds still while a sector's end is dragged in, so that the handle stays under the pointer."""
+        self.view.fit(self.document.analysis, shrink=not self.document.dragging)
 
     def _choose(self) -> None:
         self.view.per_second, self.view.against_time = self.rates.currentData(), self.along.currentData()
+        self._fit_view()
         self.view.changed.emit()
 
     def _zoom(self, factor: float) -> None:

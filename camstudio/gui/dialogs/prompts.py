@@ -1,6 +1,7 @@
 """The questions that stop the window until they are answered."""
 
 from collections.abc import Sequence
+from enum import StrEnum
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -8,6 +9,21 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayou
 
 from camstudio.design.errors import DesignError
 from camstudio.design.files import replacing
+
+
+class Answer(StrEnum):
+    """The buttons that a command acts on."""
+
+    SAVE = "Save"
+    DISCARD = "Discard"
+    CANCEL = "Cancel"
+    KEEP_EDITING = "Keep editing"
+    REPLACE = "Replace it"
+    RELOAD = "Reload"
+    KEEP_MINE = "Keep mine"
+    DECIDE_LATER = "Decide later"
+    RECOVER = "Recover"
+    NEXT_TIME = "Ask me next time"
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str:
@@ -70,6 +86,9 @@ def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str, suffi
         return Path(name) if name else None
     # The dialog asked about replacing the name as typed, not the name with its suffix.
     path = Path(name.removesuffix(".cam") + suffix)
-    if path.exists() and ask(parent, f"{path.name} exists already.", "", ["Replace it", "Cancel"]) == "Cancel":
+    if (
+        path.exists()
+        and ask(parent, f"{path.name} exists already.", "", [Answer.REPLACE, Answer.CANCEL]) == Answer.CANCEL
+    ):
         return None
     return path

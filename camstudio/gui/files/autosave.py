@@ -14,11 +14,12 @@ from camstudio.design.files import read_text, replacing
 from camstudio.design.format import MOST_BYTES
 from camstudio.design.validation import from_data, to_data
 from camstudio.gui.dialogs import prompts
+from camstudio.gui.dialogs.prompts import Answer
 from camstudio.gui.document import Document
 from camstudio.gui.files.disk_watch import DiskWatch, digest_of
 
 _DELAY_MS = 500
-_MORE = " There may be more: save this, then choose File ▸ Recover Unsaved Work."
+_RECOVERED_ONE = "Recovered. There may be more: save this, then choose File ▸ Recover Unsaved Work."
 
 
 class Recovery(QObject):
@@ -85,7 +86,7 @@ class Recovery(QObject):
             if lock.tryLock(0):
                 try:
                     if copy.exists() and self._offer(copy, changed):
-                        self.document.said.emit("Recovered." + _MORE * (len(copies) > 1))
+                        self.document.said.emit(_RECOVERED_ONE if len(copies) > 1 else "Recovered.")
                         return True
                 finally:
                     lock.unlock()
@@ -100,8 +101,8 @@ class Recovery(QObject):
             if digest_of(path) not in ("", kept["digest"]):
                 detail += " The file has been changed since, so save what you recover under a new name."
             question = f"camstudio stopped with unsaved changes to {name}."
-            answer = prompts.ask(self.window, question, detail, ["Recover", "Discard", "Ask me next time"])
-            if answer == "Recover":
+            answer = prompts.ask(self.window, question, detail, [Answer.RECOVER, Answer.DISCARD, Answer.NEXT_TIME])
+            if answer == Answer.RECOVER:
                 self.document.open(from_data(kept.get("whole", kept["design"])), path)
                 self.document.edit(design, "the unfinished edit", draft=True, by_hand=False)
                 self.document.history.resetClean()
@@ -113,10 +114,10 @@ class Recovery(QObject):
                 copy.rename(copy.with_suffix(".damaged"))
             prompts.tell(self.window, "An autosaved design cannot be read", f"It is kept in {self.folder}.")
             return False
-        if answer == "Discard" or (answer == "Recover" and self.write()):
+        if answer == Answer.DISCARD or (answer == Answer.RECOVER and self.write()):
             with suppress(OSError):
                 copy.unlink()
-        return answer == "Recover"
+        return answer == Answer.RECOVER
 
 
 def _lock_of(copy: Path) -> QLockFile:

@@ -12,8 +12,9 @@ from camstudio.analysis.analyze import load, save
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
 from camstudio.design.resources import examples
-from camstudio.gui.diagrams.banner import close_cycle, closing_changes
+from camstudio.gui.closing import close_gap, closing_changes, wording_of
 from camstudio.gui.dialogs import prompts
+from camstudio.gui.dialogs.prompts import Answer
 from camstudio.gui.document import Document
 from camstudio.gui.files.disk_watch import DiskWatch
 from camstudio.gui.forms.editors import TextEdit
@@ -137,8 +138,10 @@ class FileCommands(QObject):
         self._finish_typing()
         if not self.document.unsaved:
             return True
-        answer = prompts.ask(self.window, f"Save the changes to {self.name}?", "", ["Save", "Discard", "Cancel"])
-        return answer == "Discard" or (answer == "Save" and self.save())
+        answer = prompts.ask(
+            self.window, f"Save the changes to {self.name}?", "", [Answer.SAVE, Answer.DISCARD, Answer.CANCEL]
+        )
+        return answer == Answer.DISCARD or (answer == Answer.SAVE and self.save())
 
     def remember(self) -> None:
         if path := self.document.path:
@@ -159,18 +162,16 @@ class FileCommands(QObject):
         document = self.document
         self._finish_typing()
         if document.refusals:
-            answers = [f"{verb.capitalize()} without it", "Keep editing"]
+            answers = [f"{verb.capitalize()} without it", Answer.KEEP_EDITING]
             detail = next(iter(document.refusals.values()))
             if prompts.ask(self.window, "A value that you typed is not in the design.", detail, answers) != answers[0]:
                 return False
-        if document.cycle_open:
-            detail = f"To close it, {closing_changes(document)}."
-            if (
-                prompts.ask(self.window, "The cycle is open.", detail, [f"Close it and {verb}", "Keep editing"])
-                == "Keep editing"
-            ):
+        if document.gap:
+            wording = wording_of(document)
+            answers = [f"{wording.before_verb} {verb}", Answer.KEEP_EDITING]
+            if prompts.ask(self.window, f"{wording.fault}.", closing_changes(document), answers) == Answer.KEEP_EDITING:
                 return False
-            close_cycle(document)
+            close_gap(document)
         if document.problem:
             prompts.tell(self.window, f"Mend this before you {verb}", sentence(document.problem))
         return document.problem is None

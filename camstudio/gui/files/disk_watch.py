@@ -13,6 +13,7 @@ from camstudio.analysis.analyze import load
 from camstudio.design.errors import DesignError
 from camstudio.design.format import MOST_BYTES
 from camstudio.gui.dialogs import prompts
+from camstudio.gui.dialogs.prompts import Answer
 from camstudio.gui.document import Document
 
 
@@ -64,7 +65,10 @@ class DiskWatch(QObject):
         if path != self.document.path or digest_of(path) in (self.known, ""):
             return True
         question = f"{path.name} was changed by another program."
-        return prompts.ask(self.window, question, "Saving replaces those changes.", ["Save", "Cancel"]) == "Save"
+        return (
+            prompts.ask(self.window, question, "Saving replaces those changes.", [Answer.SAVE, Answer.CANCEL])
+            == Answer.SAVE
+        )
 
     def look(self) -> None:
         document, path = self.document, self.document.path
@@ -82,15 +86,19 @@ class DiskWatch(QObject):
             document.said.emit(f"The file changed on disk, and the design here is kept. {error}")
             return
         if design not in (self._saved, document.design):  # and not only its comments
-            question, detail, answers = f"{path.name} was changed by another program.", "", ["Reload", "Keep mine"]
+            question, detail, answers = (
+                f"{path.name} was changed by another program.",
+                "",
+                [Answer.RELOAD, Answer.KEEP_MINE],
+            )
             if not document.history.isClean():
-                detail, answers = "Reloading replaces your unsaved edits.", ["Keep mine", "Reload"]
-            answer = prompts.ask(self.window, question, detail, [*answers, "Decide later"])
-            if answer == "Reload":
+                detail, answers = "Reloading replaces your unsaved edits.", [Answer.KEEP_MINE, Answer.RELOAD]
+            answer = prompts.ask(self.window, question, detail, [*answers, Answer.DECIDE_LATER])
+            if answer == Answer.RELOAD:
                 document.edit(design, "reload", by_hand=False)
             else:
                 document.history.resetClean()
-            if answer == "Decide later":
+            if answer == Answer.DECIDE_LATER:
                 return
         self.known, self._content, self._saved = self._seen, _content(path), design
         if design == document.design:

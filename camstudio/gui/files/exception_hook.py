@@ -35,7 +35,8 @@ class ExceptionHook:
         report += "".join(traceback.format_exception(kind, error, trace))
         safe = "Your design is still open" + (", and is safe on disk." if self.recovery.write() else ": save it now.")
         text = f"Something went wrong in camstudio.\n\n{safe}"
-        text += f" The details are in {self.log}." * self._logged(report)
+        if self._logged(report):
+            text += f" The details are in {self.log}."
         if self.box is None:
             self.box = QMessageBox(QMessageBox.Icon.Critical, "camstudio", "", parent=self.recovery.window)
             self.box.setTextFormat(Qt.TextFormat.PlainText)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.design.errors import DesignError
+from camstudio.design.errors import DesignError, Refused
 from camstudio.design.fields import Field, fields_of
 from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
@@ -141,10 +141,10 @@ class ExportDialog(QDialog):
         two = (
             analysis.mechanism.opposite and table not in ("full", "servo")
             if tabled
-            else analysis.design.closure == "conjugate"
+            else any(wall.mirrored for wall in analysis.mechanism.kind.walls)
         )
         needed = {
-            "force": analysis.check("undercut").status == "fail" and not analysis.design.drum,
+            "force": analysis.check("undercut").status == "fail" and analysis.mechanism.kind.can_be_trimmed,
             "second": bool(two),
         }
         return needed.get(spec.name, True) and spec.applies(frozenset([self.suffix, table]))
@@ -212,14 +212,19 @@ class ExportDialog(QDialog):
         ]
         self.notes.setText(without_options("\n".join(exported.warnings)))
         self.warnings.setText("\n".join(failed))
-        second = " The second cam is green." * bool(exported.drawing and "PROFILE_2" in exported.drawing.layers)
-        self.preview.show_export(exported, _CAPTIONS.get(self.suffix, "") + second)
+        caption = _CAPTIONS.get(self.suffix, "")
+        if exported.drawing and "PROFILE_2" in exported.drawing.layers:
+            caption += " The second cam is green."
+        self.preview.show_export(exported, caption)
         self.save.setEnabled(True)
 
     def _refused(self, error: Exception) -> None:
         self.busy.hide()
         self.summary.setText("")
-        self.warnings.setText(without_options(sentence(error).partition(" Forcing")[0]))
+        # The box that forces the export is in view, so the undercut's own message is enough.
+        unforced = self._applies(fields_of(Options)["force"]) and not self.controls["force"].isChecked()
+        undercut = unforced and isinstance(error, Refused)
+        self.warnings.setText(self.analysis.check("undercut").message if undercut else without_options(sentence(error)))
         drawing = Drawing({"REFUSED": [outline_of(self.analysis.trace)]}, np.zeros(0, complex))
         self.preview.show_export(Exported((), drawing=drawing), "Nothing will be written.")
 

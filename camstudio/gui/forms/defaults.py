@@ -16,6 +16,11 @@ _LIMIT_CHECKS = {
     "min_radius": "curvature",
     "contact_stress": "contact-stress",
 }
+_MARGIN_CHECKS = {
+    "wall": ("bore-clearance",),
+    "gap": ("pivot-clearance", "guide-clearance"),
+    "nose": ("curvature",),
+}
 
 
 def implied_value(document: Document, path: FieldPath) -> float | str | None:
@@ -23,8 +28,11 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
     match path:
         case ("limits", str(key)) if key in _LIMIT_CHECKS:
             return document.analysis.check(_LIMIT_CHECKS[key]).limit
+        case ("margins", str(key)) if key in _MARGIN_CHECKS:
+            aims = [check.aim for check in document.analysis.checks if check.id in _MARGIN_CHECKS[key]]
+            return next((aim for aim in aims if aim is not None), "automatic")
         case ("follower", "pivot_height"):
-            return float(document.analysis.mechanism.linkage.guide.anchor.imag)
+            return float(document.analysis.mechanism.kinematics.guide.anchor.imag)
         case ("loads", "spring_rate" | "preload" as key) if design.spring:
             return spring_of(design)[key == "preload"]
         case ("spring", "tensile_strength" | "endurance_limit" | "shear_modulus" as key) if design.spring:

@@ -24,9 +24,6 @@ CHOICE_NAMES = {
     "needle": "Needle or roller",
     "ball": "Ball",
     "none": "None",
-    "disc": "Disc",
-    "linear": "Linear",
-    "barrel": "Barrel",
     "face": "Face (end)",
     "spring": "Spring",
     "groove": "Groove",
@@ -38,7 +35,7 @@ CHOICE_NAMES = {
 
 
 class TextEdit(QLineEdit):
-    """Commits on Enter or on leaving, and only if the text was touched, so that no hidden digit is lost."""
+    """Commits on Enter or on leaving, and only if the text was edited, so that no hidden digit is lost."""
 
     committed = Signal(str)
     abandoned = Signal()
@@ -59,9 +56,10 @@ class TextEdit(QLineEdit):
             self.setModified(False)
             self.committed.emit(self.text())
 
-    def show_value(self, value: Any) -> None:
+    def show_value(self, value: Any, as_default: bool = False) -> None:
+        """A default leaves the field empty, but the arrow keys still step from it."""
         self.value = value
-        text = "" if value is None else significant(value, 7) if self.numeric else str(value)
+        text = "" if value is None or as_default else significant(value, 7) if self.numeric else str(value)
         if text != self.text() or self.isModified():
             self.setText(text)
             self.setCursorPosition(0)
@@ -101,7 +99,9 @@ class TextEdit(QLineEdit):
 
 
 def choice_for(spec: Field, options: dict[object, str] | None = None) -> Choice:
-    made = Choice(spec.title, options or {value: CHOICE_NAMES.get(value, str(value)) for value in spec.choices})
+    made = Choice(
+        spec.title, options or {value: CHOICE_NAMES.get(value, str(value).capitalize()) for value in spec.choices}
+    )
     made.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     made.setMinimumContentsLength(5)
     made.view().setMinimumWidth(made.view().sizeHintForColumn(0) + 24)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from camstudio.design.conversion import in_units
 from camstudio.design.edits import value_at, with_values
-from camstudio.design.errors import DesignError, FieldPath
+from camstudio.design.errors import DesignError, FieldPath, MissingValue
 from camstudio.design.fields import Field, field_at
 from camstudio.design.materials import library, wires
 from camstudio.design.model import Design, Material
@@ -21,16 +21,18 @@ from camstudio.gui.document import Document
 from camstudio.gui.forms.defaults import implied_value
 from camstudio.gui.forms.editors import TextEdit, choice_for
 from camstudio.gui.widgets.controls import Choice, action, button, label, row, sentence, tooltip
+from camstudio.kinds.kind import kind_of
 from camstudio.synthesis.refitting import with_follower, with_kind
 
 _OWN_FIGURES = "own figures"
-_NEEDED = "a value is needed"
+_FLAG_WORDS: dict[FieldPath, str] = {("cam", "open"): "There and back"}
+_AT_ONCE = ("motion", "tip", "units", "kind", "closure", "open")  # these are taken or refused, and never wait
 
 
 @dataclass
 class Row:
     spec: Field
-    editor: TextEdit | Choice
+    editor: TextEdit | Choice | QCheckBox
     title: QLabel
     unit: QLabel
     widgets: list[QWidget]
@@ -53,7 +55,7 @@ class Form(QWidget):
         self.rows: dict[FieldPath, Row] = {}
         self.waiting: dict[FieldPath, Any] = {}
         self._open_details = open_details
-        self._committing = False
+        self._committing = self._half_filled = False
         self._own: dict[str, Material] = {}
         self._shown: Design | None = None
         self.error = label(style="error", wrap=True)
@@ -75,7 +77,7 @@ class Form(QWidget):
     def _add(self, path: FieldPath) -> None:
         spec, at = field_at(Design, path), len(self.rows)
         title, unit = label(spec.title), label(style="muted")
-        editor: TextEdit | Choice
+        editor: TextEdit | Choice | QCheckBox
         if spec.kind == "material" or path[-1] == "base":
             editor = choice_for(
                 spec, {None: "No material chosen"} | {key: each.name or key for key, each in library().items()}
@@ -84,11 +86,16 @@ class Form(QWidget):
                 editor.opening.connect(partial(self._list_own, editor))
         elif path == ("spring", "material"):
             editor = choice_for(spec, {None: "Not given"} | {key: wire.name for key, wire in wires().items()})
+        elif spec.kind == "flag":
+            editor = QCheckBox(_FLAG_WORDS.get(path, ""))
+            editor.setAccessibleName(spec.title)
         else:
             editor = choice_for(spec) if spec.kind == "choice" else TextEdit(spec)
         if isinstance(editor, TextEdit):
             editor.committed.connect(partial(self._typed, path))
             editor.abandoned.connect(self._abandon)
+        elif isinstance(editor, QCheckBox):
+            editor.clicked.connect(lambda ticked: self._commit(path, ticked))
         else:
             editor.activated.connect(partial(self._chosen, path))
         widgets: list[QWidget] = [title, editor]
@@ -119,11 +126,9 @@ class Form(QWidget):
     def refresh(self) -> None:
         design, shown = self.document.design, self._shown
         # A table that is half filled in outlasts edits elsewhere, while its values keep their meaning.
-        lasting = (
-            shown and _NEEDED in self.error.text() and (shown.units, shown.traits) == (design.units, design.traits)
-        )
+        lasting = shown and self._half_filled and (shown.units, shown.traits) == (design.units, design.traits)
         if not self._committing and not lasting:
-            self._set_waiting({}, "")
+            self._set_waiting({}, None)
         self._shown = design
         for path, each in self.rows.items():
             value, editor = value_at(design, path), each.editor
@@ -134,25 +139,28 @@ class Form(QWidget):
                 for widget in each.widgets:
                     widget.setVisible(applies)
             if path == ("cam", "base_radius"):
-                each.title.setText(each.spec.title if design.cam.kind == "disc" else "Base height")
+                each.title.setText(kind_of(design).base_title)
             if isinstance(editor, Choice):
                 self._show_choice(editor, value)
                 continue
-            editor.show_value(value)
+            if isinstance(editor, QCheckBox):
+                editor.setChecked(bool(value))
+                continue
+            editor.show_value(value, as_default=path[0] == "margins" and value == each.spec.default)
             editor.mark(False)
             each.unit.setText(design.unit(each.spec.quantity))
             implied = implied_value(self.document, path)
             editor.setPlaceholderText(significant(implied, 5) if isinstance(implied, float | int) else implied or "")
 
     def _abandon(self) -> None:
-        self._set_waiting({}, "")
+        self._set_waiting({}, None)
         self.refresh()
 
     def retype(self, path: FieldPath, value: Any) -> None:
         editor = self.rows[path].editor
         if isinstance(editor, Choice):
             self._show_choice(editor, value)
-        else:
+        elif isinstance(editor, TextEdit):
             editor.show_value(value)
         self._commit(path, value)
 
@@ -193,7 +201,7 @@ class Form(QWidget):
             try:
                 value = parse_number(text, design.quantity(spec.quantity), design.units)
             except DesignError as error:
-                self._set_waiting(self.waiting, sentence(DesignError(error.reason, path)))
+                self._set_waiting(self.waiting, DesignError(error.reason, path))
                 self._mark(path, True)
                 return
         self._commit(path, value)
@@ -204,14 +212,14 @@ class Form(QWidget):
         try:
             refusal = self._attempt(path, others | {path: value})
             if refusal is None:
-                self._set_waiting({}, "")
+                self._set_waiting({}, None)
             elif others and self._attempt(path, {path: value}) is None:
-                self._set_waiting(others, sentence(refusal))
-            elif path[-1] in ("motion", "tip", "units", "kind", "closure"):
-                self._set_waiting({}, "")
+                self._set_waiting(others, refusal)
+            elif path[-1] in _AT_ONCE:
+                self._set_waiting({}, None)
                 self.document.said.emit(sentence(refusal))
             else:
-                self._set_waiting(others | {path: value}, sentence(refusal))
+                self._set_waiting(others | {path: value}, refusal)
             self.refresh()
         finally:
             self._committing = False
@@ -233,14 +241,17 @@ class Form(QWidget):
                 changed = with_follower(design, design.follower.motion, value)
             else:
                 changed = with_values(design, changes)
-            self.document.edit(changed, f"change {self.rows[path].spec.title.lower()}")
+            # The segments may not add up for the other sort of cycle. The banner then offers to mend them.
+            draft = changed.cam.open != design.cam.open
+            self.document.edit(changed, f"change {self.rows[path].spec.title.lower()}", draft=draft)
         except DesignError as error:
             return error
         if changed.oscillating != design.oscillating:
             self.document.said.emit("The lifts were converted so that the tip travels about as far as before.")
         return None
 
-    def _set_waiting(self, waiting: dict[FieldPath, Any], message: str) -> None:
+    def _set_waiting(self, waiting: dict[FieldPath, Any], refusal: DesignError | None) -> None:
+        message, self._half_filled = sentence(refusal) if refusal else "", isinstance(refusal, MissingValue)
         document, before, self.waiting = self.document, self.waiting, waiting
         document.refusals.pop(id(self), None)
         if not self.window().inherits("QDialog"):  # a dialog shows its own before it closes
@@ -252,7 +263,7 @@ class Form(QWidget):
             self.error.setText(message)
             self.error.setVisible(bool(message))
         for path in waiting:
-            self._mark(path, _NEEDED not in message)  # a table half filled in is no mistake
+            self._mark(path, not self._half_filled)  # a table half filled in is no mistake
 
     def _mark(self, path: FieldPath, refused: bool) -> None:
         editor = self.rows[path].editor

@@ -1,6 +1,5 @@
 """The forms down the side of the window."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, cast
 
@@ -10,59 +9,15 @@ from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QToolButton, QW
 
 from camstudio.design.edits import value_at, with_values
 from camstudio.design.errors import DesignError, FieldPath
-from camstudio.design.fields import field_at, fields_of
+from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details, MaterialDetails
 from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.sketch import HEIGHT, Sketch
+from camstudio.gui.forms.topics import TOPICS, Topic
 from camstudio.gui.widgets.controls import action, button, column, row, sentence
 from camstudio.gui.widgets.icons import with_icon
-
-_CONTACT = ("crown_radius", "bearing_rating", "bearing")
-
-
-@dataclass(frozen=True)
-class Topic:
-    title: str
-    table: FieldPath
-    optional: bool = False  # it opens only on request, or when the design uses it
-    advanced: bool = False  # and is not even listed until then
-    only: tuple[str, ...] = ()  # the part of the table that it covers
-
-    @property
-    def paths(self) -> list[FieldPath]:
-        """Its own fields, without those that offer no choice."""
-        table = field_at(Design, self.table).table if self.table else Design
-        assert table
-        return [
-            (*self.table, key)
-            for key, spec in fields_of(table).items()
-            if spec.kind != "table"
-            and len(spec.choices) != 1
-            and key != "wanted"
-            and (key in self.only if self.only else key not in _CONTACT)
-        ]
-
-
-TOPICS = (
-    Topic("Design", ()),
-    Topic("Cam", ("cam",)),
-    Topic("Follower", ("follower",)),
-    Topic("Loads", ("loads",)),
-    Topic("Guide friction", ("loads", "guide"), optional=True),
-    Topic("Arm's weight", ("loads", "weight"), optional=True),
-    Topic("Limits", ("limits",), optional=True),
-    Topic("Keyway", ("cam", "keyway"), optional=True),
-    Topic("Hub holes", ("cam", "holes"), optional=True),
-    Topic("Varying speed", ("shaft",), optional=True),
-    Topic("Elastic train", ("train",), optional=True, advanced=True),
-    Topic("Coil spring", ("spring",), optional=True, advanced=True),
-    Topic("Impact", ("impact",), optional=True, advanced=True),
-    Topic("Crown and bearing", ("follower",), optional=True, advanced=True, only=_CONTACT),
-    Topic("Drive", ("drive",), optional=True, advanced=True),
-    Topic("Machining error", ("machining",), optional=True, advanced=True),
-)
 
 
 class Section(QWidget):
@@ -73,7 +28,7 @@ class Section(QWidget):
         self.document, self.topic = document, topic
         self.form: Form | None = None
         self.body = QWidget()
-        self.listed = False
+        self.listed = self.offered = False
         self.heading = QToolButton()
         self.heading.setText(topic.title)
         self.heading.setObjectName("section")
@@ -108,17 +63,20 @@ class Section(QWidget):
         self.heading.setChecked(True)
         self._update()
 
+    def offer(self, offered: bool) -> None:
+        """List it for as long as the form that it goes with is open."""
+        self.offered = offered
+        self._update()
+
     def _update(self) -> None:
-        table = self.topic.table
-        applies = not table or field_at(Design, table).applies(self.document.design.traits)
         self.listed = self.listed or self.used
-        self.setVisible(applies and self.listed)
+        self.setVisible((self.listed or self.offered) and self.topic.applies(self.document.design))
         self.clear.setVisible(self.topic.optional and self.used)
 
     def _fold(self) -> None:
         opened = self.heading.isChecked()
         if opened and self.form is None:
-            specs = {path: field_at(Design, path) for path in self.topic.paths if path != ("segment",)}
+            specs = {path: field_at(Design, path) for path in self.topic.paths}
             self.form = Form(
                 self.document, [path for path, spec in specs.items() if spec.kind != "rows"], self._details
             )
@@ -158,12 +116,15 @@ class FormsPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.sections = {topic.title: Section(document, topic) for topic in TOPICS}
+        self.sections = {topic.id: Section(document, topic) for topic in TOPICS}
         page = QWidget()
         layout = column(*self.sections.values(), None, spacing=1)
         layout.setContentsMargins(6, 0, 8, 6)
         page.setLayout(layout)
         self.setWidget(page)
+        for section in self.sections.values():
+            if section.topic.listed_with:
+                self.sections[section.topic.listed_with].heading.toggled.connect(section.offer)
         for section in self.sections.values():
             section.reset()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
@@ -184,16 +145,16 @@ class FormsPanel(QScrollArea):
         super().resizeEvent(event)
         self.sketch.setGeometry(0, self.height() - HEIGHT, self.viewport().width(), HEIGHT)
 
-    def reveal(self, title: str) -> None:
+    def reveal(self, id: str) -> None:
         """Open a form, and scroll to it."""
-        self.sections[title].reveal()
-        QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(self.sections[title], 0, 0))
+        self.sections[id].reveal()
+        QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(self.sections[id], 0, 0))
 
     def retype(self, path: FieldPath, value: Any) -> None:
         """As if the designer had typed it."""
         for section in self.sections.values():
             if path in section.topic.paths:
-                self.reveal(section.topic.title)
+                self.reveal(section.topic.id)
                 assert section.form
                 section.form.retype(path, value)
 

@@ -1,1 +1,1 @@
-"""The diagrams."""
+"""Quantities against the cam angle, and editing the motion on them."""

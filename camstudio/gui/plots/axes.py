@@ -14,8 +14,8 @@ from camstudio.pictures import theme
 class Viewpoint(QObject):
     """How the cycle is shown. All tabs share one.
 
-    x always runs from 0 to 360. Against time it is the share of the period, so that only a shaft whose speed
-    varies moves anything.
+    x runs from 0 to `extent`, in degrees. Against time it is 360 times the share of a turn's period, so that only
+    a shaft whose speed varies moves anything.
     """
 
     changed = Signal()
@@ -24,17 +24,32 @@ class Viewpoint(QObject):
         super().__init__(parent)
         self.per_second = True
         self.against_time = False
-        self.start, self.end = 0.0, 360.0
+        self.start, self.end, self.extent = 0.0, 360.0, 360.0
 
     @property
     def zoomed(self) -> bool:
-        return self.end - self.start < 360
+        return self.end - self.start < self.extent * (1 - 1e-12)
 
     def look_at(self, start: float, width: float) -> None:
-        width = min(max(width, 0.01), 360.0)
-        self.start = min(max(start, 0.0), 360 - width)
-        self.end = self.start + width
+        self._frame(start, width)
         self.changed.emit()
+
+    def show_all(self) -> None:
+        self.look_at(0, self.extent)
+
+    def fit(self, analysis: Analysis, shrink: bool = True) -> None:
+        """Take in the cam's extent, which on a sector is less than a turn. The caller redraws."""
+        program = analysis.mechanism.program
+        extent = 360.0 if program.extent == 360 else float(self.x_of(analysis, np.array(program.extent)))
+        if extent > self.extent or (shrink and extent < self.extent):
+            width = self.end - self.start if self.zoomed else extent
+            self.extent = extent
+            self._frame(self.start, width)
+
+    def _frame(self, start: float, width: float) -> None:
+        width = min(max(width, 0.01), self.extent)
+        self.start = min(max(start, 0.0), self.extent - width)
+        self.end = self.start + width
 
     def in_time(self, analysis: Analysis) -> bool:
         return self.per_second and analysis.mechanism.shaft is not None
@@ -44,15 +59,16 @@ class Viewpoint(QObject):
         return shaft.time(angle) * 360 / shaft.period if self.against_time and shaft and not shaft.steady else angle
 
     def angle_of(self, analysis: Analysis, x: float) -> float:
-        shaft, x = analysis.mechanism.shaft, min(max(x, 0.0), 360.0)
+        shaft, angle = analysis.mechanism.shaft, min(max(x, 0.0), 360.0)
         if self.against_time and shaft and not shaft.steady:
-            return float(shaft.angle_at(np.array(x * shaft.period / 360)))
-        return x
+            angle = float(shaft.angle_at(np.array(angle * shaft.period / 360)))
+        return min(angle, analysis.mechanism.program.extent)
 
     def ticks(self, analysis: Analysis, pixels: float) -> list[tuple[float, str]]:
         shaft, least = analysis.mechanism.shaft, (self.end - self.start) * 46 / max(pixels, 46)
         if self.against_time and shaft:
-            unit, per_x = ("ms", shaft.period / 0.36) if shaft.period < 2 else ("s", shaft.period / 360)
+            brief = shaft.period * self.extent / 360 < 2
+            unit, per_x = ("ms", shaft.period / 0.36) if brief else ("s", shaft.period / 360)
             times = round_ticks(self.start * per_x, self.end * per_x, round_step(least * per_x * 3))
             return [(time / per_x, f"{significant(time, 7)} {unit}") for time in times]
         step = (

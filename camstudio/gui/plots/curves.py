@@ -30,16 +30,16 @@ class Curve:
 
 @lru_cache(maxsize=3)
 def visible_trace(analysis: Analysis, start: float, end: float) -> Trace:
-    """The analysis's own samples, and more of them in a range that is zoomed in on."""
-    if end - start >= 360:
-        return analysis.trace
+    """The analysis's own samples in a range of cam angles that is zoomed in on, and more between them."""
     stations: Stations = analysis.trace.stations
     more = analysis.mechanism.program.stations(np.linspace(start, min(end, 360 - 1e-9), 400))
     return Trace(analysis.mechanism, stations[(stations.angle >= start) & (stations.angle <= end)].merged(more))
 
 
 def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool, scale: float = 1.0) -> Curve | None:
-    trace = visible_trace(analysis, view.angle_of(analysis, view.start), view.angle_of(analysis, view.end))
+    trace = analysis.trace
+    if view.zoomed:
+        trace = visible_trace(analysis, view.angle_of(analysis, view.start), view.angle_of(analysis, view.end))
     values = series.of(trace, in_time)
     if values is None:
         return None
@@ -50,7 +50,8 @@ def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool,
     joined = np.append(known[1:] & known[:-1], False)
     stepping = np.flatnonzero(joined[:-1] & (np.diff(x) == 0) & (np.abs(np.diff(y)) > 2e-4 * size))
     steps = list(zip(x[stepping].tolist(), y[stepping].tolist(), y[stepping + 1].tolist(), strict=True))
-    if not view.zoomed and known[0] and known[-1] and abs(y[0] - y[-1]) > 2e-4 * size:
+    wraps = analysis.mechanism.cycle.repeats and not view.zoomed
+    if wraps and known[0] and known[-1] and abs(y[0] - y[-1]) > 2e-4 * size:
         steps += [(float(edge), float(y[-1]), float(y[0])) for edge in (x[0], x[-1])]
     if len(x) <= _MOST_POINTS:
         joined[stepping] = False

@@ -16,6 +16,7 @@ from camstudio.design.units import ANGLE, round_step, tidy
 from camstudio.gui.plots.pane import Pane
 from camstudio.gui.widgets.controls import draw_tag, sentence
 from camstudio.motion import editing
+from camstudio.motion.cycle import Cycle, joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.program import program_of
 from camstudio.pictures import theme
@@ -25,6 +26,12 @@ from camstudio.pictures.series import DISPLACEMENT
 REACH = 8  # pixels
 
 Shape = Qt.CursorShape
+
+_FIXED_ENDS = {
+    Cycle.REPEATING: "The cycle starts and ends at 0°",
+    Cycle.STROKE: "The cam's length runs from 0° to 360°",
+    Cycle.SECTOR: "The sector starts at 0°",
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,15 @@ class Grip:
         }[self.kind] + " Shift snaps finer; Esc cancels."
 
 
+def _with_end_moved(segments: Segments, first: int, by: float, least: float) -> Segments:
+    """A sector's joints from `first` to its end moved together, which changes its angle. All are in degrees."""
+    if first < 1:
+        return segments
+    before, room = segments[first - 1], max(360 - joint_angles(segments)[-1], 0.0)
+    span = min(max(before.span + by, min(least, before.span)), before.span + room)
+    return editing.swapped(segments, first - 1, replace(before, span=tidy(span)))
+
+
 class MotionEditor:
     def __init__(self, pane: Pane) -> None:
         self.pane, self.document = pane, pane.document
@@ -57,7 +73,8 @@ class MotionEditor:
         self._before: Analysis = self.document.analysis
         self._pressed = self._pointer = QPointF()
         self.chosen: Grip | None = None  # the point that Delete would remove
-        self._per_pixel = self._level_step = 1.0  # as at the press, for the scale may grow during the drag
+        # As at the press, for the scales may grow during the drag.
+        self._per_pixel = self._level_step = self._degrees_per_pixel = 1.0
         self._axis = ""
         self._readout = ""
         pane.decorate = self._draw if pane.series is DISPLACEMENT else None
@@ -94,6 +111,9 @@ class MotionEditor:
         self.grip, self._pressed, self._axis, self._before = grip, at, "", self.document.analysis
         self._per_pixel = (self.pane.high - self.pane.low) / self.pane.box.height()
         self._level_step = round_step((self.pane.high - self.pane.low) / 50)
+        self._degrees_per_pixel = (
+            self.pane.angle_at(self.pane.box.width()) - self.pane.angle_at(0)
+        ) / self.pane.box.width()
         self.chosen = grip if grip.kind == "point" else None
         if grip.kind in ("segment", "point"):
             self.document.select(grip.index)
@@ -140,7 +160,7 @@ class MotionEditor:
                 more = editing.with_point(segment, into / segment.span, float(f"{level - program.levels[index]:.5g}"))
                 document.edit(replace(document.design, segments=editing.swapped(segments, index, more)), "add point")
             else:
-                document.edit_segments(editing.split(segments, index, into), "split segment")
+                document.edit_segments(editing.split(segments, index, into, document.cycle), "split segment")
             document.select(index)
         except DesignError as error:
             document.said.emit(sentence(error))
@@ -173,20 +193,24 @@ class MotionEditor:
             segments = editing.swapped(segments, grip.index, editing.with_point(segment, at, height, grip.point))
             self._hold(segments, grip.index, level)
             return segments
+        if self._axis == "x" and program.cycle is Cycle.SECTOR and joints[-1] == len(segments):
+            by = self._snap_angle(start + moved.x() * self._degrees_per_pixel, fine) - start
+            return _with_end_moved(segments, joints[0], by, self._angle_step(fine))
         if self._axis == "x":
             return editing.slid(segments, joints[0], joints[-1], angle_from(start) - start, self._angle_step(fine))
-        tied = editing.level_with(segments, joints)
-        still = [joint for joint in range(len(segments)) if joint not in tied]
+        tied = editing.level_with(segments, joints, program.cycle)
+        count = len(segments) if program.cycle.repeats else len(segments) + 1
+        still = [joint for joint in range(count) if joint not in tied]
         if not still:
             return segments
-        segments = editing.raised(segments, joints, self._snap_level(level + rise, fine) - level)
+        segments = editing.raised(segments, joints, self._snap_level(level + rise, fine) - level, program.cycle)
         self._hold(segments, still[0], float(program.levels[still[0]]))
         return segments
 
     def _hold(self, segments: Segments, joint: int, level: float) -> None:
         """Displacement is from the lowest position, so keep a joint that is not moving where it was drawn."""
         try:
-            self.pane.shift = round(level - float(program_of(segments).levels[joint]), 12)
+            self.pane.shift = round(level - float(program_of(segments, self.document.cycle).levels[joint]), 12)
         except DesignError:
             return
 
@@ -226,8 +250,11 @@ class MotionEditor:
             ]
             lifts = ", ".join(f"lift {n + 1}: {design.show(new.lift, LIFT, 6)}" for n, new in changed)
             return f"Height {design.show(program.levels[grip.index], LIFT, 6)}\n{lifts}".strip()
+        if grip.index and last == count and program.cycle is Cycle.SECTOR:
+            span = design.show(design.segments[grip.index - 1].span, ANGLE, 6)
+            return f"Sector of {design.show(program.extent, ANGLE, 6)}\nspan {grip.index}: {span}"
         if grip.index == 0 or last == count:
-            return "The cycle starts and ends at 0°,\nso this cannot move sideways."
+            return f"{_FIXED_ENDS[program.cycle]},\nso this cannot move sideways."
         place = " to ".join(design.show(program.joints[joint], ANGLE, 6) for joint in sorted({grip.index, last}))
         spans = ", ".join(
             f"span {n + 1}: {design.show(design.segments[n].span, ANGLE, 6)}" for n in (grip.index - 1, last)
@@ -262,7 +289,7 @@ class MotionEditor:
         if active and active.kind == "boundary" and active.index < len(xs):
             painter.fillRect(QRectF(xs[active.index] - 1, 0, 2, pane.box.height()), theme.colour("accent", 0.6))
 
-        roomy = len(xs) * (pane.view.end - pane.view.start) / 360 < 60
+        roomy = len(xs) * (pane.view.end - pane.view.start) / pane.view.extent < 60
         joints = (
             [(Grip("joint", n), QPointF(x, y)) for n, (x, y) in enumerate(zip(xs, ys, strict=True))] if roomy else []
         )

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import highest
 from camstudio.design.units import round_step, round_ticks, short_number, with_unit
@@ -36,7 +37,7 @@ class Painted(pg.GraphicsWidget):
 
 
 class Overhanging(Painted):
-    """It reaches a little past its sides, so that a handle at 0° or 360° is drawn whole."""
+    """It reaches a little past its sides, so that a handle at either end is drawn whole."""
 
     def boundingRect(self) -> QRectF:
         return self.rect().adjusted(-6, 0, 6, 0)
@@ -230,11 +231,7 @@ class Pane:
         if self.curve is None:
             painter.setPen(theme.colour("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            message = self.series.needs or self.document.analysis.check(self.series.checks[0]).message
-            elastic = self.document.analysis.mechanism.elastic
-            if elastic and not elastic.steady and message.strip():
-                message = self.document.analysis.check("resonance").message
-            painter.drawText(self.overlay.rect().adjusted(20, 0, -20, 0), flags, message)
+            painter.drawText(self.overlay.rect().adjusted(20, 0, -20, 0), flags, self.why_empty())
             return
         painter.setOpacity(0.3 if self.document.problem else 1)
         self._draw_limits(painter)
@@ -247,6 +244,14 @@ class Pane:
         self._draw_peaks(painter, self.curve)
         if self.decorate:
             self.decorate(painter)
+
+    def why_empty(self) -> str:
+        analysis, series = self.document.analysis, self.series
+        if series.needs_a_cycle and not analysis.mechanism.cycle.repeats:
+            return NEEDS_A_CYCLE
+        message = series.needs or analysis.check(series.checks[0]).message
+        elastic = analysis.mechanism.elastic
+        return analysis.check("resonance").message if elastic and not elastic.steady and message.strip() else message
 
     def _draw_limits(self, painter: QPainter) -> None:
         width = self.box.width()
@@ -262,14 +267,14 @@ class Pane:
 
     def _draw_impulses(self, painter: QPainter) -> None:
         """A step in the derivative above is an infinite spike here, drawn as an arrow."""
-        jumps = [jump for jump in self.document.analysis.mechanism.program.jumps if jump.order + 1 == self.series.order]
-        for jump in jumps[:60]:
-            x = self.pixel_of(jump.angle)
+        steps = self.document.analysis.mechanism.program.discontinuities
+        for step in [step for step in steps if step.order + 1 == self.series.order][:60]:
+            x = self.pixel_of(step.angle)
             if not -1 <= x <= self.box.width() + 1:
                 continue
             x = min(max(x, 4), self.box.width() - 4)
-            tip, back = (1, 8) if jump.after > jump.before else (self.box.height() - 1, -8)
-            colour = "fail" if jump.order == 1 else "warn"
+            tip, back = (1, 8) if step.after > step.before else (self.box.height() - 1, -8)
+            colour = "fail" if step.order == 1 else "warn"
             painter.setPen(theme.pen(colour))
             painter.setBrush(theme.colour(colour))
             painter.drawLine(QLineF(x, self.pixel_y(0), x, tip))
@@ -278,8 +283,8 @@ class Pane:
     def _draw_peaks(self, painter: QPainter, curve: Curve) -> None:
         y = np.where(curve.known, curve.y, np.nan)
         if self.series is CURVATURE:  # what matters is the tightest, convex and concave
-            tip = self.document.analysis.mechanism.linkage.radius
-            hollow = y < (-np.inf if tip is None else -tip)  # a cusp is negative too, but never beyond the tip's radius
+            tip = self.document.analysis.mechanism.kinematics.tip
+            hollow = y < -tip.seat_radius  # a cusp is negative too, but never beyond the tip's radius
             sides = [(-1, np.where(hollow, np.nan, y)), (1, np.where(hollow, y, np.nan))]
         else:
             sides = [(1, y), (-1, y)]

@@ -169,7 +169,7 @@ class PaneStack(pg.GraphicsLayoutWidget):
         if event.button() == Qt.MouseButton.LeftButton and self._on_diagram(at):
             self.editor.double_click(at)
         else:
-            self.view.look_at(0, 360)
+            self.view.show_all()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.editor.grip:

@@ -2,17 +2,19 @@
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from camstudio.design.errors import DesignError, Refused
+from camstudio.design.fields import LIFT
 from camstudio.design.model import Segment
-from camstudio.design.units import significant
+from camstudio.design.units import ANGLE, significant
 from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details
 from camstudio.gui.segments.picker import LawPicker
 from camstudio.gui.segments.table import SegmentTable
 from camstudio.gui.widgets.controls import action, button, column, label, row, sentence
 from camstudio.motion import editing
+from camstudio.motion.cycle import joint_angles, joint_levels
 from camstudio.motion.laws import LAWS
 from camstudio.synthesis.matching import matched
 
@@ -77,14 +79,20 @@ class SegmentsPanel(QWidget):
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
         named = [button(each, labelled=True) for each in (self.add, self.insert, self.split, self.delete)]
-        self.bar = row(*named, button(self.up), button(self.down), None, button(self.match, True), margin=2, spacing=2)
+        self.totals = label(style="muted")
+        self.totals.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.totals.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.bar = row(
+            *named, button(self.up), button(self.down), self.totals, button(self.match, True), margin=2, spacing=2
+        )
+        self.bar.setStretchFactor(self.totals, 1)
         self.setLayout(column(self.bar, self.error, table, spacing=0))
         table.refused.connect(self._say)
         table.law_wanted.connect(self.pick_law)
         table.parameters_wanted.connect(self.edit_parameters)
         document.settled.connect(self._settled)
         document.selection_changed.connect(self._enable)
-        self._enable()
+        self._settled()
 
     def sizeHint(self) -> QSize:
         return QSize(600, 6 * (self.fontMetrics().height() + 9) + 14)
@@ -130,11 +138,19 @@ class SegmentsPanel(QWidget):
     def _settled(self) -> None:
         self._say("")
         self._enable()
+        self._show_totals()
         if self._detailed:
             index, law, count = self._detailed
             segments = self.document.design.segments
             if len(segments) != count or segments[index].law != law:
                 self._close_details()
+
+    def _show_totals(self) -> None:
+        """Only an open cam's can be other than 360° and no lift."""
+        design = self.document.design
+        span, lift = joint_angles(design.segments)[-1], round(joint_levels(design.segments)[-1], 9)
+        totals = f"In all {design.show(span, ANGLE, 6)}, {design.show(lift, LIFT, 6)}"
+        self.totals.setText("" if self.document.cycle.repeats else totals)
 
     def _enable(self) -> None:
         index, segments = self.document.selection, self.document.design.segments
@@ -147,15 +163,19 @@ class SegmentsPanel(QWidget):
         self.error.setVisible(bool(message))
 
     def _insert(self, index: int) -> None:
-        self.table.change("add segment", lambda segments: editing.inserted(segments, index), index)
+        self.table.change("add segment", lambda segments: editing.inserted(segments, index, self.document.cycle), index)
 
     def _split(self) -> None:
-        index = self.document.selection
-        self.table.change("split segment", lambda segments: editing.split(segments, index, segments[index].span / 2))
+        index, cycle = self.document.selection, self.document.cycle
+        self.table.change(
+            "split segment", lambda segments: editing.split(segments, index, segments[index].span / 2, cycle)
+        )
 
     def _delete(self) -> None:
         rows = self.table.chosen_rows()
-        self.table.change("delete segment", lambda segments: editing.deleted(segments, rows), max(rows[0] - 1, 0))
+        self.table.change(
+            "delete segment", lambda segments: editing.deleted(segments, rows, self.document.cycle), max(rows[0] - 1, 0)
+        )
 
     def _move(self, step: int) -> None:
         index = self.document.selection
@@ -166,7 +186,7 @@ class SegmentsPanel(QWidget):
     def _match(self) -> None:
         before = self.document.design.segments
         try:
-            after = matched(before)
+            after = matched(before, self.document.cycle)
         except (DesignError, Refused) as error:
             self._say(sentence(error))
             return

@@ -61,7 +61,7 @@ class LawPicker(QFrame):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.document, self.index = document, index
-        self.candidates = candidates(document.design.segments, index)
+        self.candidates = candidates(document.design.segments, index, document.cycle)
         self.filter = QLineEdit(placeholderText=f"Law for segment {index + 1}: type to search")
         self.filter.setAccessibleName("Search the laws")
         self.filter.installEventFilter(self)
@@ -112,7 +112,8 @@ class LawPicker(QFrame):
                         lift=0 if law.name == "dwell" else law.direction or np.sign(segment.lift) or 1,
                     )
                 )
-            shape = shapes_of(editing.swapped(self.document.design.segments, self.index, segment))[self.index]
+            segments = editing.swapped(self.document.design.segments, self.index, segment)
+            shape = shapes_of(segments, self.document.cycle)[self.index]
         except DesignError:
             return None
         return tuple(piece._replace(gain=piece.gain / abs(segment.lift)) for piece in shape) if segment.lift else None
@@ -131,7 +132,8 @@ class LawPicker(QFrame):
         design = self.document.design
         segments = editing.swapped(design.segments, self.index, self.candidates[row].segment)
         self.advice.setText(LAWS[self.candidates[row].segment.law].advice if row >= 0 else "No law has that name.")
-        self.document.show_preview(replace(design, segments=segments) if row >= 0 and not gap_of(segments) else None)
+        whole = row >= 0 and not gap_of(segments, self.document.cycle)
+        self.document.show_preview(replace(design, segments=segments) if whole else None)
 
     def _pick(self) -> None:
         row = self.list.currentRow()

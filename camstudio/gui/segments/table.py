@@ -242,7 +242,7 @@ def _alignment(column: int) -> Qt.AlignmentFlag:
 
 
 class _Typing(QStyledItemDelegate):
-    """Sends what is typed to the document. An untouched cell keeps the digits that it does not show."""
+    """Sends what is typed to the document. An unedited cell keeps the digits that it does not show."""
 
     def __init__(self, table: SegmentTable) -> None:
         super().__init__(table)

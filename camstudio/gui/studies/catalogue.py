@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.analysis.drive import duty_of, mass_per_area
 from camstudio.analysis.elastic import Output
 from camstudio.analysis.lift_off import lift_off_of
@@ -14,6 +15,11 @@ from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
+from camstudio.gui.document import Document
+from camstudio.gui.studies.charts import Chart
+from camstudio.gui.studies.contact import ContactChart
+from camstudio.gui.studies.harmonics import HarmonicsChart
+from camstudio.gui.studies.sweep import SweepChart
 from camstudio.pictures.series import TORQUE, Series, normal_force
 
 Values = Callable[[Trace], Floats | None]
@@ -24,12 +30,20 @@ NEEDS_TRAIN = "Give the elastic train's stiffness and damping, with the speed an
 
 @dataclass(frozen=True)
 class Study:
+    id: str
     title: str
-    form: str
+    form: str  # the id of the form that holds its inputs
     figures: str = ""  # its key in analysis.figures
     checks: tuple[str, ...] = ()
     panes: tuple[Series, ...] = ()
     note: Callable[[Trace], str] = lambda _: ""
+    chart: Callable[[Document, str], Chart] | None = None  # in the place of panes
+    from_rest: tuple[Series, ...] = ()  # the same panes, for the first turn
+    on_open_cam: str = ""  # what it cannot show without a cycle that repeats, as a sentence
+
+    def refusal(self, trace: Trace) -> str:
+        """Why it has nothing to plot for this cam, whatever its inputs. Empty if it has."""
+        return f"{self.on_open_cam} {NEEDS_A_CYCLE}" if self.on_open_cam and not trace.mechanism.cycle.repeats else ""
 
 
 def vibration_panes(source: Callable[[Trace], Output | None]) -> tuple[Series, ...]:
@@ -86,7 +100,7 @@ def _flown(trace: Trace) -> Floats | None:
 
 
 def _at_tip(values: Callable[[Trace], Floats]) -> Values:
-    return lambda trace: values(trace) / trace.mechanism.linkage.reach if trace.governing_forces else None
+    return lambda trace: values(trace) / trace.mechanism.kinematics.guide.reach if trace.governing_forces else None
 
 
 def _energy(trace: Trace) -> Floats | None:
@@ -133,6 +147,8 @@ def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "
 
 
 def _jump_note(trace: Trace) -> str:
+    if not trace.mechanism.cycle.repeats:
+        return "Contact loss is still checked. To judge a blow, give its velocity or drop height."
     if lift_off_of(trace):
         return "The bands show where it is thrown off. This is its third turn, and a bouncing follower need not repeat."
     return (
@@ -142,29 +158,50 @@ def _jump_note(trace: Trace) -> str:
     )
 
 
+def _contact_note(trace: Trace) -> str:
+    return "" if trace.mechanism.cycle.repeats else f"No life is given. {NEEDS_A_CYCLE}"
+
+
+def _sweep_note(trace: Trace) -> str:
+    if trace.mechanism.design.train and not trace.mechanism.cycle.repeats:
+        return f"This is a rigid follower: the elastic train is left out. {NEEDS_A_CYCLE}"
+    return ""
+
+
 def _drive_note(trace: Trace) -> str:
-    design = trace.mechanism.design
-    needs = ["For a flywheel, give the speed fluctuation."] * (design.drive.speed_fluctuation is None)
-    return " ".join(
-        needs + ["For the mass and unbalance, give the cam's width and material."] * (not mass_per_area(trace))
-    )
+    if not trace.mechanism.cycle.repeats:
+        return f"There is no flywheel, mean torque or balance to work out. {NEEDS_A_CYCLE}"
+    needs = []
+    if trace.mechanism.design.drive.speed_fluctuation is None:
+        needs.append("For a flywheel, give the speed fluctuation.")
+    if not mass_per_area(trace):
+        needs.append("For the mass and unbalance, give the cam's width and material.")
+    return " ".join(needs)
 
-
-FROM_REST = vibration_panes(lambda trace: trace.starting)
 
 STUDIES = (
     Study(
+        "vibration",
         "Vibration",
-        "Elastic train",
+        "train",
         "vibration",
         ("resonance", "output-error", "dwell-vibration"),
         vibration_panes(lambda trace: trace.output),
+        from_rest=vibration_panes(lambda trace: trace.starting),
+        on_open_cam="The vibration cannot be worked out.",
     ),
-    Study("Harmonics", "Elastic train"),
-    Study("Sweep", "Elastic train"),
     Study(
+        "harmonics",
+        "Harmonics",
+        "train",
+        chart=HarmonicsChart,
+        on_open_cam="The motion cannot be split into harmonics.",
+    ),
+    Study("sweep", "Sweep", "train", note=_sweep_note, chart=SweepChart),
+    Study(
+        "jump",
         "Jump",
-        "Impact",
+        "impact",
         "impact",
         ("impact",),
         (
@@ -180,10 +217,12 @@ STUDIES = (
             Series("error", "Gap", LIFT, _gap, checks=("contact-loss",), needs=" "),
         ),
         _jump_note,
+        on_open_cam="The follower's flight cannot be followed.",
     ),
     Study(
+        "spring",
         "Spring",
-        "Coil spring",
+        "spring",
         "spring",
         ("spring-fatigue", "spring-solid", "spring-buckling", "spring-surge", "spring-margin"),
         (
@@ -207,22 +246,32 @@ STUDIES = (
             ),
         ),
     ),
-    Study("Contact", "Crown and bearing", "contact", ("yield", "surface-life", "bearing-life")),
     Study(
+        "contact",
+        "Contact",
+        "bearing",
+        "contact",
+        ("yield", "surface-life", "bearing-life"),
+        note=_contact_note,
+        chart=ContactChart,
+    ),
+    Study(
+        "drive",
         "Drive",
-        "Drive",
+        "drive",
         "drive",
         ("balance",),
         (
             TORQUE,
             Series("power", "Power", u.POWER, _power, needs=" "),
-            Series("power", "Energy from the flywheel", u.ENERGY, _energy, needs=" "),
+            Series("power", "Energy from the flywheel", u.ENERGY, _energy, needs=" ", needs_a_cycle=True),
         ),
         _drive_note,
     ),
     Study(
+        "machining",
         "Machining",
-        "Machining error",
+        "machining",
         "machining",
         ("waviness",),
         (

@@ -3,6 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 
+from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.analysis.sweep import harmonics
 from camstudio.design.fields import LIFT
 from camstudio.design.units import FREQUENCY
@@ -14,6 +15,9 @@ class HarmonicsChart(Chart):
     def draw(self) -> None:
         analysis = self.document.analysis
         design, shaft, elastic = analysis.design, analysis.mechanism.shaft, analysis.mechanism.elastic
+        if not analysis.mechanism.cycle.repeats:
+            self.say(NEEDS_A_CYCLE)
+            return
         if shaft is None or not analysis.mechanism.program.stroke:
             self.say("It needs the speed, and some motion.")
             return

@@ -1,6 +1,6 @@
 """The Dynamics tab: a row of studies, the chosen one's plots, and its figures."""
 
-from PySide6.QtCore import QSize, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QStackedWidget, QTabBar, QWidget
 
@@ -9,11 +9,8 @@ from camstudio.design.units import with_unit
 from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
-from camstudio.gui.studies.catalogue import FROM_REST, STUDIES, Study
-from camstudio.gui.studies.contact import ContactChart
-from camstudio.gui.studies.harmonics import HarmonicsChart
+from camstudio.gui.studies.catalogue import STUDIES, Study
 from camstudio.gui.studies.spring_dialog import SpringDialog
-from camstudio.gui.studies.sweep import SweepChart
 from camstudio.gui.widgets.controls import column, label, row
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
@@ -41,7 +38,7 @@ class FigureStrip(QWidget):
         return max(self.width() // (self.fontMetrics().horizontalAdvance("x") * 31), 1)
 
     def _size(self) -> None:
-        self.setFixedHeight(self._rows * (self.fontMetrics().height() + 1) + 8 * bool(self.figures))
+        self.setFixedHeight(self._rows * (self.fontMetrics().height() + 1) + 8 if self.figures else 0)
 
     def sizeHint(self) -> QSize:
         return QSize(300, self.minimumHeight())
@@ -77,7 +74,11 @@ class StudiesPanel(QWidget):
         self.pages, self.strip = QStackedWidget(), FigureStrip()
         self.note = label(style="muted", wrap=True)
         self.note.setContentsMargins(8, 3, 8, 3)
-        self._built: dict[str, QWidget] = {}
+        self.refusal = label(style="muted", wrap=True)
+        self.refusal.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.refusal.setMargin(30)
+        self.pages.addWidget(self.refusal)
+        self._built: dict[tuple[str, bool], QWidget] = {}  # by the study's id, and whether it is from rest
         bar = row(self.tabs, None, self.from_rest, self.spring_button, spacing=2)
         bar.setContentsMargins(4, 0, 6, 0)
         layout = column(bar, self.pages, self.note, self.strip, spacing=0)
@@ -86,19 +87,19 @@ class StudiesPanel(QWidget):
         self.tabs.currentChanged.connect(self._turn)
         self.from_rest.toggled.connect(self._turn)
         self.spring_button.clicked.connect(self.design_spring)
-        document.settled.connect(self._list_figures)
+        document.settled.connect(self._refresh)
 
     @property
     def study(self) -> Study:
         return STUDIES[self.tabs.currentIndex()]
 
-    def open(self, title: str) -> QWidget | None:
-        self.tabs.setCurrentIndex([study.title for study in STUDIES].index(title))
+    def open(self, id: str) -> QWidget | None:
+        self.tabs.setCurrentIndex([study.id for study in STUDIES].index(id))
         self._turn()
         return self.pages.currentWidget()
 
     def design_spring(self) -> None:
-        self.open("Spring")
+        self.open("spring")
         self.spring_dialog = SpringDialog(self, self.document)
         self.spring_dialog.launch()
 
@@ -106,28 +107,30 @@ class StudiesPanel(QWidget):
         self._turn()
 
     def _turn(self) -> None:
-        study = self.study
-        starting = study.title == "Vibration" and self.from_rest.isChecked()
-        name = "From rest" if starting else study.title
-        if name not in self._built:
-            self._built[name] = self._page(study, starting)
-            self.pages.addWidget(self._built[name])
-        self.pages.setCurrentWidget(self._built[name])
-        self.from_rest.setVisible(study.title == "Vibration")
-        self.spring_button.setVisible(study.title == "Spring")
-        self.inputs_wanted.emit(study.form)
-        self._list_figures()
+        self._refresh()
+        trace = self.document.analysis.trace
+        if not self.study.refusal(trace) or self.study.note(trace):  # or its inputs would be of no use
+            self.inputs_wanted.emit(self.study.form)
 
-    def _page(self, study: Study, starting: bool) -> QWidget:
-        if study.panes:
-            return PaneStack(FROM_REST if starting else study.panes, self.document, self.view)
-        if study.title == "Sweep":
-            return SweepChart(self.document)
-        return (ContactChart if study.title == "Contact" else HarmonicsChart)(self.document, study.title)
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        study, trace = self.study, self.document.analysis.trace
+        refusal = study.refusal(trace)
+        self.refusal.setText(refusal)
+        self.pages.setCurrentWidget(self.refusal if refusal else self._page(study))
+        self.from_rest.setVisible(bool(study.from_rest) and not refusal)
+        self.spring_button.setVisible(study.id == "spring")
+        self.note.setText(study.note(trace))
+        self.note.setVisible(bool(self.note.text()))
+        self.strip.show_figures(figures_of(trace, study.figures) if study.figures else [])
 
-    def _list_figures(self) -> None:
-        if self.isVisible():
-            key = self.study.figures
-            self.note.setText(self.study.note(self.document.analysis.trace))
-            self.note.setVisible(bool(self.note.text()))
-            self.strip.show_figures(figures_of(self.document.analysis.trace, key) if key else [])
+    def _page(self, study: Study) -> QWidget:
+        starting = bool(study.from_rest) and self.from_rest.isChecked()
+        if (key := (study.id, starting)) not in self._built:
+            if study.chart:
+                self._built[key] = study.chart(self.document, study.title)
+            else:
+                self._built[key] = PaneStack(study.from_rest if starting else study.panes, self.document, self.view)
+            self.pages.addWidget(self._built[key])
+        return self._built[key]

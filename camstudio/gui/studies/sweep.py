@@ -21,8 +21,8 @@ from camstudio.pictures import theme
 
 
 class SweepChart(Chart):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, "Speed sweep")
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
         self.result: Sweep | None = None
         self.top = QLineEdit()
         self.top.setMaximumWidth(80)
@@ -78,6 +78,7 @@ class SweepChart(Chart):
         self.result, analysis = result, self.document.analysis
         design, shaft = analysis.design, analysis.mechanism.shaft
         assert shaft
+        undamped = analysis.mechanism.elastic and design.train and not design.train.damping_ratio
         curves = [
             (f"Least normal force, {design.unit(FORCE)}", "force", result.least_force, 0.0),
             (f"Output error, {design.unit(LIFT)}", "velocity", result.output_error, design.limits.output_error),
@@ -94,7 +95,7 @@ class SweepChart(Chart):
             for speed, _, _ in result.resonances:
                 mark(plot, speed, "faint", dashed=True)
             plot.plot(result.speed, values, pen=theme.pen(colour, 2), connect="finite", antialias=True)
-            if design.train and not design.train.damping_ratio:  # a spike at a resonance would flatten the rest
+            if undamped:  # a spike at a resonance would flatten the rest
                 plot.setYRange(*np.nanpercentile(values, [4, 96]), padding=0.3)
             if limit is not None:
                 plot.addItem(pg.InfiniteLine(limit, 0, pen=theme.pen("fail", 1, Qt.PenStyle.DashLine)))
@@ -107,6 +108,6 @@ class SweepChart(Chart):
             else f"first jumps at {design.show(result.jump_speed, SPEED)}"
         )
         dots = " Dotted lines are resonances: a harmonic meets a natural frequency." if result.resonances else ""
-        if design.train and not design.train.damping_ratio:
+        if undamped:
             jump = "jumps at every resonance while the train has no damping: give some"
         self.caption.setText(f"The follower {jump}.{dots}")

@@ -17,7 +17,7 @@ class Tools(QObject):
         self.window, self.document = window, document
         self.dialog: ProposalDialog | None = None
         self.size = action(
-            window, "&Size…", self._size, "Ctrl+R", "size", "Find the smallest cam on which no check fails"
+            window, "&Size…", self._size, "Ctrl+R", "size", "Find the smallest cam that keeps every margin"
         )
         self.optimal = action(
             window,

@@ -72,7 +72,7 @@ class OptimalDialog(ProposalDialog):
         self.aim = self.watched(Choice("Aim", _AIMS))
         self.jerk = self.number_field("Jerk", hint=f"{usual_jerk():.2f}, as modified-trapezoid")
         self.angle = self.number_field("Pressure angle", hint=significant(analysis.check("pressure-angle").limit or 0))
-        self.radius = self.number_field("Least radius", hint=significant(design.limits.min_radius or 0))
+        self.radius = self.number_field("Least radius", hint=significant(analysis.check("curvature").aim or 0))
         self.speeds = [
             self.number_field("Speed", round(share * shaft.mean_speed, 1) if shaft else None) for share in (0.8, 1.2)
         ]
@@ -166,9 +166,11 @@ class PolydyneDialog(ProposalDialog):
             before, after = (
                 design.show(each.check("output-error").value or 0, LIFT, 3) for each in (analysis, analyze(design))
             )
-            rough = any(jump.order < 3 for jump in (analysis.mechanism.wanted or analysis.mechanism.program).jumps)
-            limit = " No cam can make the load follow a jump in acceleration: smooth laws would do better." * rough
-            return design, f"The output error goes from {before} to {after}.{limit}{_consequences(analysis, design)}"
+            text = f"The output error goes from {before} to {after}."
+            wanted = analysis.mechanism.wanted or analysis.mechanism.program
+            if any(step.order < 3 for step in wanted.discontinuities):
+                text += " No cam can make the load follow a jump in acceleration: smooth laws would do better."
+            return design, text + _consequences(analysis, design)
 
         return run
 

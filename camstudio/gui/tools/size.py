@@ -14,7 +14,9 @@ from camstudio.synthesis.sizing import sized
 
 class SizeDialog(ProposalDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        advice = "The smallest cam on which no check fails. Tick what else may change, and bound it if you like."
+        advice = (
+            "The smallest cam that keeps every check's margin. Tick what else may change, and bound it if you like."
+        )
         super().__init__(parent, document, "Size the cam", advice)
         self.rows = {}
         for name in dimensions_of(self.design):

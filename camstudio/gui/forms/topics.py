@@ -1,0 +1,75 @@
+"""Which forms there are, and which of the design's fields each one holds."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from camstudio.design.errors import FieldPath
+from camstudio.design.fields import Table, field_at, fields_of
+from camstudio.design.model import Design
+
+_BEARING = ("crown_radius", "bearing_rating", "static_rating", "speed_limit", "bearing")
+
+
+@dataclass(frozen=True)
+class Topic:
+    id: str
+    title: str
+    table: FieldPath
+    optional: bool = False  # it opens only on request, or when the design uses it
+    advanced: bool = False  # and is not even listed until then
+    only: tuple[str, ...] = ()  # the part of the table that it covers
+    listed_with: str = ""  # the id of a form whose opening lists this advanced one
+
+    @property
+    def paths(self) -> list[FieldPath]:
+        """Its own fields, without those that offer no choice."""
+        table = field_at(Design, self.table).table if self.table else Design
+        assert table
+        return [
+            (*self.table, key)
+            for key, spec in fields_of(table).items()
+            if spec.kind != "table"
+            and len(spec.choices) != 1
+            and key not in ("wanted", "segment")
+            and (key in self.only if self.only else key not in _BEARING)
+        ]
+
+    def applies(self, design: Design) -> bool:
+        traits = design.traits
+        if self.table and not field_at(Design, self.table).applies(traits):
+            return False
+        return any(field_at(Design, path).applies(traits) for path in self.paths)
+
+
+_PLACED = (
+    Topic("design", "Design", ()),
+    Topic("cam", "Cam", ("cam",)),
+    Topic("follower", "Follower", ("follower",)),
+    Topic("loads", "Loads", ("loads",)),
+    Topic("guide", "Guide friction", ("loads", "guide"), optional=True),
+    Topic("weight", "Arm's weight", ("loads", "weight"), optional=True),
+    Topic("lubrication", "Lubrication", ("lubrication",), optional=True),
+    Topic("limits", "Limits", ("limits",), optional=True),
+    Topic("margins", "Margins", ("margins",), optional=True, advanced=True, listed_with="limits"),
+    Topic("keyway", "Keyway", ("cam", "keyway"), optional=True),
+    Topic("holes", "Hub holes", ("cam", "holes"), optional=True),
+    Topic("shaft", "Varying speed", ("shaft",), optional=True),
+    Topic("train", "Elastic train", ("train",), optional=True, advanced=True),
+    Topic("spring", "Coil spring", ("spring",), optional=True, advanced=True),
+    Topic("impact", "Impact", ("impact",), optional=True, advanced=True),
+    Topic("bearing", "Crown and bearing", ("follower",), optional=True, advanced=True, only=_BEARING),
+    Topic("drive", "Drive", ("drive",), optional=True, advanced=True),
+    Topic("machining", "Machining error", ("machining",), optional=True, advanced=True),
+)
+
+
+def _unplaced(table: type[Table], path: FieldPath) -> Iterator[Topic]:
+    """A table that is added to the design gets a folded form at the end, until it is given a place above."""
+    for key, spec in fields_of(table).items():
+        if spec.kind == "table" and spec.table:
+            if not any(topic.table == (*path, key) for topic in _PLACED):
+                yield Topic(".".join(map(str, (*path, key))), spec.title, (*path, key), optional=True)
+            yield from _unplaced(spec.table, (*path, key))
+
+
+TOPICS = (*_PLACED, *_unplaced(Design, ()))

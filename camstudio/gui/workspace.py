@@ -1,0 +1,173 @@
+"""The panels, laid out round one Document, and the ways in which one leads to another."""
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
+
+from camstudio.design.model import Design
+from camstudio.gui.animation.panel import MachinePanel
+from camstudio.gui.checks.compare import ComparePanel
+from camstudio.gui.checks.explanations import Explanations
+from camstudio.gui.checks.panel import ChecksPanel
+from camstudio.gui.checks.status import StatusLine
+from camstudio.gui.diagrams.panel import DiagramsPanel
+from camstudio.gui.document import Document
+from camstudio.gui.forms.panel import FormsPanel
+from camstudio.gui.segments.panel import SegmentsPanel
+from camstudio.gui.widgets import icons, style
+from camstudio.gui.widgets.controls import action
+from camstudio.pictures.series import TABS
+from camstudio.released import released
+
+Area = Qt.DockWidgetArea
+
+_LAYOUT_VERSION = 2
+
+
+class Workspace(QMainWindow):
+    def __init__(self, design: Design, settings: QSettings) -> None:
+        super().__init__()
+        self.settings = settings
+        style.apply(str(settings.value("theme", "system")))
+        self.document = document = Document(design, self)
+        self.explanations: Explanations | None = None
+        self.plots = DiagramsPanel(document)
+        self.forms = FormsPanel(document)
+        self.segments = SegmentsPanel(document)
+        self.animation = MachinePanel(document)
+        self.checks = ChecksPanel(document)
+        self.compare = ComparePanel(document)
+        self.status = StatusLine(document)
+        self.setCentralWidget(self.plots)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().setSizeGripEnabled(False)
+        self.docks: dict[str, QDockWidget] = {}
+        self._dock("design", "Design", self.forms)
+        self._dock("segments", "Segments", self.segments)
+        self._dock("animation", "Mechanism", self.animation)
+        self._dock("checks", "Checks", self.checks)
+        self._dock("compare", "Compare", self.compare)
+        self._restored = False
+        tip = "Pin this design as a ghost, to compare later edits with"
+        self.pin = action(self, "&Compare", self.toggle_pin, "Ctrl+P", "pin", tip)
+        self.pin.setCheckable(True)
+
+        self.docks["compare"].visibilityChanged.connect(self.compare.set_wanted)
+        self.plots.inputs_wanted.connect(self.forms.reveal)
+        document.ghosts_changed.connect(self._follow_pin)
+        self.checks.visited.connect(self._show_plot_of)
+        self.checks.questioned.connect(self.explain)
+
+    machine = released("animation")
+
+    def restore_layout(self) -> None:
+        self._arrange()
+        room, roomy = self.screen().availableGeometry().size(), QSize(1600, 960)
+        self.resize(roomy.boundedTo(room))
+        if self.size() != roomy:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        if isinstance(state := self.settings.value("layout"), QByteArray):
+            self.restoreGeometry(self.settings.value("geometry"))
+            self._restored = self.restoreState(state, _LAYOUT_VERSION)
+        self.docks["compare"].hide()
+        self.free_panels(False)
+
+    def keep_layout(self) -> None:
+        self.settings.setValue("geometry", self.saveGeometry())
+        self.settings.setValue("layout", self.saveState(_LAYOUT_VERSION))
+
+    def _dock(self, id: str, title: str, panel: QWidget) -> None:
+        self.docks[id] = dock = QDockWidget(title, self)
+        dock.setObjectName(id)
+        dock.setWidget(panel)
+
+    def _arrange(self) -> None:
+        self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        areas = {"design": Area.LeftDockWidgetArea, "segments": Area.BottomDockWidgetArea}
+        for id, dock in self.docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(areas.get(id, Area.RightDockWidgetArea), dock)
+            dock.setVisible(id != "compare" or self.document.pinned is not None)
+        self.tabifyDockWidget(self.docks["checks"], self.docks["compare"])
+        for tabs in self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            tabs.setAccessibleName("Panels")
+
+    def _share_room(self) -> None:
+        docks, across, down = self.docks, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        self.resizeDocks(
+            [docks["design"], docks["animation"]],
+            [self.forms.minimumWidth(), int(0.3 * self.width())],
+            across,
+        )
+        self.resizeDocks(
+            [docks["animation"], docks["checks"]],
+            [int(share * self.height()) for share in (0.54, 0.36)],
+            down,
+        )
+        self.resizeDocks([docks["segments"]], [max(self.segments.sizeHint().height(), int(0.23 * self.height()))], down)
+
+    def free_panels(self, free: bool) -> None:
+        """Title bars are for moving the panels. The rest of the time the plots get their room."""
+        for dock in self.docks.values():
+            if old := dock.titleBarWidget():
+                old.deleteLater()
+            bare = not free and not dock.isFloating()
+            dock.setTitleBarWidget(QWidget() if bare else None)  # type: ignore[arg-type]
+
+    def reset_layout(self) -> None:
+        self._arrange()
+        self._share_room()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._restored:
+            self._restored = True
+            self._share_room()
+
+    def set_theme(self, name: str) -> None:
+        self.settings.setValue("theme", name)
+        style.apply(name)
+        icons.recolour(self)
+        self.document.changed.emit()
+        self.document.settled.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """As a shortcut, Space would be taken from the buttons and lists that need it."""
+        if event.key() == Qt.Key.Key_Space:
+            self.animation.toggle()
+        else:
+            super().keyPressEvent(event)
+
+    def explain(self, check: str) -> None:
+        self.explanations = self.explanations or Explanations(self)
+        self.explanations.explain(check)
+
+    def design_spring(self) -> None:
+        self.plots.show_tab("dynamics").design_spring()
+
+    def toggle_pin(self) -> None:
+        self.document.pin(None if self.document.pinned else self.document.analysis)
+
+    def _follow_pin(self) -> None:
+        pinned = self.document.pinned is not None
+        self.pin.setChecked(pinned)
+        if pinned == self.docks["compare"].isHidden():
+            self.docks["compare"].setVisible(pinned)
+            self.docks["compare" if pinned else "checks"].raise_()
+
+    def _show_plot_of(self, check: str) -> None:
+        """Bring up the tab that plots a failed check against its limit."""
+        if self.document.analysis.check(check).broken:
+            tabs = [id for id, tab in TABS.items() if any(pane.checks[:1] == (check,) for pane in tab.panes[1:])]
+            if tabs:
+                self.plots.show_tab(tabs[0])
+            else:
+                self._show_study_of(check)
+
+    def _show_study_of(self, check: str) -> None:
+        from camstudio.gui.studies.catalogue import STUDIES
+
+        for study in STUDIES:
+            if check in study.checks:
+                self.plots.show_tab("dynamics").open(study.id)
