@@ -35,8 +35,8 @@ class Entry(NamedTuple):
 class Legend:
     def __init__(self, result: DesignMap, analysis: Analysis) -> None:
         self.result = result
-        self.unjudged = [title.lower() for title in (*result.left_out, *(each.title for each in analysis.unchecked))]
-        self.unjudged = list(dict.fromkeys(self.unjudged))
+        unjudged = *result.left_out, *(each.title for each in analysis.unchecked)
+        self.unjudged = [title.lower() for title in dict.fromkeys(unjudged)]
         shown = [int(number) for number in np.unique(result.failing) if number >= 0]
         self.colours = dict(zip(shown, _colours_of([result.checks[number] for number in shown]), strict=True))
         self.clear = theme.colour("skipped", 0.1) if result.everywhere else theme.colour("pass", 0.27)
@@ -49,7 +49,7 @@ class Legend:
         """Shape (x, y, 4): red, green, blue and opacity."""
         palette = np.array([[self.clear.getRgb()] * 2] * (len(self.result.checks) + 1), np.uint8)
         for number, colour in self.colours.items():
-            palette[number] = [_tint(colour, marginal).getRgb() for marginal in (False, True)]
+            palette[number] = np.array([_tint(colour, marginal).getRgb() for marginal in (False, True)])
         return palette[self.result.failing, self.result.marginal.astype(int)]
 
     def caveats(self) -> list[str]:
@@ -73,7 +73,8 @@ class Legend:
 
     def _places(self, width: float) -> list[tuple[float, float]]:
         """The top left of each entry, in lines that wrap."""
-        x, y, places = 8.0, 0.0, []
+        places: list[tuple[float, float]] = []
+        x, y = 8.0, 0.0
         for entry in self.entries:
             needed = len(entry.swatches) * _SWATCH + 3 + text_width(entry.text, theme.font(0.88))
             if places and x + needed > width:
@@ -83,11 +84,10 @@ class Legend:
         return places
 
     def _clear_text(self) -> str:
-        everywhere = [title.lower() for title in self.result.everywhere]
-        text = f"Passes all but {listed(everywhere, 3)}" if everywhere else "Passes"
-        if self.unjudged:
-            return f"{text}{';' if everywhere else ' so far;'} not judged: {listed(self.unjudged, 3)}"
-        return text
+        text = "Passes so far" if self.unjudged else "Passes"
+        if self.result.everywhere:
+            text = f"Passes all but {listed([title.lower() for title in self.result.everywhere], 3)}"
+        return f"{text}; not judged: {listed(self.unjudged, 3)}" if self.unjudged else text
 
     def _entry(self, number: int) -> Entry:
         id, marginal = self.result.checks[number], self.result.marginal[self.result.failing == number]

@@ -40,8 +40,8 @@ class NewDialog(QDialog):
         right = column(label("Follower", "heading"), followers, label("Cycle", "heading"), cycle_row, None)
         right.addLayout(row(label("Units"), self.units, None, cancel, self.create_button))
         self.setLayout(row(column(label("Cam", "heading"), cams, None), right, margin=14, spacing=26))
-        self.cams.idClicked.connect(self._suit_choices)
-        self.cycles.idClicked.connect(self._draw_cams)
+        self.cams.idToggled.connect(lambda _, chosen: self._suit_choices() if chosen else None)
+        self.cycles.idToggled.connect(lambda _, chosen: self._draw_cams() if chosen else None)
         self._draw_cams()
 
     @property

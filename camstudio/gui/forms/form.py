@@ -65,8 +65,8 @@ class Form(QWidget):
         self.grid.setHorizontalSpacing(5)
         self.grid.setVerticalSpacing(3)
         self.grid.setColumnStretch(1, 1)
-        self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("External torque") + 2)
-        self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N/mm"))
+        self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("On closing force") + 2)
+        self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N·s/mm"))
         for path in paths:
             self._add(path)
         self.grid.addWidget(self.error, len(paths), 0, 1, 3)
@@ -89,6 +89,7 @@ class Form(QWidget):
         elif spec.kind == "flag":
             editor = QCheckBox(_FLAG_WORDS.get(path, ""))
             editor.setAccessibleName(spec.title)
+            editor.setMinimumHeight(self.fontMetrics().height() + 8)
         else:
             editor = choice_for(spec) if spec.kind == "choice" else TextEdit(spec)
         if isinstance(editor, TextEdit):

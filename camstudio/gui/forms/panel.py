@@ -127,7 +127,7 @@ class FormsPanel(QScrollArea):
                 self.sections[section.topic.listed_with].heading.toggled.connect(section.offer)
         for section in self.sections.values():
             section.reset()
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("External torque 1234567.8 N/mm") + 46)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("On closing force 1234567.8 N·s/mm") + 46)
         self.sketch = Sketch(self, document)
         document.opened.connect(lambda: self._follow_focus(None, self))
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
