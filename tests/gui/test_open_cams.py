@@ -94,7 +94,9 @@ def test_the_ends_of_an_open_cam_are_dragged_apart(sector):
 def test_dragging_its_end_changes_a_sectors_angle_but_not_a_wedges_length(sector):
     drag_diagram(sector, (140, 20), (132, 20))
     assert (rows(sector)[2], sector.plots.view.end) == (("dwell", 7, 0), 132)
-    drag_diagram(sector, (132, 20), (172, 20))
+    drag_diagram(sector, (132, 20), (172, 20), release=False)
+    assert [pane.box.viewRange()[0] for pane in diagram(sector).panes] == [[0, 172]] * 4
+    QTest.mouseRelease(diagram(sector).viewport(), LEFT)
     assert (rows(sector)[2], sector.plots.view.end) == (("dwell", 47, 0), 172)
     drag_diagram(sector, (172, 20), (500, 20))
     assert rows(sector) == [*SECTOR[:2], ("dwell", 235, 0)]

@@ -42,8 +42,7 @@ class Legend:
         self.clear = theme.colour("skipped", 0.1) if result.everywhere else theme.colour("pass", 0.27)
         self.entries = [Entry((self.clear,), self._clear_text()), *map(self._entry, shown)]
         if result.marginal.any():
-            greys = tuple(theme.colour("edge", opacity) for opacity in (_FAILS, _LACKS_MARGIN))
-            self.entries += [Entry(greys[:1], "Strong: fails"), Entry(greys[1:], "Pale: short of its margin")]
+            self.entries.append(Entry((), "A faint tint does not fail, but is short of its margin."))
 
     def cells(self) -> np.ndarray:
         """Shape (x, y, 4): red, green, blue and opacity."""
@@ -69,7 +68,8 @@ class Legend:
         for entry, (x, y) in zip(self.entries, self._places(width), strict=True):
             for number, colour in enumerate(entry.swatches):
                 painter.fillRect(QRectF(x + number * _SWATCH, y + 4, _SWATCH, _SWATCH), colour)
-            write(painter, x + len(entry.swatches) * _SWATCH + 3, y + 9, entry.text, theme.font(0.88), "text")
+            left, ink = x + len(entry.swatches) * _SWATCH + 3, "text" if entry.swatches else "muted"
+            write(painter, left, y + 9, entry.text, theme.font(0.88), ink)
 
     def _places(self, width: float) -> list[tuple[float, float]]:
         """The top left of each entry, in lines that wrap."""

@@ -79,6 +79,7 @@ class Pane:
         self.shift = 0.0  # holds the diagram still while its lowest level is dragged
         self.reading = ""
         self.decorate: Callable[[QPainter], None] | None = None
+        self._range: tuple[float, ...] = ()
         self._ticks: list[float] = []
         self._ghosts: list[Curve] = []
 
@@ -171,6 +172,7 @@ class Pane:
         if self.document.dragging:
             # A still scale keeps the handle under the pointer, and spares redrawing the axis.
             if self.low <= low and high <= self.high:
+                self.set_range(self.low, self.high)  # a sector may have grown
                 return
             low, high = min(low - margin, self.low) + margin, max(high + margin, self.high) - margin
         # The segments' names go under the lowest displacement.
@@ -178,7 +180,8 @@ class Pane:
         self.set_range(low - max(margin, 0 if self.document.dragging else names), high + margin)
 
     def set_range(self, low: float, high: float) -> None:
-        if [[self.view.start, self.view.end], [low, high]] != self.box.viewRange():
+        if (wanted := (self.view.start, self.view.end, low, high)) != self._range:
+            self._range = wanted
             self.low, self.high = low, high
             self.box.setRange(xRange=(self.view.start, self.view.end), yRange=(low, high), padding=0)
             self._set_ticks()

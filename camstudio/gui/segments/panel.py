@@ -92,7 +92,9 @@ class SegmentsPanel(QWidget):
         table.parameters_wanted.connect(self.edit_parameters)
         document.settled.connect(self._settled)
         document.selection_changed.connect(self._enable)
-        self._settled()
+        document.changed.connect(self._show_totals)
+        self._enable()
+        self._show_totals()
 
     def sizeHint(self) -> QSize:
         return QSize(600, 6 * (self.fontMetrics().height() + 9) + 14)
@@ -138,7 +140,6 @@ class SegmentsPanel(QWidget):
     def _settled(self) -> None:
         self._say("")
         self._enable()
-        self._show_totals()
         if self._detailed:
             index, law, count = self._detailed
             segments = self.document.design.segments
@@ -148,9 +149,11 @@ class SegmentsPanel(QWidget):
     def _show_totals(self) -> None:
         """Only an open cam's can be other than 360° and no lift."""
         design = self.document.design
+        if self.document.cycle.repeats:
+            self.totals.setText("")
+            return
         span, lift = joint_angles(design.segments)[-1], round(joint_levels(design.segments)[-1], 9)
-        totals = f"In all {design.show(span, ANGLE, 6)}, {design.show(lift, LIFT, 6)}"
-        self.totals.setText("" if self.document.cycle.repeats else totals)
+        self.totals.setText(f"In all {design.show(span, ANGLE, 6)}, {design.show(lift, LIFT, 6)}")
 
     def _enable(self) -> None:
         index, segments = self.document.selection, self.document.design.segments

@@ -138,7 +138,7 @@ def draw_tag(painter: QPainter, near: QPointF, text: str, within: QRectF) -> Non
     box = QRectF(painter.fontMetrics().boundingRect(0, 0, 2000, 200, 0, text)).adjusted(0, 0, 14, 8)
     box.moveTopLeft(near + QPointF(14, 14))
     if box.right() > within.right():
-        box.moveRight(near.x() - 14)
+        box.moveRight(min(near.x(), within.right()) - 14)
     box.moveLeft(max(box.left(), within.left() + 2))
     box.moveTop(max(within.top() + 2, min(box.top(), within.bottom() - box.height() - 2)))
     painter.setPen(Qt.PenStyle.NoPen)
