@@ -36,6 +36,7 @@ class SweepChart(Chart):
         )
         self.job = Job(self)
         self.job.done.connect(self._show)
+        self.job.failed.connect(self._refused)
         self.job.progressed.connect(self._progress)
         self.cancel.clicked.connect(self._cancel)
         document.changed.connect(self._stop)
@@ -72,6 +73,10 @@ class SweepChart(Chart):
     def _cancel(self) -> None:
         self._stop()
         self.say("Cancelled. Press Enter in the box above to run it again.")
+
+    def _refused(self, error: Exception) -> None:
+        self._stop()
+        self.say(sentence(error))
 
     def _show(self, result: Sweep) -> None:
         self._stop()
