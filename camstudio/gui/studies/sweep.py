@@ -21,8 +21,8 @@ from camstudio.pictures import theme
 
 
 class SweepChart(Chart):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, "Speed sweep")
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
         self.result: Sweep | None = None
         self.top = QLineEdit()
         self.top.setMaximumWidth(80)
@@ -36,6 +36,7 @@ class SweepChart(Chart):
         )
         self.job = Job(self)
         self.job.done.connect(self._show)
+        self.job.failed.connect(self._refused)
         self.job.progressed.connect(self._progress)
         self.cancel.clicked.connect(self._cancel)
         document.changed.connect(self._stop)
@@ -73,11 +74,16 @@ class SweepChart(Chart):
         self._stop()
         self.say("Cancelled. Press Enter in the box above to run it again.")
 
+    def _refused(self, error: Exception) -> None:
+        self._stop()
+        self.say(sentence(error))
+
     def _show(self, result: Sweep) -> None:
         self._stop()
         self.result, analysis = result, self.document.analysis
         design, shaft = analysis.design, analysis.mechanism.shaft
         assert shaft
+        undamped = analysis.mechanism.elastic and design.train and not design.train.damping_ratio
         curves = [
             (f"Least normal force, {design.unit(FORCE)}", "force", result.least_force, 0.0),
             (f"Output error, {design.unit(LIFT)}", "velocity", result.output_error, design.limits.output_error),
@@ -94,7 +100,7 @@ class SweepChart(Chart):
             for speed, _, _ in result.resonances:
                 mark(plot, speed, "faint", dashed=True)
             plot.plot(result.speed, values, pen=theme.pen(colour, 2), connect="finite", antialias=True)
-            if design.train and not design.train.damping_ratio:  # a spike at a resonance would flatten the rest
+            if undamped:  # a spike at a resonance would flatten the rest
                 plot.setYRange(*np.nanpercentile(values, [4, 96]), padding=0.3)
             if limit is not None:
                 plot.addItem(pg.InfiniteLine(limit, 0, pen=theme.pen("fail", 1, Qt.PenStyle.DashLine)))
@@ -107,6 +113,6 @@ class SweepChart(Chart):
             else f"first jumps at {design.show(result.jump_speed, SPEED)}"
         )
         dots = " Dotted lines are resonances: a harmonic meets a natural frequency." if result.resonances else ""
-        if design.train and not design.train.damping_ratio:
+        if undamped:
             jump = "jumps at every resonance while the train has no damping: give some"
         self.caption.setText(f"The follower {jump}.{dots}")

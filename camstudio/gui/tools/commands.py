@@ -17,7 +17,7 @@ class Tools(QObject):
         self.window, self.document = window, document
         self.dialog: ProposalDialog | None = None
         self.size = action(
-            window, "&Size…", self._size, "Ctrl+R", "size", "Find the smallest cam on which no check fails"
+            window, "&Size…", self._size, "Ctrl+R", "size", "Find the smallest cam that keeps every margin"
         )
         self.optimal = action(
             window,
@@ -46,17 +46,17 @@ class Tools(QObject):
         self.dialog.launch()
 
     def _size(self) -> None:
-        from camstudio.gui.dialogs.size import SizeDialog
+        from camstudio.gui.tools.size import SizeDialog
 
         self._launch(SizeDialog)
 
     def _optimal(self) -> None:
-        from camstudio.gui.dialogs.optimal import OptimalDialog
+        from camstudio.gui.tools.optimal import OptimalDialog
 
         self._launch(OptimalDialog)
 
     def _compensate(self) -> None:
-        from camstudio.gui.dialogs.optimal import PolydyneDialog
+        from camstudio.gui.tools.optimal import PolydyneDialog
 
         self._launch(PolydyneDialog)
 
