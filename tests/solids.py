@@ -9,35 +9,58 @@ def stl_triangles(path):
     return np.frombuffer(path.read_bytes(), facet, offset=84)["corners"].astype(float)
 
 
-def step_surface(path, deflection=0.0007):
-    """By OpenCASCADE's own reader and mesher."""
-    pytest.importorskip("OCP")
-    from OCP.BRepMesh import BRepMesh_IncrementalMesh
-    from OCP.STEPControl import STEPControl_Reader
-    from OCP.StlAPI import StlAPI_Writer
+def sections_of(path, rotation):
+    """A function of a cam angle and a depth, which cuts the drum square to the roller at that distance from its axis.
 
-    reader, writer = STEPControl_Reader(), StlAPI_Writer()
+    The roller is on the +y side. It gives the two ends of short edges, as across + i·height, seen from there.
+    """
+    cut = _mesh_cutter(path) if path.suffix == ".stl" else _solid_cutter(path)
+    return lambda angle, depth: cut(np.exp(1j * np.radians(angle if rotation == "ccw" else -angle)), depth)
+
+
+def _mesh_cutter(path):
+    triangles = stl_triangles(path)
+
+    def cut(turn, depth):
+        turned = (triangles[..., 0] + 1j * triangles[..., 1]) * turn
+        place, beyond = -turned.real + 1j * triangles[..., 2], turned.imag - depth
+        next_place, next_beyond = np.roll(place, -1, axis=1), np.roll(beyond, -1, axis=1)
+        met = (beyond > 0) != (next_beyond > 0)
+        return (place[met] + (next_place - place)[met] * beyond[met] / (beyond - next_beyond)[met]).reshape(-1, 2).T
+
+    return cut
+
+
+def _solid_cutter(path):
+    """By OpenCASCADE's own reader and its exact intersections."""
+    pytest.importorskip("OCP")
+    from OCP.BRepAdaptor import BRepAdaptor_Curve
+    from OCP.BRepAlgoAPI import BRepAlgoAPI_Section
+    from OCP.gp import gp_Dir, gp_Pln, gp_Pnt
+    from OCP.STEPControl import STEPControl_Reader
+    from OCP.TopAbs import TopAbs_EDGE
+    from OCP.TopExp import TopExp_Explorer
+    from OCP.TopoDS import TopoDS
+
+    reader = STEPControl_Reader()
     reader.ReadFile(str(path))
     reader.TransferRoots()
-    shape = reader.OneShape()
-    BRepMesh_IncrementalMesh(shape, deflection, False, 0.3, False)
-    writer.ASCIIMode = False
-    writer.Write(shape, str(path.with_suffix(".meshed")))
-    return stl_triangles(path.with_suffix(".meshed"))
+    solid = reader.OneShape()
 
+    def cut(turn, depth):
+        out, edges = 1j / turn, []
+        plane = gp_Pln(gp_Pnt(depth * out.real, depth * out.imag, 0), gp_Dir(out.real, out.imag, 0))
+        explorer = TopExp_Explorer(BRepAlgoAPI_Section(solid, plane).Shape(), TopAbs_EDGE)
+        while explorer.More():
+            curve = BRepAdaptor_Curve(TopoDS.Edge(explorer.Current()))
+            along = np.linspace(curve.FirstParameter(), curve.LastParameter(), 600)
+            x, y, z = np.array([curve.Value(each).Coord() for each in along]).T
+            place = -((x + 1j * y) * turn).real + 1j * z
+            edges.append([place[:-1], place[1:]])
+            explorer.Next()
+        return np.concatenate(edges, axis=1)
 
-def section(triangles, angle, rotation, depth):
-    """A drum turned to a cam angle, cut square to the roller at this distance from its axis.
-
-    The roller is on the +y side. The ends of the cut edges come back as across + i·height, seen from there.
-    """
-    turned = (triangles[..., 0] + 1j * triangles[..., 1]) * np.exp(
-        1j * np.radians(angle if rotation == "ccw" else -angle)
-    )
-    place, beyond = -turned.real + 1j * triangles[..., 2], turned.imag - depth
-    next_place, next_beyond = np.roll(place, -1, axis=1), np.roll(beyond, -1, axis=1)
-    cut = (beyond > 0) != (next_beyond > 0)
-    return (place[cut] + (next_place - place)[cut] * beyond[cut] / (beyond - next_beyond)[cut]).reshape(-1, 2).T
+    return cut
 
 
 def nearest(edges, centre):
@@ -46,7 +69,7 @@ def nearest(edges, centre):
     return start + along * np.clip(-(start * along.conj()).real / np.maximum(abs(along) ** 2, 1e-300), 0, 1)
 
 
-def cylinder_gap(triangles, angle, rotation, centre, depth):
+def cylinder_gap(section, centre):
     """From the roller's axis to the nearest metal below it and above it, in one section of the roller."""
-    points = nearest(section(triangles, angle, rotation, depth), centre)
+    points = nearest(section, centre)
     return tuple(abs(points[side]).min(initial=np.inf) for side in (points.imag < 0, points.imag > 0))

@@ -9,8 +9,15 @@ from pathlib import Path
 import pytest
 
 import camstudio
+from camstudio.analysis.criterion import criteria
 from camstudio.cli import main
+from camstudio.design.edits import with_values
+from camstudio.design.kind_rules import all_rules
 from camstudio.design.validation import from_data
+from camstudio.exchange.export import FORMATS
+from camstudio.synthesis.design_map import design_map
+from camstudio.synthesis.remedies import remedies
+from camstudio.synthesis.sizing import sized
 from docs.make_tables import refreshed
 
 ROOT = Path(__file__).parent.parent
@@ -48,9 +55,44 @@ def pusher(tmp_path, monkeypatch):
     return path
 
 
+@pytest.fixture
+def registries():
+    """An example may register a check, a kind or a format."""
+    before = [(each, each.copy()) for each in (criteria(), all_rules(), FORMATS)]
+    yield
+    for registry, entries in before:
+        registry.clear()
+        (registry.extend if isinstance(registry, list) else registry.update)(entries)
+
+
 @every_block("python")
-def test_python_runs(block, pusher):
+def test_python_runs(block, pusher, registries):
     exec(block, {})
+
+
+def added(heading):
+    """Run the architecture page's example under this heading."""
+    exec(FENCED.search(read(ROOT / "docs" / "architecture.md").partition(heading)[2])[2], {})
+
+
+def test_the_example_check_reaches_the_map_sizing_and_remedies(pusher, registries):
+    added("## Add a check")
+    cam = with_values(camstudio.load(pusher), {("cam", "base_radius"): 80})
+    analysis = camstudio.analyze(cam)
+    assert (analysis.check("room").status, analysis.check("room").value) == ("fail", pytest.approx(110))
+    assert remedies(analysis)["room"][0].design.cam.base_radius in (69.99, 70)  # the lift is 30
+    found = design_map(analysis, {"base_radius": (65, 75), "radius": (10, 11)}, 2)
+    assert found.failing[:, 0].tolist() == [-1, found.checks.index("room")]
+    with pytest.raises(camstudio.Refused, match="room to turn"):
+        sized(with_values(cam, {("limits", "pressure_angle"): 10}))
+
+
+def test_the_example_kind_and_format_work(pusher, registries):
+    added("## Add a kind")
+    added("## Add a format")
+    for name, change in (("geared", {("cam", "kind"): "geared"}), ("plain", {("cam", "rotation"): "cw"})):
+        camstudio.export(with_values(camstudio.load(pusher), change), f"{name}.xy")
+    assert Path("geared.xy").read_text() == Path("plain.xy").read_text()
 
 
 @every_block("toml")
@@ -72,7 +114,7 @@ def test_commands_print_the_lines_shown(block, pusher, capsys):
             assert set(shown) <= {line.strip() for line in capsys.readouterr().out.splitlines()}
 
 
-@every_page
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.stem)
 def test_links_and_pictures_resolve(page):
     for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", FENCED.sub("", read(page))):
         name, _, anchor = link.partition("#")

@@ -1,4 +1,4 @@
-"""Kinds of cam and checks register themselves, so that adding one touches no list."""
+"""Kinds of cam, checks and formats register themselves, so that adding one touches no list."""
 
 import pkgutil
 from functools import cache

@@ -7,6 +7,7 @@ import msgspec
 
 from camstudio.design.errors import DesignError, FieldPath, MissingValue, field_name, suggestion
 from camstudio.design.fields import Field, Table, field_at, fields_of
+from camstudio.design.kind_rules import kind_names
 from camstudio.design.materials import material_of, wire_of
 from camstudio.design.model import FORMAT, Cam, Design
 
@@ -113,9 +114,8 @@ def _wrong_value(spec: Field, value: Any, path: FieldPath) -> str:
 
 
 def _check_together(design: Design) -> None:
-    kind = fields_of(Cam)["kind"]
-    if design.cam.kind not in kind.choices:
-        raise DesignError(_wrong_value(kind, design.cam.kind, ("cam", "kind")), ("cam", "kind"))
+    if design.cam.kind not in kind_names():
+        raise DesignError(_wrong_value(fields_of(Cam)["kind"], design.cam.kind, ("cam", "kind")), ("cam", "kind"))
     follower, traits = design.follower, design.traits
     for key in ("radius", "pivot_distance", "arm_length"):
         spec = fields_of(type(follower))[key]

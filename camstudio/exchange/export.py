@@ -1,38 +1,19 @@
-"""Writing a design in the format that a file's suffix names. To add a format, add it to `FORMATS`."""
+"""Writing a design in the format that a file's suffix names."""
 
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.design.errors import DesignError
 from camstudio.design.files import PathLike, replacing
 from camstudio.design.model import Design
+from camstudio.design.plugins import load_plugins
+from camstudio.exchange.format import FORMATS
 from camstudio.exchange.options import Exported, Request, request_of
 
+load_plugins("camstudio.exchange.formats")
 
-class Format(NamedTuple):
-    title: str
-    writer: str  # module and function, loaded on first use: (Analysis, Path, Request) -> Exported
-    advice: str
-
-
-FORMATS = {
-    ".dxf": Format("DXF drawing", "dxf.write_dxf", "For CAM, lasers and wire EDM."),
-    ".nc": Format("G-code", "gcode.writer.write_gcode", "The cutter's centre path, for grbl and LinuxCNC."),
-    ".step": Format("STEP solid", "solids.step.write_step", "For CAD, with true curved faces."),
-    ".stl": Format("STL mesh", "solids.stl.write_stl", "For printing a prototype."),
-    ".pdf": Format(
-        "PDF report", "paper.report.write_report", "Inputs, checks, diagrams, a drawing and inspection points."
-    ),
-    ".csv": Format("CSV table", "table.write_table", "A row for each step of the cam."),
-    ".xlsx": Format("Excel workbook", "table.write_table", "A row for each step of the cam."),
-    ".txt": Format("Text table", "table.write_table", "With tabs between the columns."),
-    ".svg": Format("SVG picture", "paper.images.write_picture", "A template at true scale, or a plot."),
-    ".png": Format("PNG picture", "paper.images.write_picture", "A template at true scale, or a plot."),
-    ".gif": Format("GIF animation", "paper.images.write_gif", "One cycle of the mechanism."),
-}
 _OTHER_SPELLINGS = {".stp": ".step", ".ngc": ".nc", ".gcode": ".nc", ".tap": ".nc", ".sldcrv": ".txt"}
 
 
@@ -54,13 +35,8 @@ def export(design: Design, path: PathLike, **options: Any) -> Exported:
 
 
 def write(analysis: Analysis, path: PathLike, request: Request) -> Exported:
-    module, _, function = FORMATS[request.suffix].writer.rpartition(".")
-    try:
-        writer = getattr(import_module(f"camstudio.exchange.{module}"), function)
-    except ImportError as error:
-        raise DesignError(f"this format needs Qt, which cannot start ({error}). Install that library.") from None
     with replacing(path) as scratch:
-        exported: Exported = writer(analysis, scratch, request)
+        exported = FORMATS[request.suffix].write(analysis, scratch, request)
     if request.suffix in (".stl", ".step") and analysis.check("undercut").status == "fail":
         return replace(exported, warnings=("The undercut loops were trimmed, so lift is lost.", *exported.warnings))
     return exported

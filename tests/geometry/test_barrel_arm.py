@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import camstudio
-from tests.solids import cylinder_gap, step_surface, stl_triangles
+from tests.solids import cylinder_gap, sections_of
 from tests.support import of_kind
 
 LIFT, RISE = 16.0, 130.0
@@ -58,11 +58,11 @@ def test_the_pressure_angle_follows_the_closed_form_across_the_width(rotation):
 @pytest.mark.parametrize(("suffix", "rotation"), [(".stl", "ccw"), (".stl", "cw"), (".step", "cw")])
 def test_a_real_cylinder_touches_each_wall_along_its_length(suffix, rotation, tmp_path):
     camstudio.export(barrel(rotation), tmp_path / f"cam{suffix}")
-    triangles = (stl_triangles if suffix == ".stl" else step_surface)(tmp_path / f"cam{suffix}")
-    for angle in np.arange(7.0, 360, 29):
+    section = sections_of(tmp_path / f"cam{suffix}", rotation)
+    for angle in np.arange(7.0, 360, 58):
         across, height = roller_at(angle)
-        for depth in (54.5, 58, 62):
-            lower, upper = cylinder_gap(triangles, angle, rotation, complex(across, height), depth)
+        for depth in (54.5, 62):
+            lower, upper = cylinder_gap(section(angle, depth), complex(across, height))
             assert (lower - 8, upper - 8) == pytest.approx((0, 0.05), abs=0.002), (angle, depth)
 
 

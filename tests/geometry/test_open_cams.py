@@ -18,7 +18,7 @@ from camstudio.synthesis.optimal import Goal, optimal
 from camstudio.synthesis.polydyne import compensated
 from camstudio.synthesis.sizing import sized
 from tests.geometry.test_kinds import roller_centre, walls
-from tests.solids import cylinder_gap, nearest, section, step_surface, stl_triangles
+from tests.solids import cylinder_gap, nearest, sections_of
 from tests.support import KINDS, PAIRINGS, distance, flattened, follower, follower_for, of_kind, ridden
 
 RAMP = [("dwell", 20, 0), ("cycloidal", 100, 12), ("dwell", 20, 0)]
@@ -105,15 +105,13 @@ def test_a_cylinder_rides_a_bayonet_from_end_to_end(suffix, rotation, span, lift
     """The second goes a whole turn, so that its two round ends overlap as a thread's do."""
     cam = opened("barrel", [("dwell", 20, 0), ("harmonic", span, lift), ("dwell", 20, 0)], {"rotation": rotation})
     camstudio.export(cam, tmp_path / f"cam{suffix}")
-    triangles = (stl_triangles if suffix == ".stl" else step_surface)(tmp_path / f"cam{suffix}")
+    section = sections_of(tmp_path / f"cam{suffix}", rotation)
     for depth in (54.5, 63):
         for share in (0.15, 0.5, 0.8):
             centre = 1j * (50 + lift * (1 - math.cos(math.pi * share)) / 2)
-            assert cylinder_gap(triangles, 20 + share * span, rotation, centre, depth) == pytest.approx(
-                (10, 10.05), abs=0.002
-            )
+            assert cylinder_gap(section(20 + share * span, depth), centre) == pytest.approx((10, 10.05), abs=0.002)
         for angle, height, way in ((0, 50, 1), (span + 40, 50 + lift, -1)):
-            seen = nearest(section(triangles, angle, rotation, depth), 1j * (height + 0.025))
+            seen = nearest(section(angle, depth), 1j * (height + 0.025))
             end = seen[(seen.real * way * (1 if rotation == "ccw" else -1) > 1) & (abs(seen) < 12)]
             assert len(end) > 20
             assert abs(end) == pytest.approx(10.025, abs=0.002)
@@ -122,12 +120,10 @@ def test_a_cylinder_rides_a_bayonet_from_end_to_end(suffix, rotation, span, lift
 @pytest.mark.parametrize("suffix", [".stl", ".step"])
 def test_a_cylinder_rides_a_ramp_on_a_drums_end(suffix, tmp_path):
     camstudio.export(opened("face"), tmp_path / f"cam{suffix}")
-    triangles = (stl_triangles if suffix == ".stl" else step_surface)(tmp_path / f"cam{suffix}")
+    section = sections_of(tmp_path / f"cam{suffix}", "ccw")
     for angle in (1, 45, 70, 100, 139):
-        assert cylinder_gap(triangles, angle, "ccw", 1j * (50 + ramp(angle / 140)), 60)[0] == pytest.approx(
-            10, abs=0.002
-        )
-    assert cylinder_gap(triangles, 250, "ccw", 55j, 60)[0] == pytest.approx(15, abs=1e-4)  # the bare ring
+        assert cylinder_gap(section(angle, 60), 1j * (50 + ramp(angle / 140)))[0] == pytest.approx(10, abs=0.002)
+    assert cylinder_gap(section(250, 60), 55j)[0] == pytest.approx(15, abs=1e-4)  # the bare ring
 
 
 @pytest.mark.parametrize(("kind", "motion", "tip"), PAIRINGS)

@@ -162,10 +162,14 @@ class _Builder:
         from scipy.interpolate import make_interp_spline
 
         occ, along = self.occ, np.linspace(0, math.tau, true.shape[1])
-        for stride in (96, 64, 48, 32, 24, 16, 12, 8, 4):
-            around = make_interp_spline(along[::stride], true[:, ::stride], axis=1, bc_type=ends)
-            if np.abs(around(along) - true).max() < self.rules.tolerance / 2:
+        through = np.arange(0, len(along), 96)
+        while True:  # halve each span that strays
+            around = make_interp_spline(along[through], true[:, through], axis=1, bc_type=ends)
+            error = np.abs(around(along) - true).max(axis=(0, 2))
+            loose = np.flatnonzero(np.maximum.reduceat(error, through[:-1]) > self.rules.tolerance / 2)
+            if len(more := np.union1d(through, (through[loose] + through[loose + 1]) // 2)) == len(through):
                 break
+            through = more
         across = make_interp_spline(radii, around.c, axis=1)
         poles = occ.Array2_gp_Pnt(1, across.c.shape[0], 1, across.c.shape[1])
         for row, column in np.ndindex(across.c.shape[:2]):

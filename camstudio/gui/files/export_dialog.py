@@ -147,7 +147,8 @@ class ExportDialog(QDialog):
             "force": analysis.check("undercut").status == "fail" and analysis.mechanism.kind.can_be_trimmed,
             "second": bool(two),
         }
-        return needed.get(spec.name, True) and spec.applies(frozenset([self.suffix, table]))
+        taken = spec.applies(frozenset([self.suffix, table])) or spec.name in FORMATS[self.suffix].options
+        return needed.get(spec.name, True) and taken
 
     def _reformat(self) -> None:
         table = self.controls["table"]
