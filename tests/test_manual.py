@@ -80,8 +80,8 @@ def test_the_example_check_reaches_the_map_sizing_and_remedies(pusher, registrie
     cam = with_values(camstudio.load(pusher), {("cam", "base_radius"): 80})
     analysis = camstudio.analyze(cam)
     assert (analysis.check("room").status, analysis.check("room").value) == ("fail", pytest.approx(110))
-    assert remedies(analysis)["room"][0].design.cam.base_radius in (69.99, 70)  # the lift is 30
-    found = design_map(analysis, {"base_radius": (65, 75), "radius": (10, 11)}, 2)
+    assert remedies(analysis)["room"][0].design.cam.base_radius in (64.99, 65)  # the lift is 30
+    found = design_map(analysis, {"base_radius": (60, 75), "radius": (10, 11)}, 2)
     assert found.failing[:, 0].tolist() == [-1, found.checks.index("room")]
     with pytest.raises(camstudio.Refused, match="room to turn"):
         sized(with_values(cam, {("limits", "pressure_angle"): 10}))
