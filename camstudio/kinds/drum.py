@@ -48,6 +48,10 @@ class DrumTrack(StraightTrack):
     def sections(self, design: Design) -> tuple[Section, ...]:
         return (MIDDLE, INNER) if design.cam.width else (MIDDLE,)
 
+    def ends_of_contact(self, design: Design) -> tuple[Section, ...]:
+        """A crest is sharpest at the inner radius, and a hollow fits the roller least at the outer."""
+        return (INNER, OUTER) if design.cam.width else ()
+
     def buildable(self, design: Design, pairs: list[CamFollowerPair], stroke: float) -> Any:
         return super().buildable(design, pairs, stroke) & (radius_at(design, INNER) > 0)
 

@@ -61,6 +61,10 @@ class Kind(KindRules):
         """Where across its width the contact differs, the middle first."""
         return (MIDDLE,)
 
+    def ends_of_contact(self, design: Design) -> tuple[Section, ...]:
+        """The two ends of the line of contact, if the stress there is not that at the middle."""
+        return ()
+
     def contact_width(self, design: Design, contact: Contact) -> Any:
         """The length of the line of contact, or None if the design gives no width."""
         return design.cam.width
