@@ -7,7 +7,7 @@ from functools import cached_property
 
 from camstudio.analysis.check import Check, Status
 from camstudio.analysis.criterion import Criterion, criteria
-from camstudio.analysis.figures import STUDIES, figures_of
+from camstudio.analysis.figures import results_of
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import sampled, surface_traces
 from camstudio.analysis.sweep import sweep
@@ -44,9 +44,7 @@ class Analysis:
     @cached_property
     def results(self) -> dict[str, float | None]:
         """Every figure, worked out when first asked for. One that has no finite value is None."""
-        found: dict[str, float | None] = {
-            each.key: each.value for study in STUDIES for each in figures_of(self.trace, study)
-        }
+        found = results_of(self.trace)
         if self.mechanism.elastic and not self.mechanism.opposite:
             found["jump_speed"] = sweep(self.trace).jump_speed
         return self.check_results | found

@@ -1,11 +1,12 @@
 """What the cam asks of its drive: torque, power, a flywheel, and its own mass and balance."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
+from camstudio.analysis.wall_loads import wall_loads
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import material_of
@@ -18,42 +19,59 @@ class Duty:
     """In the engine's units. Means are over the time of a cycle, so an open cam has none."""
 
     angle: Floats
-    energy: Floats | None  # that a flywheel has given up since 0°, with the motor at the mean torque
     peak_torque: float
-    rms_torque: float | None
-    mean_torque: float | None
     peak_power: float
-    mean_power: float | None
-    flywheel: float | None
+    leaves_out_sliding: bool  # the tip slides, and the design gives no friction for that
+    peak_sliding_power: float | None
+    energy: Floats | None = None  # that a flywheel has given up since 0°, with the motor at the mean torque
+    rms_torque: float | None = None
+    mean_torque: float | None = None
+    mean_power: float | None = None
+    sliding_power: float | None = None  # the part of the mean that is lost between tip and cam
+    flywheel: float | None = None
 
 
 @once_per_trace
 def duty_of(whole: Trace) -> Duty | None:
-    """None without loads, or if the follower jams."""
+    """None without loads, or if the follower jams. No mean of 0 is claimed for a tip whose friction is not known."""
     mechanism, shaft = whole.mechanism, whole.mechanism.shaft
     if not shaft or not whole.governing_forces or np.isnan(whole.governing_forces.torque).any():
         return None
-    peak = float(np.abs(whole.governing_forces.torque).max())
-    peak_power = float(np.abs(whole.governing_forces.torque * shaft.rates(whole.angle)[0]).max())
+    speed, rubbing = shaft.rates(whole.angle)[0], _sliding_torque(whole)
+    peaks = Duty(
+        whole.angle,
+        float(np.abs(whole.governing_forces.torque).max()),
+        float(np.abs(whole.governing_forces.torque * speed).max()),
+        rubbing is None and not mechanism.tip.rolls,
+        None if rubbing is None else float((rubbing * speed).max()),
+    )
     if not mechanism.cycle.repeats:
-        return Duty(whole.angle, None, peak, None, None, peak_power, None, None)
+        return peaks
     trace = mechanism.fine
     assert trace.governing_forces
-    torque, turn = trace.governing_forces.torque, np.radians(trace.angle)
+    torque, turn, rubbing = trace.governing_forces.torque, np.radians(trace.angle), _sliding_torque(trace)
     work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
     energy = work - work[-1] * turn / math.tau
-    net = float(work[-1]) if abs(work[-1]) > 1e-5 * peak else 0.0  # what is left of zero by the quadrature
+    net = float(work[-1]) if abs(work[-1]) > 1e-5 * peaks.peak_torque else 0.0  # the quadrature leaves some of zero
+    known = net or not peaks.leaves_out_sliding
     fluctuation = mechanism.design.drive.speed_fluctuation
-    return Duty(
-        trace.angle,
-        energy,
-        peak,
-        math.sqrt(np.trapezoid(torque**2, shaft.time(trace.angle)) / shaft.period),
-        net / math.tau,
-        peak_power,
-        net / shaft.period,
-        float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
+    return replace(
+        peaks,
+        angle=trace.angle,
+        energy=energy,
+        rms_torque=math.sqrt(np.trapezoid(torque**2, shaft.time(trace.angle)) / shaft.period),
+        mean_torque=net / math.tau if known else None,
+        mean_power=net / shaft.period if known else None,
+        sliding_power=None if rubbing is None else float(np.trapezoid(rubbing, turn)) / shaft.period,
+        flywheel=float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
     )
+
+
+def _sliding_torque(trace: Trace) -> Floats | None:
+    """The work per radian that is lost between tip and cam. None for a roller, or without a coefficient."""
+    if (friction := trace.mechanism.sliding_friction) is None:
+        return None
+    return friction * np.sum([force * np.abs(wall.slip) for wall, force in wall_loads(trace)], axis=0)
 
 
 @dataclass(frozen=True)

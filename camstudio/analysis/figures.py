@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from camstudio.analysis import drive, hertz_contact
 from camstudio.analysis.dynamic_figures import Row, lift_off_rows, spring_rows, vibration_rows
 from camstudio.analysis.impact import impact_of
+from camstudio.analysis.life import hours_of, surface_turns
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.ripple import ripple_of
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
+from camstudio.strength.contact import PARTS
 from camstudio.strength.life import LONGEST
 
 
@@ -31,12 +33,13 @@ def _impact(trace: Trace) -> Iterator[Row]:
         yield "impact_stress", "Impact stress", impact.stress, u.STRESS
         yield "impact_shear", "Shear below surface", impact.shear, u.STRESS
         yield "impact_shear_depth", "At a depth of", impact.shear_depth, u.LENGTH
-        yield "impact_fatigue_factor", "Fatigue factor", impact.fatigue_factor, u.NUMBER
+        if impact.contact:
+            yield "total_impact_stress", "Stress with standing load", impact.contact.pressure, u.STRESS
+        yield "total_impact_fatigue_factor", "Fatigue factor", impact.fatigue_factor, u.NUMBER
 
 
 def _contact(trace: Trace) -> Iterator[Row]:
-    contact, shaft = hertz_contact.hardest_contact(trace), trace.mechanism.shaft
-    if contact is None or shaft is None:
+    if (contact := hertz_contact.hardest_contact(trace)) is None:
         return
     below, pressure, half_width = contact.subsurface, contact.pressure, contact.half_width
     yield "max_contact_stress_angle", "Highest stress at", contact.angle, u.ANGLE
@@ -46,9 +49,10 @@ def _contact(trace: Trace) -> Iterator[Row]:
     yield "max_shear_depth", "At a depth of", below.shear_depth * half_width, u.LENGTH
     yield "max_von_mises_stress", "Peak von Mises", below.von_mises * pressure, u.STRESS
     yield "load_stress_factor", "Load-stress factor", math.pi * pressure**2 / contact.pair.modulus, u.STRESS
-    if trace.mechanism.cycle.repeats and (cycles := hertz_contact.surface_life_cycles(trace)):
-        title = "Surface life, over" if cycles >= LONGEST else "Surface life"
-        yield "surface_life", title, cycles * shaft.period / 3600, u.HOURS
+    lives = {part: float(turns[0]) for part, turns in surface_turns(trace).items()}
+    for part, turns in lives.items() if trace.mechanism.cycle.repeats else ():
+        title = f"{part.capitalize()}'s life, over" if turns >= LONGEST else f"{part.capitalize()}'s life"
+        yield f"{part}_surface_life", title, hours_of(trace, turns), u.HOURS
 
 
 def _drive(trace: Trace) -> Iterator[Row]:
@@ -58,9 +62,12 @@ def _drive(trace: Trace) -> Iterator[Row]:
         if travel := trace.mechanism.kind.travel_per_radian(design):
             yield "max_drive_force", "Peak push on the cam", duty.peak_torque / travel, u.FORCE
         yield "rms_torque", "RMS torque", duty.rms_torque, u.TORQUE
-        yield "mean_torque", "Mean torque", duty.mean_torque, u.TORQUE
+        proviso = ", without sliding" if duty.leaves_out_sliding else ""
+        yield "mean_torque", f"Mean torque{proviso}", duty.mean_torque, u.TORQUE
         yield "max_power", "Peak power", duty.peak_power, u.POWER
-        yield "mean_power", "Mean power", duty.mean_power, u.POWER
+        yield "mean_power", f"Mean power{proviso}", duty.mean_power, u.POWER
+        yield "sliding_power", "Lost in sliding", duty.sliding_power, u.POWER
+        yield "max_sliding_power", "Peak loss in sliding", duty.peak_sliding_power, u.POWER
         yield "flywheel_inertia", "Flywheel", duty.flywheel, u.INERTIA
     hole = drive.balancing_hole(trace)
     if per_area := drive.mass_per_area(trace):
@@ -108,3 +115,16 @@ def figures_of(trace: Trace, study: str) -> list[Figure]:
         for key, title, value, kind in STUDIES[study](trace)
         if value is not None and math.isfinite(value)
     ]
+
+
+def results_of(trace: Trace) -> dict[str, float | None]:
+    """Every study's figures by key, and those that scripts read but no study lists."""
+    results: dict[str, float | None] = {}
+    if (duty := drive.duty_of(trace)) and duty.leaves_out_sliding:
+        results |= dict.fromkeys(("mean_torque", "mean_power", "sliding_power"))
+    results |= {each.key: each.value for study in STUDIES for each in figures_of(trace, study)}
+    if lives := [hours for part in PARTS if (hours := results.get(f"{part}_surface_life"))]:
+        results["surface_life"] = min(lives)
+    if (impact := impact_of(trace)) and impact.fatigue_factor_alone:
+        results["impact_fatigue_factor"] = impact.fatigue_factor_alone
+    return results

@@ -1,4 +1,4 @@
-"""The contact where it is pressed hardest, and what follows for the surface and the roller."""
+"""The contact where it is pressed hardest."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.mechanism import Trace, once_per_trace
-from camstudio.analysis.shape import comes_to_an_edge
+from camstudio.analysis.unbounded import is_unbounded
 from camstudio.arrays import Floats, Indices
-from camstudio.geometry.envelope import RoundContact
+from camstudio.design.materials import Part
 from camstudio.strength.contact import Pair
-from camstudio.strength.hertz import SubsurfacePeaks, subsurface_peaks
-from camstudio.strength.life import surface_cycles
+from camstudio.strength.hertz import Patch, SubsurfacePeaks, subsurface_peaks
 
 _SHAPES = 2.0 ** np.arange(-6, 9, 0.5)
 
@@ -26,9 +25,12 @@ class HertzContact:
     half_width: float
     shape: float  # the half-width across the cam, in those along it
 
+    def below(self, part: Part) -> SubsurfacePeaks:
+        return subsurface_peaks(self.shape, self.pair.poisson(part))
+
     @property
     def subsurface(self) -> SubsurfacePeaks:
-        return subsurface_peaks(self.shape, self.pair.poisson("cam"))
+        return self.below("cam")
 
 
 class PeakPressure(NamedTuple):
@@ -50,24 +52,24 @@ def peak_pressure(trace: Trace) -> PeakPressure | None:
         np.take_along_axis(np.broadcast_to(each, patch.pressure.shape), station, -1)
         for each in (patch.pressure, patch.along, patch.across)
     )
-    known = (top > 0) & ~comes_to_an_edge(trace)
+    known = (top > 0) & ~is_unbounded(trace)
     return PeakPressure(station, np.where(known, pressure, np.nan), across / np.where(known, along, 1.0))
 
 
-def hertz_contact(trace: Trace, station: int = 0) -> HertzContact | None:
-    """None where there is no load, or no bound to the stress."""
-    pair, patch = trace.mechanism.pair, trace.governing_patch
-    if pair is None or patch is None or not patch.pressure[station] > 0:
+def contact_in(patch: Patch, station: int, pair: Pair, angle: float) -> HertzContact | None:
+    """One of a patch's stations, which is at `angle`. None where there is no load, or no bound to the stress."""
+    if not patch.pressure[station] > 0:
         return None
     along, across = patch.along[station], np.broadcast_to(patch.across, patch.pressure.shape)[station]
-    return HertzContact(
-        pair, float(trace.angle[station]), float(patch.pressure[station]), float(along), _rounded(across / along)
-    )
+    return HertzContact(pair, angle, float(patch.pressure[station]), float(along), _rounded(across / along))
 
 
 def hardest_contact(trace: Trace) -> HertzContact | None:
-    peak = peak_pressure(trace)
-    return hertz_contact(trace, int(peak.station[0])) if peak and peak.pressure[0] > 0 else None
+    """In running, on any wall and at any section."""
+    pair, patch, peak = trace.mechanism.pair, trace.governing_patch, peak_pressure(trace)
+    if not (pair and patch and peak and peak.pressure[0] > 0):
+        return None
+    return contact_in(patch, int(peak.station[0]), pair, float(trace.angle[peak.station[0]]))
 
 
 def _rounded(shape: float) -> float:
@@ -84,18 +86,3 @@ def von_mises_share(shape: Floats, poisson: float) -> Floats | float:
         return subsurface_peaks(_rounded(shape.item()), poisson).von_mises if shape.item() > 0 else line
     table = [subsurface_peaks(each, poisson).von_mises for each in _SHAPES.tolist()]
     return np.interp(np.log(shape), np.log(_SHAPES), table, right=line)
-
-
-def surface_life_cycles(trace: Trace) -> float | None:
-    contact = hardest_contact(trace)
-    if not contact or not (material := contact.pair.materials["cam"]):
-        return None
-    return surface_cycles(material, contact.pair.allowable.get("cam"), contact.pressure, contact.pair.modulus)
-
-
-def roller_spin(trace: Trace) -> Floats:
-    """The roller's turns on its pin per turn of the cam, rolling without slip."""
-    contact, pair = trace.contact, trace.mechanism.kinematics
-    assert isinstance(contact, RoundContact)
-    swing = trace.follower_motion[1] * pair.guide.turn_per_travel
-    return contact.pitch_rate / pair.tip.radius - float(pair.cam.turns_in_plane) - pair.cam.sense * swing

@@ -1,90 +1,180 @@
-"""A blow of the follower on the cam: one that is given, a landing, or a crossover."""
+"""The blows of the follower on the cam: one that is given, its landings, and its crossovers."""
 
-import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.analysis.crossover import crossovers
+from camstudio.analysis.hertz_contact import HertzContact, contact_in
 from camstudio.analysis.lift_off import lift_off_of
-from camstudio.analysis.mechanism import Trace, once_per_trace
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.shape import least_convex_radius
+from camstudio.analysis.unbounded import is_unbounded
+from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.dynamics.impact import impact_factor, landing_speed, spring_work
 from camstudio.dynamics.loading import gravity_of, mounting_of
-from camstudio.strength.hertz import subsurface_peaks
 from camstudio.strength.life import impact_fatigue_factor
+
+
+class Arrival(NamedTuple):
+    angle: float
+    speed: float | None  # of the tip, in lengths per second
+    cause: str  # for a sentence
+    every_turn: bool = True  # a blow that is given may be a rare one
 
 
 @dataclass(frozen=True)
 class Impact:
     """What cannot be worked out from the design is None, and `needs` says what is lacking."""
 
-    angle: float
-    speed: float | None
-    cause: str
+    arrival: Arrival
     needs: tuple[str, ...] = ()
     factor: float | None = None
-    force: float | None = None
-    stress: float | None = None
-    shear: float | None = None
-    shear_depth: float | None = None
-    fatigue_factor: float | None = None
+    force: float | None = None  # of the blow alone
+    standing: float = 0.0  # the normal force that is on that wall without it, which the balance of energy leaves out
+    alone: HertzContact | None = None
+    contact: HertzContact | None = None  # under both forces, which is what every check judges
+
+    @property
+    def angle(self) -> float:
+        return self.arrival.angle
+
+    @property
+    def speed(self) -> float | None:
+        return self.arrival.speed
+
+    @property
+    def total_force(self) -> float:
+        return (self.force or 0.0) + self.standing
+
+    @property
+    def stress(self) -> float | None:
+        return self.alone.pressure if self.alone else None
+
+    @property
+    def shear(self) -> float | None:
+        return self.alone.subsurface.shear * self.alone.pressure if self.alone else None
+
+    @property
+    def shear_depth(self) -> float | None:
+        return self.alone.subsurface.shear_depth * self.alone.half_width if self.alone else None
+
+    @property
+    def fatigue_factor(self) -> float | None:
+        return _fatigue_factor(self.contact)
+
+    @property
+    def fatigue_factor_alone(self) -> float | None:
+        return _fatigue_factor(self.alone)
+
+
+def _fatigue_factor(contact: HertzContact | None) -> float | None:
+    """The lesser of the two parts'. The shear's share is taken to the three digits that the handbooks give."""
+    if contact is None:
+        return None
+    factors = [
+        impact_fatigue_factor(contact.pressure, round(contact.below(part).shear, 3), material.tensile_strength)
+        for part, material in contact.pair.materials.items()
+        if material and material.tensile_strength
+    ]
+    return min(factors, default=None)
 
 
 @once_per_trace
-def impact_of(trace: Trace) -> Impact | None:
-    """None unless the design gives an impact, or the follower lands after a jump."""
+def impacts_of(trace: Trace) -> list[Impact]:
+    """Every blow in a cycle. Variants have none, as no flight is followed for them."""
     mechanism = trace.mechanism
-    design, reach, loading = mechanism.design, mechanism.kinematics.guide.reach, mechanism.loading
-    given, jump = design.impact, lift_off_of(trace)
-    struck = [(angle, speed) for angle, speed in crossovers(trace) if speed]
-    landing = jump.hardest if jump else max(struck, key=lambda each: each[1], default=None)
-    if given is None and landing is None:
-        return None
-    mounting, gravity = mounting_of(design), gravity_of(design)
-    mass = (mounting.inertia or 0.0) / reach**2
-    angle = given.angle if given and given.angle is not None else least_convex_radius(trace).angle
-    speed, cause = None, "blow"
-    if given and given.velocity is not None:
-        speed = given.velocity
-    elif given and given.drop_height is not None and mass:
-        speed, cause = _after_drop(mechanism.at([angle]), mass, given.drop_height, gravity), "drop"
-    elif landing:
-        (angle, speed), cause = landing, "landing" if jump else "crossover"
-    stiffness = given.stiffness if given else None
-    if stiffness is None and mechanism.elastic and loading:
-        stiffness = mechanism.elastic.chain.overall / reach**2
+    if mechanism.varied or not (arrivals := _arrivals(trace)):
+        return []
+    design, mass, stiffness = mechanism.design, _mass_at_tip(mechanism), _stiffness(mechanism)
     no_landing = "the follower does not jump" if mechanism.cycle.repeats else "a landing needs a cycle that repeats"
     lacking = {
-        mounting.inertia_name: not mass,
-        f"a velocity or a drop height, as {no_landing}": speed is None and bool(mass),
+        mounting_of(design).inertia_name: not mass,
+        f"a velocity or a drop height, as {no_landing}": arrivals[0].speed is None and bool(mass),
         "the stiffness under Impact": stiffness is None,
     }
-    if speed is None or stiffness is None or not mass:
-        return Impact(angle, speed, cause, tuple(need for need, absent in lacking.items() if absent))
+    if stiffness is None or any(lacking.values()):
+        return [Impact(each, tuple(need for need, absent in lacking.items() if absent)) for each in arrivals]
 
-    struck_mass = (given.struck_mass if given else 0.0) * u.MASS.coherent(design.units)
-    factor = impact_factor(mass, speed, stiffness, struck_mass, gravity)
-    force, pair = factor * mass * gravity, mechanism.pair
-    at = mechanism.at([angle])
-    curvature = float(np.max([each.contact.relative_curvature[0] for each in (at, at.opposite) if each]))
-    if pair is None or not math.isfinite(curvature * np.ravel(at.contact_width or 1.0)[0]):
-        return Impact(angle, speed, cause, ("the cam's width, and a smooth surface and tip to meet",), factor, force)
-    patch = pair.patch(force, curvature, np.ravel(at.contact_width)[0])
-    stress, worst = float(patch.pressure), subsurface_peaks(float(patch.across / patch.along), pair.poisson("cam"))
-    strengths = [each.tensile_strength for each in pair.materials.values() if each and each.tensile_strength]
-    fatigue = impact_fatigue_factor(stress, round(worst.shear, 3), min(strengths)) if strengths else None
-    needs = () if strengths else ("a tensile strength for the materials (the library has none for a hardened skin)",)
-    depth = worst.shear_depth * float(patch.along)
-    return Impact(angle, speed, cause, needs, factor, force, stress, worst.shear * stress, depth, fatigue)
+    gravity = gravity_of(design)
+    struck_mass = design.impact.struck_mass * u.MASS.coherent(design.units) if design.impact else 0.0
+    factors = np.array([impact_factor(mass, each.speed or 0.0, stiffness, struck_mass, gravity) for each in arrivals])
+    at = mechanism.at([each.angle for each in arrivals])
+    sides = (1, -1) if mechanism.opposite else (1,)
+    by_wall = [_on_wall(trace, at, side, arrivals, factors, factors * mass * gravity) for side in sides]
+    return [max(walls, key=_severity) for walls in zip(*by_wall, strict=True)]
 
 
-def _after_drop(at: Trace, mass: float, height: float, gravity: float) -> float:
+def _on_wall(
+    whole: Trace, at: Trace, side: int, arrivals: list[Arrival], factors: Floats, force: Floats
+) -> list[Impact]:
+    """The blows at the stations of `at`, if they fell on the first wall (`side` 1) or on the second (−1)."""
+    pair, standing = at.mechanism.pair, np.zeros_like(force)
+    if at.governing_forces:
+        # A follower that has been in flight lands with at least its closing load behind it.
+        closing = at.forces_under(at.closing_load).normal
+        standing = np.fmax(np.fmax(side * closing, side * at.governing_forces.normal), 0)
+    bounded = pair is not None and not is_unbounded(whole).any()
+    patches = [at.patch_under(side * each) for each in (force, force + standing)] if bounded else []
+    found = []
+    for index, arrival in enumerate(arrivals):
+        contacts = [contact_in(patch, index, pair, arrival.angle) for patch in patches if pair]
+        needs = () if any(contacts) else ("the cam's width, and a smooth surface and tip to meet",)
+        figures = float(factors[index]), float(force[index]), float(standing[index])
+        found.append(Impact(arrival, needs, *figures, *contacts))
+    return found
+
+
+def _severity(impact: Impact) -> tuple[float, float, float]:
+    return impact.contact.pressure if impact.contact else 0.0, impact.total_force, impact.speed or 0.0
+
+
+def impact_of(trace: Trace) -> Impact | None:
+    """The blow that presses hardest. None unless the design gives one, or the follower lands or crosses over."""
+    return max(impacts_of(trace), key=_severity, default=None)
+
+
+def blows_on_surface(trace: Trace) -> list[HertzContact]:
+    """The contact under each blow whose stress is known."""
+    return [each.contact for each in impacts_of(trace) if each.contact]
+
+
+def _arrivals(trace: Trace) -> list[Arrival]:
+    """With an [impact] table that yields no speed, and nothing else that strikes, there is one without a speed."""
+    mechanism, given = trace.mechanism, trace.mechanism.design.impact
+    found = [Arrival(angle, speed, "crossover") for angle, speed in crossovers(trace) if speed]
+    if jump := lift_off_of(trace):
+        found += [Arrival(angle, speed, "landing") for angle, speed in jump.landings]
+    if given is None:
+        return found
+    angle = least_convex_radius(trace).angle if given.angle is None else given.angle
+    if given.velocity is not None:
+        return [Arrival(angle, given.velocity, "blow", every_turn=False), *found]
+    if given.drop_height is not None and _mass_at_tip(mechanism):
+        return [Arrival(angle, _after_drop(mechanism.at([angle]), given.drop_height), "drop", every_turn=False), *found]
+    return found or [Arrival(angle, None, "blow")]
+
+
+def _mass_at_tip(mechanism: Mechanism) -> float:
+    return float((mounting_of(mechanism.design).inertia or 0.0) / mechanism.kinematics.guide.reach**2)
+
+
+def _stiffness(mechanism: Mechanism) -> float | None:
+    """Of what takes the blow, at the tip."""
+    given = mechanism.design.impact
+    if given and given.stiffness:
+        return given.stiffness
+    return float(mechanism.elastic.chain.overall / mechanism.kinematics.guide.reach**2) if mechanism.elastic else None
+
+
+def _after_drop(at: Trace, height: float) -> float:
     """The tip's speed, in lengths per second, after falling from `height` onto the cam at the one station of `at`."""
-    loading, reach = at.mechanism.loading, at.mechanism.kinematics.guide.reach
+    loading, reach, mass = at.mechanism.loading, at.mechanism.kinematics.guide.reach, _mass_at_tip(at.mechanism)
+    weight = mass * gravity_of(at.mechanism.design)
     if loading is None:
-        return landing_speed(mass, height, mass * gravity, 0.0)
+        return landing_speed(mass, height, weight, 0.0)
     travel = float(at.follower_motion[0, 0])
-    pressing = mass * gravity + (loading.external + loading.preload) / reach
+    pressing = weight + (loading.external + loading.preload) / reach
     return landing_speed(mass, height, pressing, spring_work(loading.rate, travel + height / reach, travel))

@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from camstudio.analysis.elastic import Elastic, Excitation, Output, TrainsByReach
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.dynamics.forces import Forces, forces, friction_share
@@ -22,8 +22,9 @@ from camstudio.motion.cycle import cycle_of, require_closed
 from camstudio.motion.program import Program, Stations, program_of
 from camstudio.motion.shaft import shaft_of
 from camstudio.released import released
-from camstudio.strength.contact import pair_of
+from camstudio.strength.contact import SectionLoad, pair_of, severest_of
 from camstudio.strength.hertz import Patch
+from camstudio.strength.rubbing import roller_spin, slip, with_friction
 
 T = TypeVar("T")
 
@@ -62,6 +63,7 @@ class Mechanism:
         tracks = self.kind.tracks(design, self.program)
         self.design, self.track = design, tracks[0]
         self.wall, self.kinematics = tracks[0].wall, tracks[0].kinematics
+        self.tip = self.kinematics.tip  # as it is made; a wall with backlash is cut for a larger one
         self.buildable = self.kind.buildable(design, [each.kinematics for each in tracks], self.program.stroke)
         self.loading = loading_of(design, self.kinematics.guide.rest, self.kinematics.guide.reach)
         return tracks
@@ -89,6 +91,7 @@ class Mechanism:
         other = copy(self)
         other.others, other.opposite, other.loading, other.elastic = [], None, None, None
         other.track, other.wall, other.program, other.kinematics = track, track.wall, track.program, track.kinematics
+        other.tip = self.tip if track.wall.outer else track.kinematics.tip
         if track.wall.mirrored and self.bearings:
             other.bearings = replace(self.bearings, near=-self.bearings.far, far=-self.bearings.near)
         return other
@@ -97,6 +100,11 @@ class Mechanism:
     def walls(self) -> list["Mechanism"]:
         """This one, and the one that opposes it."""
         return [self, self.opposite] if self.opposite else [self]
+
+    @property
+    def sliding_friction(self) -> float | None:
+        """The coefficient between tip and cam. None for a roller, or if the design gives none."""
+        return None if self.tip.rolls else self.design.lubrication.friction
 
     def at(self, angles: Floats | Sequence[float]) -> "Trace":
         """At these cam angles, in degrees."""
@@ -184,8 +192,24 @@ class Trace:
         return contact_of(self.mechanism.kinematics, self.angle, self.motion)
 
     @cached_property
+    def slip(self) -> Points:
+        """Of a tip that cannot roll, over the cam, in lengths per radian."""
+        return slip(self.contact, self.follower_motion[1])
+
+    @cached_property
+    def roller_spin(self) -> Floats:
+        """A roller's turns on its pin per turn of the cam, while it rolls on this wall."""
+        return roller_spin(self.contact, self.mechanism.tip.radius, self.follower_motion[1])
+
+    @cached_property
+    def thrust(self) -> Contact:
+        """The contact as the forces see it, with any friction between tip and cam."""
+        friction, both_ways = self.mechanism.sliding_friction, not self.mechanism.cycle.repeats
+        return with_friction(self.contact, self.slip, friction, both_ways) if friction else self.contact
+
+    @cached_property
     def friction_share(self) -> Floats:
-        return friction_share(self.mechanism.bearings, self.contact, self.motion[1], not self.mechanism.cycle.repeats)
+        return friction_share(self.mechanism.bearings, self.thrust, self.motion[1], not self.mechanism.cycle.repeats)
 
     @cached_property
     def closing_load(self) -> Floats:
@@ -221,17 +245,46 @@ class Trace:
         """Where a second wall or cam takes the load, the force is negative."""
         far = self.opposite
         if far is None:
-            return forces(load, self.friction_share, self.contact, self.follower_motion[1])
-        own = forces(np.maximum(load, 0), self.friction_share * (load > 0), self.contact, self.follower_motion[1])
-        other = forces(np.maximum(-load, 0), far.friction_share * (load < 0), far.contact, far.follower_motion[1])
+            return self._forces_on_wall(load, self.friction_share)
+        own = self._forces_on_wall(np.maximum(load, 0), self.friction_share * (load > 0))
+        other = far._forces_on_wall(np.maximum(-load, 0), far.friction_share * (load < 0))
         return Forces(own.drive - other.drive, own.normal - other.normal, own.torque + other.torque)
 
+    def _forces_on_wall(self, load: Floats, share: Floats) -> Forces:
+        found = forces(load, share, self.thrust, self.follower_motion[1])
+        if not (friction := self.mechanism.sliding_friction):
+            return found
+        rubbing = friction * np.maximum(found.normal, 0) * np.abs(self.slip)
+        if not self.mechanism.cycle.repeats:  # taken in the way in which the two add up
+            rubbing = np.where(found.torque < 0, -rubbing, rubbing)
+        return Forces(found.drive, found.normal, found.torque + rubbing)
+
+    def _relative_curvature(self, contact: Contact) -> Floats:
+        if not self.mechanism.wall.outer:
+            return contact.relative_curvature
+        return contact.relative_curvature + 1 / self.mechanism.tip.radius - 1 / contact.kinematics.tip.radius
+
+    @cached_property
+    def relative_curvature(self) -> Floats:
+        """1/r + 1/ρ of the real tip and this wall, at the middle of the width."""
+        return self._relative_curvature(self.contact)
+
+    @cached_property
+    def severest_section(self) -> SectionLoad:
+        """Across this wall's width. Each section is taken as if the whole line of contact were like it."""
+        mechanism, sections = self.mechanism, [SectionLoad(1.0, self.relative_curvature)]
+        for end in mechanism.kind.ends_of_contact(mechanism.design):
+            pair = mechanism.kind.kinematics(mechanism.design, mechanism.program.stroke, mechanism.wall, end)
+            contact = contact_of(pair, self.angle, self.motion)
+            ratio = np.where(contact.normal_velocity_ratio > 0, contact.normal_velocity_ratio, np.nan)
+            sections.append(SectionLoad(self.contact.normal_velocity_ratio / ratio, self._relative_curvature(contact)))
+        return severest_of(sections)
+
     def on_loaded_wall(self, normal: Floats) -> tuple[Floats, Floats]:
-        """The force and the relative curvature on whichever surface is loaded."""
+        """The force and the relative curvature on whichever surface is loaded, at the middle of its width."""
         if self.opposite is None:
-            return normal, self.contact.relative_curvature
-        curvature = np.where(normal < 0, self.opposite.contact.relative_curvature, self.contact.relative_curvature)
-        return np.abs(normal), curvature
+            return normal, self.relative_curvature
+        return np.abs(normal), np.where(normal < 0, self.opposite.relative_curvature, self.relative_curvature)
 
     @cached_property
     def contact_width(self) -> Any:
@@ -240,9 +293,13 @@ class Trace:
         return np.where(width > 0, width, np.nan) if np.ndim(width) else width
 
     def patch_under(self, normal: Floats) -> Patch:
-        """The Hertz contact under these normal forces, for a mechanism that has a `pair`."""
+        """The Hertz contact under these normal forces where it is severest, for a mechanism that has a `pair`."""
         assert self.mechanism.pair
-        return self.mechanism.pair.patch(*self.on_loaded_wall(normal), self.contact_width)
+        section = self.severest_section
+        if self.opposite:
+            walls = zip(self.opposite.severest_section, section, strict=True)
+            section = SectionLoad(*(np.where(normal < 0, *both) for both in walls))
+        return self.mechanism.pair.patch(*self.on_loaded_wall(normal), self.contact_width, section)
 
     @cached_property
     def contact_stress(self) -> Floats | None:

@@ -74,6 +74,9 @@ def _signals(trace: Trace) -> Floats:
         both_ways += [trace.output.error, trace.output.acceleration]
     if trace.governing_stress is not None:
         upward.append(trace.governing_stress)
+    if mechanism.tip.rolls and mechanism.design.follower.speed_limit and mechanism.shaft:
+        walls = (trace, trace.opposite)
+        upward += [np.abs(each.roller_spin * mechanism.shaft.rates(trace.angle)[0]) for each in walls if each]
     rows = np.array(both_ways)
     rows = np.concatenate([rows, -rows, upward])
     return np.where(np.isfinite(rows), rows, -1e200)

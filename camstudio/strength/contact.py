@@ -1,7 +1,7 @@
 """Hertz contact between cam and follower."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,12 +11,30 @@ from camstudio.design.materials import Part, material_of
 from camstudio.design.model import Design, Material
 from camstudio.geometry.tips import TIPS
 from camstudio.strength.hertz import Patch, elliptical_patch, line_patch
+from camstudio.strength.life import RATED_CYCLES, TESTED_CYCLES, FatigueCurve
 
 # What a part with no material is taken to be. The stress check says so whenever this is used.
 _STEEL_MODULUS, _STEEL_POISSON = 206_000.0, 0.3
 ASSUMED_STEEL = "steel (206 GPa, 0.3)"
 
 PARTS: tuple[Part, Part] = ("cam", "follower")
+
+
+class SectionLoad(NamedTuple):
+    """One section across a line of contact. Each is a number, or an array over the stations."""
+
+    force_ratio: Any  # the normal force that would carry the follower's load here, over that at the middle
+    curvature: Any  # 1/r + 1/ρ
+
+
+def severest_of(sections: list[SectionLoad]) -> SectionLoad:
+    """At each station, the one that is pressed hardest. One that is NaN has no bound, and so is taken."""
+    worst = sections[0]
+    for each in sections[1:]:
+        severity = each.force_ratio * each.curvature
+        worse = (severity > worst.force_ratio * worst.curvature) | np.isnan(severity)
+        worst = SectionLoad(*(np.where(worse, *both) for both in zip(each, worst, strict=True)))
+    return worst
 
 
 @dataclass(frozen=True)
@@ -27,7 +45,8 @@ class Pair:
     width: float | None
     crown: float | None
     materials: dict[Part, Material | None]
-    allowable: dict[Part, float]  # for the parts whose material says
+    allowable: dict[Part, float]  # in rolling, for the parts whose material says
+    sliding_factor: float = 1.0  # the share of their strength that this contact leaves them
 
     @property
     def assumed(self) -> list[Part]:
@@ -37,10 +56,27 @@ class Pair:
         material = self.materials[part]
         return (material.poisson_ratio or 0.0) if material else _STEEL_POISSON
 
-    def patch(self, force: Any, curvature: Any, width: Any = None) -> Patch:
-        """Under a normal force, with `curvature` = 1/r + 1/ρ. `width` is given where less than the cam's bears."""
+    def curve(self, part: Part) -> FatigueCurve | None:
+        """In this contact. The material's load-stress constants are used in preference to its allowable stress."""
+        material = self.materials[part]
+        if material and material.load_stress and material.load_stress_slope:
+            curve = FatigueCurve.from_load_stress(material.load_stress, material.load_stress_slope, self.modulus)
+        elif part in self.allowable:
+            curve = FatigueCurve(self.allowable[part])
+        else:
+            return None
+        return replace(curve, pressure=curve.pressure * self.sliding_factor)
+
+    def patch(self, force: Any, curvature: Any, width: Any = None, severest: SectionLoad | None = None) -> Patch:
+        """Under a normal force, with `curvature` = 1/r + 1/ρ. `width` is given where less than the cam's bears.
+
+        The force and curvature are those of the middle of the width, where a crown touches. A line is taken at its
+        `severest` section, if they differ.
+        """
         force = np.maximum(force, 0)
-        line = line_patch(force / ((self.width or np.inf) if width is None else width), self.modulus, curvature)
+        force_ratio, line_curvature = severest or (1.0, curvature)
+        per_width = force * force_ratio / ((self.width or np.inf) if width is None else width)
+        line = line_patch(per_width, self.modulus, line_curvature)
         if self.crown is None:
             return line
         ellipse = elliptical_patch(force, self.modulus, curvature, 1 / self.crown)
@@ -57,7 +93,8 @@ class Pair:
 
 def pair_of(design: Design) -> Pair | None:
     """None for a line contact with no width, or for a knife edge, whose stress has no bound."""
-    if (design.cam.width is None and design.follower.crown_radius is None) or not TIPS[design.follower.tip].has_breadth:
+    tip = TIPS[design.follower.tip]
+    if (design.cam.width is None and design.follower.crown_radius is None) or not tip.has_breadth:
         return None
     materials = {part: material_of(design, part) for part in PARTS}
     steel = Material(elastic_modulus=design.from_metric(_STEEL_MODULUS, u.STRESS), poisson_ratio=_STEEL_POISSON)
@@ -67,19 +104,22 @@ def pair_of(design: Design) -> Pair | None:
         design.follower.crown_radius,
         materials,
         {part: stress for part, each in materials.items() if each and (stress := allowable_stress(design, each))},
+        1.0 if tip.rolls else design.limits.sliding_factor or 1.0,
     )
 
 
 def allowable_stress(design: Design, material: Material) -> float | None:
     """The contact pressure for 10⁷ cycles.
 
-    Where the material gives none, this is the gear designer's rule for steel, 2.76 HB − 69 MPa, with the
-    hardness taken as the tensile strength over 3.45 MPa if need be.
+    Where the material gives none, it comes from the rule that a steel bears 2.76 HB − 70 MPa for 10⁸ cycles (Shigley,
+    eq. 6-68), with the hardness taken as the tensile strength over 3.45 MPa if need be.
     """
     if material.allowable_stress:
         return material.allowable_stress
     hardness = material.hardness or u.STRESS.convert(material.tensile_strength or 0.0, design.units, "mm") / 3.45
-    return design.from_metric(2.76 * hardness - 69, u.STRESS) if hardness > 50 else None
+    if hardness <= 50:
+        return None
+    return FatigueCurve(design.from_metric(2.76 * hardness - 70, u.STRESS), TESTED_CYCLES).pressure_for(RATED_CYCLES)
 
 
 def _compliance(material: Material) -> float:

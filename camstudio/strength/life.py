@@ -1,53 +1,65 @@
-"""Fatigue of the cam's surface and of the roller's bearing. Stresses and forces are in the design's units."""
+"""Fatigue of a surface and of the roller's bearing. Stresses and forces are in the design's units."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats
-from camstudio.design.model import Follower, Material
+from camstudio.design.model import Follower
 
-LONGEST = 1e10  # cycles; the stress-life curve is not drawn beyond it
-_STRESS_EXPONENT = 1 / 0.056  # AGMA's stress-cycle factor for pitting goes as N^−0.056
-
-
-def surface_cycles(material: Material, allowable: float | None, pressure: float, modulus: float) -> float | None:
-    """The turns before pitting, at most `LONGEST`. None if the material gives no basis.
-
-    `pressure` is the peak Hertz pressure, `allowable` the pressure borne for 10⁷ cycles, and `modulus` is E*. The
-    material's load-stress factor, which is for 10⁸ cycles, is used in preference to `allowable`.
-    """
-    if pressure <= 0:
-        return LONGEST
-    if material.load_stress and material.load_stress_slope:
-        load_stress = math.pi * pressure**2 / modulus  # (N/width)·(1/r + 1/ρ), for a line
-        decades = 8 + material.load_stress_slope * math.log10(material.load_stress / load_stress)
-    elif allowable:
-        decades = 7 + _STRESS_EXPONENT * math.log10(allowable / pressure)
-    else:
-        return None
-    return 10 ** min(decades, math.log10(LONGEST))
+LONGEST = 1e10  # turns of the cam; no life is given beyond it
+RATED_CYCLES = 1e7  # that an allowable stress stands for
+TESTED_CYCLES = 1e8  # that a load-stress factor and the hardness rule stand for
+PITTING_EXPONENT = 1 / 0.056  # AGMA's stress-cycle factor for pitting goes as N^−0.056
 
 
-def pressure_for(material: Material, allowable: float | None, cycles: float, modulus: float) -> float | None:
-    """The peak Hertz pressure that gives a life of `cycles`: the inverse of `surface_cycles`."""
-    cycles = min(cycles, LONGEST)
-    if material.load_stress and material.load_stress_slope:
-        return math.sqrt(material.load_stress * (1e8 / cycles) ** (1 / material.load_stress_slope) * modulus / math.pi)
-    return allowable * (1e7 / cycles) ** (1 / _STRESS_EXPONENT) if allowable else None
+@dataclass(frozen=True)
+class FatigueCurve:
+    """A surface bears this peak Hertz pressure for so many cycles, and its life goes as pressure^−exponent."""
+
+    pressure: float
+    cycles: float = RATED_CYCLES
+    exponent: float = PITTING_EXPONENT
+
+    @classmethod
+    def from_load_stress(cls, load_stress: float, slope: float, modulus: float) -> "FatigueCurve":
+        """The load-stress factor (N/width)·(1/r + 1/ρ) is π·p²/E*, where E* is `modulus`."""
+        return cls(math.sqrt(load_stress * modulus / math.pi), TESTED_CYCLES, 2 * slope)
+
+    def pressure_for(self, cycles: float) -> float:
+        return float(self.pressure * (self.cycles / cycles) ** (1 / self.exponent))
+
+    def damage(self, pressure: Any) -> Any:
+        """The share of its life that one cycle at each pressure uses up. It stops growing far above 1."""
+        return np.minimum(pressure / self.pressure, 1e30 ** (1 / self.exponent)) ** self.exponent / self.cycles
 
 
-def bearing_turns(roller: Follower, load: Floats, spin: Floats, angle: Floats) -> Any:
-    """The cam's turns in the bearing's L10 life, by the Palmgren–Miner rule.
+def per_turn(values: Floats, angle: Floats) -> Floats:
+    """The mean over one turn of the cam, keeping the last axis, along which `angle` runs in degrees."""
+    return np.asarray(np.trapezoid(values, angle))[..., None] / 360
 
-    `load` is the force on the roller and `spin` its turns per cam turn, at each cam `angle` in degrees over one turn.
-    The angles run along the last axis, so loads of (variants, angles) give (variants,), and (angles,) a number.
+
+def bearing_damage(roller: Follower, load: Floats, spin: Floats) -> Floats:
+    """The share of the bearing's L10 life (ISO 281) that a turn of the cam would use up at each load and spin.
+
+    `load` is the force on the roller, and `spin` its turns on its pin per turn of the cam.
     """
     assert roller.bearing_rating
     exponent = 3.0 if roller.bearing == "ball" else 10 / 3
-    damage = np.trapezoid((np.maximum(load, 0) / roller.bearing_rating) ** exponent * np.abs(spin), angle) / 360
-    return 1e6 / np.maximum(damage, 1e-12)
+    return (load / roller.bearing_rating) ** exponent * np.abs(spin) / 1e6
+
+
+def passes_over(place: Floats, spot: Floats, half_width: Floats) -> Floats:
+    """How often in a turn a contact that wanders over a face comes onto one spot of it. One that stays counts once.
+
+    `place` is where the contact is at each station of a closed cycle, along the last axis. `spot`, `half_width` and
+    the result have length 1 there. All are lengths across the face.
+    """
+    before, after = place[..., :-1] - spot, place[..., 1:] - spot
+    covered = (np.minimum(before, after) <= half_width) & (np.maximum(before, after) >= -half_width)
+    return np.maximum(np.sum(covered & ~np.roll(covered, 1, axis=-1), axis=-1, keepdims=True), 1.0)
 
 
 def impact_fatigue_factor(pressure: float, shear_share: float, tensile_strength: float) -> float:

@@ -100,7 +100,7 @@ def test_stress_limit_comes_from_the_weaker_material_unless_given():
         "cam": {"material": "steel-1020-hot-rolled"},
         "follower": {"material": "steel-case-hardened"},
     }
-    assert analysed(**materials).check("contact-stress").limit == pytest.approx(2.76 * 111 - 69)
+    assert analysed(**materials).check("contact-stress").limit == pytest.approx((2.76 * 111 - 70) * 10**0.056)
     assert analysed(**materials, limits={"contact_stress": 235}).check("contact-stress").status == "fail"
     own = {"base": "steel-1020-hot-rolled", "allowable_stress": 200}
     assert analysed(cam={"material": own}).check("contact-stress").limit == 200

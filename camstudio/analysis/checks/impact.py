@@ -1,34 +1,22 @@
 """The check on a blow of the follower on the cam."""
 
 from camstudio.analysis.check import at_angles, listed
+from camstudio.analysis.checks.strength import safety_factor_words, unless_unbounded
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.impact import impact_of
-from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.analysis.remedy_options import less, more
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.design import units as u
 from camstudio.design.units import degrees
-
-
-@once_per_trace
-def _with_standing_load(trace: Trace) -> tuple[float, float] | None:
-    """The fatigue factor, and the normal force that already stands on the cam.
-
-    The balance of energy leaves that force out, which matters under a gentle blow.
-    """
-    mechanism, impact = trace.mechanism, impact_of(trace)
-    if not (impact and impact.force and impact.fatigue_factor is not None and mechanism.pair):
-        return None
-    at = mechanism.at([impact.angle])
-    standing = max(float(at.closing_load[0] / at.contact.normal_velocity_ratio[0]), 0.0) if mechanism.loading else 0.0
-    power = 1 / 3 if mechanism.pair.crown else 1 / 2  # of the force, in the stress
-    return impact.fatigue_factor * (impact.force / (impact.force + standing)) ** power, standing
 
 
 class ImpactFatigue(Criterion):
     id, title, order = "impact", "Impact", 170
     explanation = """
-        A blow, such as a landing after a jump, is stopped by the train's stiffness. The force follows from the
-        balance of energy, and the standing load is added. A fatigue factor below 1 fails.
+        A blow is stopped by the train's stiffness. It may be one that you give, a landing after a jump, or a
+        crossover, and the one that presses hardest is judged. Its force follows from the balance of energy, and the
+        load that stands on the cam is added. A fatigue factor below 1 fails, and one below the margin on strength
+        warns. The checks of stress, yield, life and the roller's load count the blow too.
 
         **To mend it,** soften the blow, widen the cam, or use a stronger material.
     """
@@ -37,6 +25,8 @@ class ImpactFatigue(Criterion):
         less("impact", "stiffness"),
         less("impact", "velocity"),
         less("impact", "drop_height"),
+        Measure.HARDEN,
+        less("cam", "clearance"),
         more("loads", "preload"),
         less("speed"),
     )
@@ -53,23 +43,38 @@ class ImpactFatigue(Criterion):
         return 1.0
 
     def margin(self, trace: Trace) -> Margin | None:
-        found = _with_standing_load(trace)
-        return found[0] - self.limit(trace.mechanism) if found else None
+        return self._above(trace, self.limit(trace.mechanism))
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        return self._above(trace, trace.mechanism.design.margins.strength)
+
+    def _above(self, trace: Trace, least: float) -> Margin | None:
+        impact = impact_of(trace)
+        return factor - least if impact and (factor := impact.fatigue_factor) else None
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
-        design, pair, impact, found = trace.mechanism.design, trace.mechanism.pair, impact_of(trace), ""
+        design, impact, found = trace.mechanism.design, impact_of(trace), ""
         if impact is None:
             return None
         if impact.speed is not None:
-            found = f"The {impact.cause} at {degrees(impact.angle)} comes at {design.show(impact.speed, u.VELOCITY)}"
-            found += f", with a force of {design.show(impact.force, u.FORCE)}" if impact.force else ""
-            found += f" and a contact stress of {design.show(impact.stress, u.STRESS)}. " if impact.stress else ". "
-        if not (judged := _with_standing_load(trace)) or not pair:
-            return not_judged(f"{found}To judge it, give {listed(impact.needs)}.", None, impact.angle)
-        factor, standing = judged
-        if weak := [part for part, each in pair.materials.items() if not (each and each.tensile_strength)]:
-            found += f"The {weak[0]} has no tensile strength to judge. "
-        message = f"{found}With the standing {design.show(standing, u.FORCE)} added, the fatigue factor is {factor:.3g}"
-        message += ", below 1." if verdict.broken else ", and 1 is needed."
+            found = f"The {impact.arrival.cause} at {degrees(impact.angle)} comes at "
+            found += design.show(impact.speed, u.VELOCITY)
+            found += f", with a force of {design.show(impact.force, u.FORCE)}. " if impact.force else ". "
+        if not (contact := impact.contact):
+            unbounded = unless_unbounded(trace)
+            return not_judged(
+                found + (unbounded.message if unbounded else f"To judge it, give {listed(impact.needs)}."),
+                None,
+                impact.angle,
+            )
+        found += f"With the standing {design.show(impact.standing, u.FORCE)}, the contact stress is "
+        found += f"{design.show(contact.pressure, u.STRESS)}."
+        if (factor := impact.fatigue_factor) is None:
+            needs = "a tensile strength for the materials (the library has none for a hardened skin)"
+            return not_judged(f"{found} For a fatigue factor, give {needs}.", None, impact.angle)
+        message = f"{found} The fatigue factor is {safety_factor_words(design, factor, verdict)}."
+        if weak := [part for part, each in contact.pair.materials.items() if not (each and each.tensile_strength)]:
+            message += f" The {weak[0]} has no tensile strength to judge."
         advice = "Soften the blow, widen the cam, or use a stronger material."
-        return Finding(message, factor, self.limit(trace.mechanism), impact.angle, advice, at_angles([impact.angle]))
+        limit, ranges = self.limit(trace.mechanism), at_angles([impact.angle])
+        return Finding(message, factor, limit, impact.angle, advice, ranges, aim=design.margins.strength)

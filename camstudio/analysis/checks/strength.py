@@ -1,268 +1,294 @@
-"""Checks on contact stress, yield and life."""
+"""Checks on contact stress and yield, for both parts, on every wall, across the width and under any blow."""
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.analysis.check import at_angles, digits_apart, listed, over
-from camstudio.analysis.checks.forces import UNBOUNDED
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
-from camstudio.analysis.hertz_contact import (
-    hardest_contact,
-    peak_pressure,
-    roller_spin,
-    surface_life_cycles,
-    von_mises_share,
-)
+from camstudio.analysis.hertz_contact import HertzContact, hardest_contact, peak_pressure, von_mises_share
+from camstudio.analysis.impact import impact_of, impacts_of
+from camstudio.analysis.life import hours_of, surface_turns
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, either_way, less, more
-from camstudio.analysis.sampling import highest, surface_traces
-from camstudio.analysis.shape import (
-    comes_to_an_edge,
-    least_convex_radius,
-)
+from camstudio.analysis.sampling import highest
+from camstudio.analysis.unbounded import is_unbounded, why_unbounded
 from camstudio.arrays import Floats
 from camstudio.design import units as u
-from camstudio.design.materials import Part
+from camstudio.design.materials import Part, material_of
+from camstudio.design.model import Design
 from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads
-from camstudio.strength.contact import ASSUMED_STEEL
-from camstudio.strength.hertz import subsurface_peaks
-from camstudio.strength.life import LONGEST, bearing_turns, pressure_for
+from camstudio.strength.contact import ASSUMED_STEEL, PARTS
+from camstudio.strength.life import LONGEST, FatigueCurve
 
-_LESS_STRESS = (
+SOFTER_BLOW = less("impact", "velocity"), less("impact", "drop_height"), less("impact", "stiffness")
+LESS_STRESS = (
     more("cam", "width"),
     Measure.HARDEN,
     Measure.ENLARGE,
     more("follower", "crown_radius"),
     *either_way("follower", "radius"),
+    *SOFTER_BLOW,
     Measure.LENGTHEN,
     less("speed"),
+    less("loads", "preload"),
 )
+KNIFE_EDGE = "The stress under a true edge has no bound. To check it, use a shoe of the edge's radius."
+_FEWEST_BLOWS = 1e4  # cycles, at which AGMA's stress-life curve levels off
+
+
+def unless_unbounded(trace: Trace) -> Finding | None:
+    """What a check says that cannot be made until the stress has a bound."""
+    if unbounded := why_unbounded(trace):
+        return not_judged(f"{unbounded.sentence} Mend that first.", None, unbounded.angle)
+    return None
+
+
+def without_a_stress(trace: Trace) -> Finding | None:
+    """What a check says that needs the contact stress, if there is none."""
+    mechanism = trace.mechanism
+    if not mechanism.tip.has_breadth:
+        return not_judged(KNIFE_EDGE)
+    needs = missing_loads(mechanism.design) + ([] if mechanism.pair else ["the cam's width"])
+    return not_judged(f"It needs {listed(needs, 5)}.") if needs else unless_unbounded(trace)
+
+
+def taken_as_rolling(mechanism: Mechanism) -> bool:
+    """Whether a contact that slides is being judged by the materials' figures for rolling."""
+    limits = mechanism.design.limits
+    return not (mechanism.tip.rolls or limits.sliding_factor or limits.contact_stress)
+
+
+def hours_words(hours: float) -> str:
+    return u.with_unit(float(f"{hours:.3g}"), "h", 3) if hours < 1e8 else "over 100 million h"
+
+
+def safety_factor_words(design: Design, factor: float, verdict: Verdict) -> str:
+    """`1.13, short of the margin of 1.2`."""
+    aim = design.margins.strength
+    if verdict.status == "fail":
+        return f"{significant(factor, digits_apart(factor, 1.0))}, below 1"
+    shown = significant(factor, digits_apart(factor, aim))
+    return f"{shown}, {'short of' if verdict.marginal else 'which keeps'} the margin of {aim:g}"
+
+
+class Weakest(NamedTuple):
+    part: Part
+    turns: float
+
+    def words(self, trace: Trace) -> str:
+        """`about 2,000 h (72 million turns)`. An open cam has no hours, as its strokes may be far apart."""
+        about, millions = "more than" if self.turns >= LONGEST else "about", self.turns / 1e6
+        count = f"{significant(millions, 2)} million" if millions >= 1 else significant(max(self.turns, 1.0), 2)
+        if not trace.mechanism.cycle.repeats:
+            return f"{about} {count} strokes"
+        hours = hours_of(trace, self.turns)
+        found = f"{about} {hours_words(hours)}" if hours < 1e8 else hours_words(hours)
+        return found if self.turns >= LONGEST else f"{found} ({count} turns)"
+
+
+def weakest_surface(trace: Trace) -> Weakest | None:
+    """The part of one design that pits first, if its stress has a bound."""
+    lives = [Weakest(part, float(turns[0])) for part, turns in surface_turns(trace).items()]
+    return min(lives, key=lambda each: each.turns, default=None)
+
+
+def unjudged_words(judged: list[Part], figure: str) -> str:
+    return "".join(f" The {part} has no {figure} to judge." for part in PARTS if part not in judged)
 
 
 class ContactStress(Criterion):
     id, title, order = "contact-stress", "Contact stress", 70
     explanation = """
-        The greatest Hertz pressure between cam and follower. Too much of it pits the surface after many turns. It
-        grows with the force and with the sharpness of the two surfaces.
+        The greatest Hertz pressure between cam and follower, on any wall, anywhere across a drum's width, and under
+        any blow. Too much of it pits the surface after many turns. It grows with the force and with the sharpness
+        of the two surfaces.
 
-        The limit is the one under Limits, or else the weaker material's allowable stress.
+        The limit is the one under Limits, or else the weaker material's allowable stress, from which the margin on
+        stress is kept. That allowable is for only 10⁷ cycles, so the check also says how long the parts should last.
+        A blow that you give may be a rare one: it warns above the allowable, and fails above the stress for 10⁴ cycles.
+
+        The materials' figures are for rolling. Under a flat face or a shoe the check warns until you give a sliding
+        factor or a limit of your own.
 
         **To mend it,** widen the cam, enlarge it or the roller, lighten the load, or use a harder material.
     """
     quantity = u.STRESS
     essential = True
-    remedies = _LESS_STRESS
+    remedies = LESS_STRESS
 
     def limit(self, mechanism: Mechanism) -> float | None:
-        allowable = mechanism.pair.allowable.values() if mechanism.pair else ()
-        return mechanism.design.limits.contact_stress or min(allowable, default=None)
+        pair = mechanism.pair
+        allowable = min(pair.allowable.values()) * pair.sliding_factor if pair and pair.allowable else None
+        return mechanism.design.limits.contact_stress or allowable
+
+    def aim(self, mechanism: Mechanism) -> float | None:
+        """The designer's own limit has no margin taken off it."""
+        design, limit = mechanism.design, self.limit(mechanism)
+        return limit / design.margins.stress if limit and not design.limits.contact_stress else None
 
     def margin(self, trace: Trace) -> Margin | None:
         """A stress that has no bound fails, even with no limit."""
-        mechanism, stress = trace.mechanism, trace.governing_stress
-        if stress is None:
-            return np.nan if mechanism.pair and mechanism.elastic else None
-        margin = 1 - stress / (self.limit(mechanism) or np.inf)
-        for each in surface_traces(trace):
-            margin = np.where(comes_to_an_edge(each), np.nan, margin)
+        limit = self.limit(trace.mechanism) or np.inf
+        own = trace.mechanism.design.limits.contact_stress
+        return self._below(trace, limit, own or FatigueCurve(limit).pressure_for(_FEWEST_BLOWS))
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        aim = self.aim(trace.mechanism)
+        return self._below(trace, aim, aim) if aim else None
+
+    def _below(self, trace: Trace, limit: float, for_rare_blow: float) -> Margin | None:
+        if not (trace.mechanism.pair and trace.mechanism.loading):
+            return None
+        if (stress := trace.governing_stress) is None:
+            return np.nan
+        margin = np.where(is_unbounded(trace), np.nan, 1 - stress / limit)
+        for impact in impacts_of(trace):
+            if impact.contact:
+                station = np.abs(trace.angle - impact.angle).argmin()
+                allowed = limit if impact.arrival.every_turn else for_rare_blow
+                margin[station] = min(margin[station], 1 - impact.contact.pressure / allowed)
         return margin
+
+    def caution(self, trace: Trace) -> Margin | None:
+        mechanism = trace.mechanism
+        return -1.0 if mechanism.loading and self.limit(mechanism) and taken_as_rolling(mechanism) else None
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         mechanism = trace.mechanism
-        design, pair, stress, limit = mechanism.design, mechanism.pair, trace.governing_stress, self.limit(mechanism)
-        if not mechanism.kinematics.tip.has_breadth:
-            return not_judged(
-                "The stress under a true edge has no bound. To check it, use a shoe of the edge's radius."
-            )
-        if verdict.broken and stress is None:
-            return Finding(f"{UNBOUNDED}, and so does the stress.", advice="Mend that first.")
-        if pair is None or stress is None:
-            needs = missing_loads(design) + ([] if pair else ["the cam's width"])
-            return not_judged(f"It needs {listed(needs, 5)}.")
-        if unbounded := self._where_unbounded(trace, stress):
-            angle, cause = unbounded
-            message = f"The stress has no bound at {degrees(angle)}, where {cause}."
-            return Finding(
-                message, None, limit, angle, "Mend that first.", at_angles([angle]), {"max_contact_stress": None}
-            )
+        pair, stress, limit = mechanism.pair, trace.governing_stress, self.limit(mechanism)
+        if pair and (unbounded := why_unbounded(trace)):
+            angle, sentence = unbounded
+            ranges = () if angle is None else at_angles([angle])
+            return Finding(sentence, None, limit, angle, "Mend that first.", ranges, {"max_contact_stress": None})
+        if lacking := without_a_stress(trace):
+            return lacking
+        assert pair
+        assert stress is not None
 
         value, angle = highest(trace.angle, stress)
-        shown = design.show(value, u.STRESS, digits_apart(value, limit or 0))
-        found = f"The contact stress peaks at {shown} at {degrees(angle)}"
+        results: dict[str, float | None] = {"max_contact_stress": value}
+        found = f"The contact stress peaks at {self._shown(mechanism, value)} at {degrees(angle)}"
+        advice = "Widen or enlarge the cam, or use a harder material."
+        if (impact := impact_of(trace)) and impact.contact and impact.contact.pressure > value:
+            value, angle = impact.contact.pressure, impact.angle
+            advice = "Soften the blow, widen the cam, or use a harder material."
+            found += f", and at {self._shown(mechanism, value)} under the {impact.arrival.cause} at {degrees(angle)}"
         if pair.assumed:
             found += f", if the {listed(pair.assumed)} {'are' if len(pair.assumed) > 1 else 'is'} {ASSUMED_STEEL}"
         if limit is None:
             remedy = "To judge it, choose materials with a strength, or give a limit."
-            return not_judged(f"{found}. {remedy}", value, angle, max_contact_stress=value)
-        origin = "limit"
-        if not design.limits.contact_stress:
-            origin = f"that the {min(pair.allowable, key=pair.allowable.__getitem__)}'s material allows"
-        allowed = f"the {design.show(limit, u.STRESS)} {origin}"
-        judged = f"It is over {allowed} {over(verdict.ranges)}" if verdict.broken else f"That is within {allowed}"
-        advice = "Widen or enlarge the cam, or use a harder material."
-        return Finding(f"{found}. {judged}.", value, limit, angle, advice, results={"max_contact_stress": value})
+            return not_judged(f"{found}. {remedy}", value, angle, **results)
 
-    def _where_unbounded(self, trace: Trace, stress: Floats) -> tuple[float, str] | None:
-        radius, angle = min(map(least_convex_radius, surface_traces(trace)))
-        if radius <= 0:
-            return angle, "the cam comes to an edge"
-        if not np.isnan(stress).any():
-            return None
-        index = np.isnan(stress).argmax()
-        left = np.ndim(trace.contact_width) and np.isnan(trace.contact_width[index])
-        return float(trace.angle[index]), "the roller leaves the groove" if left else "the follower jams"
+        message = f"{found}. {self._judged(mechanism, value, limit, verdict)}.{self._life(trace, verdict)}"
+        if taken_as_rolling(mechanism):
+            message += " That is for rolling, and this contact slides, which shortens its life."
+            derate = "Give a sliding factor or your own stress limit, under Limits."
+            advice = f"{advice} {derate}" if verdict.status == "fail" or verdict.marginal else derate
+        return Finding(message, value, limit, angle, advice, results=results, aim=self.aim(mechanism))
+
+    def _shown(self, mechanism: Mechanism, stress: float) -> str:
+        return mechanism.design.show(stress, u.STRESS, digits_apart(stress, self.limit(mechanism) or 0))
+
+    def _judged(self, mechanism: Mechanism, value: float, limit: float, verdict: Verdict) -> str:
+        design, pair, aim = mechanism.design, mechanism.pair, self.aim(mechanism)
+        assert pair
+        allowed = f"the {design.show(limit, u.STRESS)} limit"
+        if aim:
+            part = min(pair.allowable, key=pair.allowable.__getitem__)
+            allowed = f"the {design.show(limit, u.STRESS)} that the {part}'s material allows"
+            allowed += " in sliding" if pair.sliding_factor < 1 else ""
+        if verdict.status == "fail":
+            return f"It is over {allowed} {over(verdict.ranges)}"
+        if value > limit:
+            return f"That is over {allowed}, which will do only if the blow is rare"
+        if not aim:
+            return f"That is within {allowed}"
+        margin = f"the margin of {design.margins.stress:g}"
+        if verdict.marginal:
+            return f"That is within {allowed}, but over the {design.show(aim, u.STRESS)} that would keep {margin}"
+        return f"That is within {allowed}, and keeps {margin}"
+
+    def _life(self, trace: Trace, verdict: Verdict) -> str:
+        if verdict.status == "fail":
+            return ""
+        if not (weakest := weakest_surface(trace)):
+            return " To learn how many hours that stands for, choose materials with a strength."
+        found = f" At this stress the {weakest.part} should last {weakest.words(trace)}."
+        return found + unjudged_words(list(surface_turns(trace)), "strength")
 
 
-def _yield_strengths(mechanism: Mechanism) -> dict[Part, float]:
-    materials = mechanism.pair.materials if mechanism.pair else {}
+def _yield_strengths(design: Design) -> dict[Part, float]:
+    materials = {part: material_of(design, part) for part in PARTS}
     return {part: each.yield_strength for part, each in materials.items() if each and each.yield_strength}
 
 
+class Dent(NamedTuple):
+    """How near one part comes to yielding, under one contact."""
+
+    factor: Floats  # for each variant, keeping the last axis; NaN without a load, or a bound to it
+    part: Part
+    blow: HertzContact | None = None
+
+
 @once_per_trace
-def _yield_factors(trace: Trace) -> dict[Part, Floats]:
-    """For each part that has a yield strength, under the highest pressure. NaN where that has no bound."""
-    pair, peak = trace.mechanism.pair, peak_pressure(trace)
-    if pair is None or peak is None:
-        return {}
-    return {
-        part: strength / (von_mises_share(peak.shape, pair.poisson(part)) * peak.pressure)
-        for part, strength in _yield_strengths(trace.mechanism).items()
-    }
+def _dents(trace: Trace) -> list[Dent]:
+    """In running and under the hardest blow, for each part that has a yield strength."""
+    pair, peak, impact = trace.mechanism.pair, peak_pressure(trace), impact_of(trace)
+    found = []
+    for part, strength in _yield_strengths(trace.mechanism.design).items():
+        if pair and peak:
+            found.append(Dent(strength / (von_mises_share(peak.shape, pair.poisson(part)) * peak.pressure), part))
+        if impact and (blow := impact.contact):
+            found.append(Dent(np.array([strength / (blow.below(part).von_mises * blow.pressure)]), part, blow))
+    return found
 
 
 class Yield(Criterion):
     id, title, order = "yield", "Margin against yield", 230
     explanation = """
-        The greatest stress lies a little under the surface. If its von Mises value passes the yield strength, the
-        surface is dented on the first turn.
+        The greatest stress lies a little under the surface. If its von Mises value passes the yield strength of cam
+        or follower, in running or under a blow, that part is dented at once. A factor below 1 fails, and one below
+        the margin on strength warns.
 
-        **To mend it,** lower the contact stress or use a harder material.
+        **To mend it,** lower the contact stress, soften the blow, or use a harder material.
     """
-    remedies = _LESS_STRESS
+    remedies = LESS_STRESS
 
     def applies(self, mechanism: Mechanism) -> bool:
-        return bool(_yield_strengths(mechanism))
+        return bool(_yield_strengths(mechanism.design))
 
     def limit(self, mechanism: Mechanism) -> float:
         return 1.0
 
     def margin(self, trace: Trace) -> Margin | None:
-        """A stress that has no bound is the contact stress's to report."""
-        factors = list(_yield_factors(trace).values())
-        return np.nan_to_num(1 - self.limit(trace.mechanism) / np.min(factors, axis=0), nan=1.0) if factors else None
+        return self._above(trace, self.limit(trace.mechanism))
 
-    def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
-        if not (contact := hardest_contact(trace)):
-            return None
-        design, factors = trace.mechanism.design, _yield_factors(trace)
-        part = min(factors, key=lambda part: factors[part][0])
-        factor, strength = float(factors[part][0]), _yield_strengths(trace.mechanism)[part]
-        depth = subsurface_peaks(contact.shape, contact.pair.poisson(part)).von_mises_depth * contact.half_width
+    def reserve(self, trace: Trace) -> Margin | None:
+        return self._above(trace, trace.mechanism.design.margins.strength)
+
+    def _above(self, trace: Trace, least: float) -> Margin | None:
+        """A stress that has no bound is the contact stress's to fail, and leaves this check unjudged."""
+        factors = [each.factor for each in _dents(trace)]
+        return np.nan_to_num(1 - least / np.fmin.reduce(factors), nan=1.0) if factors else None
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        if not (dents := [each for each in _dents(trace) if not np.isnan(each.factor[0])]):
+            return without_a_stress(trace) or not_judged("Nothing presses the follower on the cam.")
+        design, dent = trace.mechanism.design, min(dents, key=lambda each: each.factor[0])
+        contact, strengths = dent.blow or hardest_contact(trace), _yield_strengths(design)
+        assert contact
+        factor, strength = float(dent.factor[0]), strengths[dent.part]
+        depth = contact.below(dent.part).von_mises_depth * contact.half_width
         message = (
-            f"At {degrees(contact.angle)} the von Mises stress reaches {design.show(strength / factor, u.STRESS)}, "
-            f"{design.show(depth, u.LENGTH, 3)} below the {part}'s surface, "
-            f"which yields at {design.show(strength, u.STRESS)}."
+            f"{'Under the blow at' if dent.blow else 'At'} {degrees(contact.angle)} the von Mises stress reaches "
+            f"{design.show(strength / factor, u.STRESS)}, {design.show(depth, u.LENGTH, 3)} below the {dent.part}'s "
+            f"surface, which yields at {design.show(strength, u.STRESS)}. The factor is "
+            f"{safety_factor_words(design, factor, verdict)}.{unjudged_words(list(strengths), 'yield strength')}"
         )
-        advice = "It will be dented: lower the contact stress, or use a harder material."
-        limit, ranges = self.limit(trace.mechanism), at_angles([contact.angle])
-        return Finding(message, factor, limit, contact.angle, advice, ranges, {"yield_factor": factor})
-
-
-class Life(Criterion):
-    quantity = u.HOURS
-    needs_a_cycle = True
-
-    def limit(self, mechanism: Mechanism) -> float | None:
-        return mechanism.design.limits.life
-
-    def turns_needed(self, mechanism: Mechanism) -> float | None:
-        hours = self.limit(mechanism)
-        return hours * 3600 / mechanism.shaft.period if hours and mechanism.shaft else None
-
-    def finding(
-        self, trace: Trace, found: str, hours: float, angle: float, advice: str, **results: float | None
-    ) -> Finding:
-        limit = self.limit(trace.mechanism)
-        assert limit
-        return Finding(
-            f"{found}, and {_hours(limit)} are needed.", hours, limit, angle, advice, at_angles([angle]), results
-        )
-
-
-class SurfaceLife(Life):
-    id, title, order = "surface-life", "Surface life", 240
-    explanation = """
-        An estimate of the hours until the most stressed place on the cam pits, against the life under Limits. Life
-        goes as a high power of stress and tests scatter widely, so read it as an order of magnitude.
-
-        **To mend it,** lower the contact stress or harden the cam.
-    """
-    remedies = _LESS_STRESS
-
-    def applies(self, mechanism: Mechanism) -> bool:
-        return self.limit(mechanism) is not None
-
-    def margin(self, trace: Trace) -> Margin | None:
-        pair, turns, peak = trace.mechanism.pair, self.turns_needed(trace.mechanism), peak_pressure(trace)
-        if not (pair and turns and peak and (material := pair.materials["cam"])):
-            return None
-        bearable = pressure_for(material, pair.allowable.get("cam"), turns, pair.modulus)
-        return np.nan_to_num(1 - peak.pressure / bearable, nan=1.0) if bearable else None
-
-    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        shaft, cycles, contact = trace.mechanism.shaft, surface_life_cycles(trace), hardest_contact(trace)
-        if cycles is None or not shaft or not contact:
-            return not_judged("It needs a contact stress, and a cam material with a strength or load-stress constants.")
-        hours = cycles * shaft.period / 3600
-        found = f"At {degrees(contact.angle)} the surface should last {'more than' if cycles >= LONGEST else 'about'} "
-        found += f"{_hours(hours)} ({significant(cycles / 1e6, 2)} million turns)"
-        if not verdict.broken and (self.turns_needed(trace.mechanism) or 0.0) > LONGEST:
-            return not_judged(f"{found}, which is as far as the stress-life curve goes.", hours, contact.angle)
-        return self.finding(trace, found, hours, contact.angle, "Lower the contact stress, or harden the cam.")
-
-
-@once_per_trace
-def _bearing_turns(trace: Trace) -> Floats | None:
-    """The cam's turns in the bearing's life, keeping the last axis. NaN where a force has no bound."""
-    if not trace.governing_forces:
-        return None
-    load = trace.on_loaded_wall(trace.governing_forces.normal)[0]
-    return np.asarray(bearing_turns(trace.mechanism.design.follower, load, roller_spin(trace), trace.angle))[..., None]
-
-
-class BearingLife(Life):
-    id, title, order = "bearing-life", "Roller bearing life", 250
-    explanation = """
-        The hours that nine bearings in ten outlast, from the bearing's dynamic rating and the load and spin round
-        the turn.
-
-        **To mend it,** use a larger roller or lighten the load.
-    """
-    remedies = more("follower", "bearing_rating"), more("follower", "radius"), less("speed")
-
-    def applies(self, mechanism: Mechanism) -> bool:
-        return mechanism.kinematics.tip.rolls and bool(mechanism.design.follower.bearing_rating)
-
-    def margin(self, trace: Trace) -> Margin | None:
-        """Life goes as about the cube of the load."""
-        needed, turns = self.turns_needed(trace.mechanism), _bearing_turns(trace)
-        return np.nan_to_num(np.log(turns / needed) / 3, nan=1.0) if needed and turns is not None else None
-
-    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        design, shaft, turns = trace.mechanism.design, trace.mechanism.shaft, _bearing_turns(trace)
-        if turns is None or not shaft or not trace.governing_forces or np.isnan(turns[0]):
-            return not_judged(f"It needs {listed(missing_loads(design) or ['forces that have a bound'])}.")
-        hours = float(turns[0]) * shaft.period / 3600
-        speed = float(np.abs(roller_spin(trace) * shaft.rates(trace.angle)[0]).max()) * 30 / math.pi
-        found = f"Turning at up to {design.show(speed, u.SPEED)}, nine bearings in ten last {_hours(hours)}"
-        angle = highest(trace.angle, trace.governing_forces.normal).angle
-        results = {"bearing_life": hours, "max_roller_speed": speed}
-        if self.limit(trace.mechanism) is None:
-            return not_judged(f"{found}. To judge it, give the life under Limits.", hours, angle, **results)
-        return self.finding(trace, found, hours, angle, "Use a larger roller, or lighten the load.", **results)
-
-
-def _hours(hours: float) -> str:
-    return u.with_unit(float(f"{hours:.3g}"), "h", 3) if hours < 1e8 else "over 100 million h"
+        advice = f"{'Soften the blow' if dent.blow else 'Lower the contact stress'}, or use a harder material."
+        if verdict.status == "fail":
+            advice = f"It will be dented. {advice}"
+        limit, ranges, aim = self.limit(trace.mechanism), at_angles([contact.angle]), design.margins.strength
+        return Finding(message, factor, limit, contact.angle, advice, ranges, {"yield_factor": factor}, aim=aim)

@@ -1,0 +1,85 @@
+"""The check on the life of the two surfaces, and what it shares with the bearing's."""
+
+import numpy as np
+
+from camstudio.analysis.check import at_angles
+from camstudio.analysis.checks.strength import (
+    LESS_STRESS,
+    hours_words,
+    taken_as_rolling,
+    unjudged_words,
+    weakest_surface,
+    without_a_stress,
+)
+from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
+from camstudio.analysis.hertz_contact import hardest_contact
+from camstudio.analysis.impact import blows_on_surface
+from camstudio.analysis.life import hours_of, surface_damage
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.unbounded import is_unbounded
+from camstudio.design import units as u
+from camstudio.design.units import degrees
+from camstudio.strength.life import LONGEST, PITTING_EXPONENT
+
+
+class Life(Criterion):
+    quantity = u.HOURS
+    needs_a_cycle = True
+
+    def limit(self, mechanism: Mechanism) -> float | None:
+        return mechanism.design.limits.life
+
+    def turns_needed(self, mechanism: Mechanism) -> float | None:
+        hours = self.limit(mechanism)
+        return hours * 3600 / mechanism.shaft.period if hours and mechanism.shaft else None
+
+    def needed_words(self, mechanism: Mechanism) -> str:
+        return f"{hours_words(self.limit(mechanism) or 0.0)} are needed"
+
+
+class SurfaceLife(Life):
+    id, title, order = "surface-life", "Surface life", 240
+    explanation = """
+        An estimate of the hours until the cam or the follower pits, against the life under Limits. A place on the cam
+        is pressed once in a turn, and a place on a roller once in each of the roller's own turns. A blow is taken to
+        come in every turn. Life goes as a high power of stress and tests scatter widely, so read it as an order of
+        magnitude. Under a flat face or a shoe it warns until you give a sliding factor or a stress limit.
+
+        **To mend it,** lower the contact stress or harden the part that pits.
+    """
+    remedies = LESS_STRESS
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        return self.limit(mechanism) is not None
+
+    def margin(self, trace: Trace) -> Margin | None:
+        """As a share of the stress. One that has no bound is the contact stress's to fail."""
+        turns, damage = self.turns_needed(trace.mechanism), list(surface_damage(trace).values())
+        if not (turns and damage):
+            return None
+        return np.nan_to_num(1 - (np.max(damage, axis=0) * min(turns, LONGEST)) ** (1 / PITTING_EXPONENT), nan=1.0)
+
+    def caution(self, trace: Trace) -> Margin | None:
+        judged = surface_damage(trace) and not is_unbounded(trace).any()
+        return -1.0 if judged and taken_as_rolling(trace.mechanism) else None
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding:
+        mechanism = trace.mechanism
+        if lacking := without_a_stress(trace):
+            return lacking
+        if not (weakest := weakest_surface(trace)):
+            return not_judged("It needs a material with a strength or load-stress constants.")
+        hours = hours_of(trace, weakest.turns)
+        contacts = [each for each in (hardest_contact(trace), *blows_on_surface(trace)) if each]
+        angle = max(contacts, key=lambda each: each.pressure).angle if contacts else 0.0
+        found = f"The {weakest.part}'s surface should last {weakest.words(trace)}"
+        if not verdict.broken and (self.turns_needed(mechanism) or 0.0) > LONGEST:
+            return not_judged(f"{found}, which is as far as the stress-life curve goes.", hours, angle)
+        message = f"{found}, and {self.needed_words(mechanism)}. It is pressed hardest at {degrees(angle)}."
+        message += unjudged_words(list(surface_damage(trace)), "strength")
+        if not (mechanism.tip.rolls or mechanism.design.limits.sliding_factor):
+            message += " That is a rolling contact's life, and sliding shortens it."
+        advice = "Give a sliding factor under Limits."
+        if verdict.status == "fail":
+            advice = f"Lower the contact stress, or harden the {weakest.part}."
+        return Finding(message, hours, self.limit(mechanism), angle, advice, at_angles([angle]))
