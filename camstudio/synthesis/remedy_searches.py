@@ -79,7 +79,7 @@ class _Searches:
         size, end = old, 20 * old if sign > 0 else old / 20
         if spec.key in ("offset", "face_offset"):
             size = end = usual_range(design, spec.key)[sign > 0]
-        elif spec.key == "preload":
+        elif spec.key == "preload" and sign > 0:
             shortfall = -(self.check.value or 0.0) if self.check.id == "contact-loss" else 0.0
             size = max(old, shortfall, 1e-3)
             end = old + 50 * size
