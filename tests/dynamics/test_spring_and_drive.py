@@ -71,7 +71,8 @@ def test_a_spring_that_cannot_fit_says_what_would():
 def test_the_drive_of_an_eccentric_under_a_constant_load():
     """The torque is 100 N · 5 mm · sin θ."""
     loads = {"mass": 0, "spring_rate": 0, "preload": 100}
-    results, omega = analysed(**DISC, loads=loads, drive={"speed_fluctuation": 0.02}).results, 10 * math.pi
+    results = analysed(**DISC, loads=loads, drive={"speed_fluctuation": 0.02}, lubrication={"friction": 0}).results
+    omega = 10 * math.pi
     assert results["rms_torque"] == pytest.approx(0.5 / math.sqrt(2), rel=1e-5)
     assert (results["max_power"], results["mean_power"]) == pytest.approx((0.5 * omega, 0))
     assert results["flywheel_inertia"] == pytest.approx(1.0 / (0.02 * omega**2), rel=1e-5)
