@@ -6,7 +6,7 @@ import numpy as np
 
 from camstudio.analysis.check import at_angles, digits_apart, listed
 from camstudio.analysis.checks.life import Life
-from camstudio.analysis.checks.strength import SOFTER_BLOW, hours_words, unless_unbounded
+from camstudio.analysis.checks.strength import LIGHTER_LOAD, SOFTER_BLOW, hours_words, unless_unbounded
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.impact import Impact, impacts_of
 from camstudio.analysis.life import bearing_turns, hours_of, roller_speed
@@ -21,14 +21,7 @@ from camstudio.design.units import degrees
 from camstudio.dynamics.loading import missing_loads
 
 _USABLE_SHARE = 0.5  # of the dynamic rating, up to which ISO 281 gives a life
-_LESS_LOAD = (
-    *SOFTER_BLOW,
-    less("loads", "spring_rate"),
-    less("loads", "preload"),
-    less("speed"),
-    Measure.ENLARGE,
-    Measure.LENGTHEN,
-)
+_LESS_LOAD = *LIGHTER_LOAD, less("speed"), Measure.ENLARGE, Measure.LENGTHEN
 
 
 @once_per_trace
@@ -57,7 +50,7 @@ class BearingLife(Life):
 
         **To mend it,** use a larger roller or lighten the load.
     """
-    remedies = more("follower", "bearing_rating"), more("follower", "radius"), *_LESS_LOAD[len(SOFTER_BLOW) :]
+    remedies = more("follower", "bearing_rating"), more("follower", "radius"), *_LESS_LOAD
 
     def applies(self, mechanism: Mechanism) -> bool:
         return mechanism.tip.rolls and bool(mechanism.design.follower.bearing_rating)
@@ -156,7 +149,7 @@ class RollerLoad(RollerRating):
         **To mend it,** use a larger roller or lighten the load.
     """
     rating_name = "dynamic rating"
-    remedies = more("follower", "bearing_rating"), *_LESS_LOAD
+    remedies = more("follower", "bearing_rating"), *SOFTER_BLOW, *_LESS_LOAD
 
     def limit(self, mechanism: Mechanism) -> float | None:
         return mechanism.design.follower.bearing_rating
@@ -175,7 +168,7 @@ class RollerStaticLoad(RollerRating):
         **To mend it,** use a larger roller or lighten the load.
     """
     rating_name = "static rating"
-    remedies = more("follower", "static_rating"), *_LESS_LOAD
+    remedies = more("follower", "static_rating"), *SOFTER_BLOW, *_LESS_LOAD
 
     def limit(self, mechanism: Mechanism) -> float | None:
         return mechanism.design.follower.static_rating

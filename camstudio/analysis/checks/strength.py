@@ -1,5 +1,6 @@
 """Checks on contact stress and yield, for both parts, on every wall, across the width and under any blow."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,9 @@ from camstudio.strength.contact import ASSUMED_STEEL, PARTS
 from camstudio.strength.life import LONGEST, FatigueCurve
 
 SOFTER_BLOW = less("impact", "velocity"), less("impact", "drop_height"), less("impact", "stiffness")
+LIGHTER_LOAD = tuple(
+    less("loads", key) for key in ("preload", "spring_rate", "external_force", "external_torque", "mass", "inertia")
+)
 LESS_STRESS = (
     more("cam", "width"),
     Measure.HARDEN,
@@ -32,7 +36,7 @@ LESS_STRESS = (
     *SOFTER_BLOW,
     Measure.LENGTHEN,
     less("speed"),
-    less("loads", "preload"),
+    *LIGHTER_LOAD,
 )
 KNIFE_EDGE = "The stress under a true edge has no bound. To check it, use a shoe of the edge's radius."
 _FEWEST_BLOWS = 1e4  # cycles, at which AGMA's stress-life curve levels off
@@ -144,12 +148,13 @@ class ContactStress(Criterion):
         if (stress := trace.governing_stress) is None:
             return np.nan
         margin = np.where(is_unbounded(trace), np.nan, 1 - stress / limit)
-        for impact in impacts_of(trace):
-            if impact.contact:
-                station = np.abs(trace.angle - impact.angle).argmin()
-                allowed = limit if impact.arrival.every_turn else for_rare_blow
-                margin[station] = min(margin[station], 1 - impact.contact.pressure / allowed)
-        return margin
+        blows = [
+            1 - each.contact.pressure / (limit if each.arrival.every_turn else for_rare_blow)
+            for each in impacts_of(trace)
+            if each.contact
+        ]
+        # A blow falls between the stations. Where the running stress is broken too, its ranges are the ones shown.
+        return min(blows) if blows and min(blows) < 0 <= margin.min() else margin
 
     def caution(self, trace: Trace) -> Margin | None:
         mechanism = trace.mechanism
@@ -181,12 +186,15 @@ class ContactStress(Criterion):
             remedy = "To judge it, choose materials with a strength, or give a limit."
             return not_judged(f"{found}. {remedy}", value, angle, **results)
 
+        verdict = replace(verdict, ranges=verdict.ranges or at_angles([angle]))
         message = f"{found}. {self._judged(mechanism, value, limit, verdict)}.{self._life(trace, verdict)}"
+        exceeded = verdict.status == "fail" or verdict.marginal
         if taken_as_rolling(mechanism):
             message += " That is for rolling, and this contact slides, which shortens its life."
             derate = "Give a sliding factor or your own stress limit, under Limits."
-            advice = f"{advice} {derate}" if verdict.status == "fail" or verdict.marginal else derate
-        return Finding(message, value, limit, angle, advice, results=results, aim=self.aim(mechanism))
+            advice = f"{advice} {derate}" if exceeded else derate
+        ranges = verdict.ranges if exceeded else ()
+        return Finding(message, value, limit, angle, advice, ranges, results, aim=self.aim(mechanism))
 
     def _shown(self, mechanism: Mechanism, stress: float) -> str:
         return mechanism.design.show(stress, u.STRESS, digits_apart(stress, self.limit(mechanism) or 0))
