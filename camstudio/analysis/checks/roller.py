@@ -11,7 +11,7 @@ from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, no
 from camstudio.analysis.impact import Impact, impacts_of
 from camstudio.analysis.life import bearing_turns, hours_of, roller_speed
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.analysis.remedy_options import Measure, less, more
+from camstudio.analysis.remedy_options import Measure, RemedyOption, less, more
 from camstudio.analysis.sampling import highest
 from camstudio.analysis.unbounded import is_unbounded
 from camstudio.analysis.wall_loads import wall_loads
@@ -21,7 +21,7 @@ from camstudio.design.units import degrees
 from camstudio.dynamics.loading import missing_loads
 
 _USABLE_SHARE = 0.5  # of the dynamic rating, up to which ISO 281 gives a life
-_LESS_LOAD = *LIGHTER_LOAD, less("speed"), Measure.ENLARGE, Measure.LENGTHEN
+_LESS_LOAD: tuple[RemedyOption, ...] = *LIGHTER_LOAD, less("speed"), Measure.ENLARGE, Measure.LENGTHEN
 
 
 @once_per_trace

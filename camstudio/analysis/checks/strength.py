@@ -11,7 +11,7 @@ from camstudio.analysis.hertz_contact import HertzContact, hardest_contact, peak
 from camstudio.analysis.impact import impact_of, impacts_of
 from camstudio.analysis.life import hours_of, surface_turns
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.analysis.remedy_options import Measure, either_way, less, more
+from camstudio.analysis.remedy_options import Measure, RemedyOption, either_way, less, more
 from camstudio.analysis.sampling import highest
 from camstudio.analysis.unbounded import is_unbounded, why_unbounded
 from camstudio.arrays import Floats
@@ -27,7 +27,7 @@ SOFTER_BLOW = less("impact", "velocity"), less("impact", "drop_height"), less("i
 LIGHTER_LOAD = tuple(
     less("loads", key) for key in ("preload", "spring_rate", "external_force", "external_torque", "mass", "inertia")
 )
-LESS_STRESS = (
+LESS_STRESS: tuple[RemedyOption, ...] = (
     more("cam", "width"),
     Measure.HARDEN,
     Measure.ENLARGE,
