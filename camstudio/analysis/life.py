@@ -61,10 +61,8 @@ def _sliding_damage(load: WallLoad, patch: Patch, curve: FatigueCurve) -> Floats
 
 def surface_turns(trace: Trace) -> dict[Part, Floats]:
     """Until each part pits, and at most `LONGEST`."""
-    return {
-        part: np.where(damage * LONGEST <= 1, LONGEST, 1 / np.maximum(damage, 1 / LONGEST))
-        for part, damage in surface_damage(trace).items()
-    }
+    damages = surface_damage(trace).items()
+    return {part: np.minimum(1 / np.maximum(damage, 1e-18), LONGEST) for part, damage in damages}
 
 
 @once_per_trace

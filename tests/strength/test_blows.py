@@ -6,10 +6,12 @@ import pytest
 
 import camstudio
 from camstudio.analysis.figures import figures_of
+from camstudio.synthesis.survey import Survey
 from tests.strength.by_hand import blow, line_pressure, rise_and_return, steel, verdict, wear
 from tests.support import analysed, follower, of_kind
 
 PLAIN = {"segments": [("dwell", 360, 0)]}
+NO_SPRING = {"spring_rate": None, "preload": None}
 STRUCK = PLAIN | {"impact": {"velocity": 200, "stiffness": 5000, "angle": 30}}
 FORCE = blow(0.8, 200, 5000)
 ALONE, TOTAL, RUNNING = (float(line_pressure(each, 1 / 10 + 1 / 40, 12)) for each in (FORCE, FORCE + 60, 60))
@@ -22,6 +24,7 @@ def test_a_blow_that_passes_fatigue_but_dents():
     check = analysis.check("yield")
     assert (check.status, 434 / check.value) == ("fail", pytest.approx(597 * math.sqrt(2560 / 2510), abs=0.5))
     assert "Under the blow" in check.message
+    assert "(23 turns)" in analysis.check("surface-life").message
     assert [analysis.check(id).status for id in ("impact", "contact-stress", "surface-life")] == [
         "warn",
         "fail",
@@ -95,11 +98,27 @@ def test_a_gentle_given_blow_does_not_hide_a_landing_which_comes_in_every_turn()
 
 
 def test_a_crossover_is_a_blow():
-    cam = of_kind("groove", loads={"spring_rate": None, "preload": None}, impact={"stiffness": 3000})
+    cam = of_kind("groove", loads=NO_SPRING, impact={"stiffness": 3000})
     results = camstudio.analyze(cam).results
     assert 0.99 * blow(0.8, results["crossover_speed"], 3000) > 2 * 0.8 * 9.81
     assert results["impact_force"] == pytest.approx(blow(0.8, results["impact_speed"], 3000))
     assert results["impact_speed"] == pytest.approx(results["crossover_speed"], rel=0.2)
+
+
+@pytest.mark.parametrize("spans", [(90, 150), (150, 90)])
+def test_the_fastest_crossover_is_named_until_a_stiffness_is_given(spans):
+    segments = [("cycloidal", spans[0], 10), ("cycloidal", spans[1], -10), ("dwell", 120, 0)]
+    results = camstudio.analyze(of_kind("groove", segments=segments, loads=NO_SPRING)).results
+    assert results["impact_speed"] == pytest.approx(results["crossover_speed"])
+
+
+def test_a_train_takes_a_crossover_and_the_map_says_that_it_leaves_blows_out():
+    train = {"train": {"stiffness": 3000, "damping_ratio": 0.3}}
+    crossing = camstudio.analyze(of_kind("groove", loads=NO_SPRING, **train))
+    assert crossing.results["impact_force"] == pytest.approx(blow(0.8, crossing.results["impact_speed"], 3000))
+    others = analysed(**STRUCK), analysed(cam={"clearance": 0.05}, **train), camstudio.analyze(of_kind("groove"))
+    left_out = ["impact" in [each.id for each in Survey(analysis).left_out] for analysis in (crossing, *others)]
+    assert left_out == [True, True, False, False]
 
 
 def test_a_blow_on_an_outer_wall_adds_to_the_load_that_stands_there():

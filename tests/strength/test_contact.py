@@ -5,7 +5,8 @@ import pytest
 from scipy.integrate import dblquad
 from scipy.special import ellipe, ellipk
 
-from camstudio.strength.hertz import elliptical_patch, stresses, subsurface_peaks
+from camstudio.analysis.hertz_contact import von_mises_share
+from camstudio.strength.hertz import elliptical_patch, stresses, subsurface_peaks, von_mises
 from tests.support import analysed, printed
 
 STEEL = {"material": "steel-1045-cold-rolled"}
@@ -81,3 +82,38 @@ def test_a_bearing_on_a_plain_disc(bearing, exponent):
     results = analysed(segments=[("dwell", 360, 0)], follower={"bearing_rating": 600, "bearing": bearing}).results
     assert results["max_roller_speed"] == pytest.approx(1200)
     assert results["bearing_life"] == pytest.approx(1e6 * 10**exponent / (60 * 1200))
+
+
+def test_the_field_under_a_line_is_mcewens():
+    """Johnson, Contact Mechanics, eq. 4.49."""
+    x, z = np.array([0.3, 0.87, 1.5]), np.array([0.2, 0.5, 0.9])
+    root = np.sqrt((1 - x**2 + z**2) ** 2 + 4 * x**2 * z**2)
+    m, n = np.sqrt((root + 1 - x**2 + z**2) / 2), np.sqrt((root - 1 + x**2 - z**2) / 2)
+    sx, sy, sz, txz = stresses(x, z, np.inf, 0.3)
+    assert sx == pytest.approx(2 * z - m * (1 + (z**2 + n**2) / root))
+    assert sz == pytest.approx(-m * (1 - (z**2 + n**2) / root))
+    assert abs(txz) == pytest.approx(n * (m**2 - z**2) / root)
+    principal = np.linalg.eigvalsh(
+        [[[a, 0, t], [0, b, 0], [t, 0, c]] for a, b, c, t in zip(sx, sy, sz, txz, strict=True)]
+    )
+    differences = principal - np.roll(principal, 1, axis=1)
+    assert von_mises(sx, sy, sz, txz) == pytest.approx(np.sqrt((differences**2).sum(axis=1) / 2))
+
+
+def test_an_ellipse_has_the_same_peaks_whichever_way_it_lies():
+    narrow, wide = subsurface_peaks(0.05, 0.3), subsurface_peaks(20.0, 0.3)
+    assert (narrow.von_mises, 20 * narrow.von_mises_depth) == pytest.approx((wide.von_mises, wide.von_mises_depth))
+
+
+def test_the_maps_table_runs_from_a_ball_to_a_line():
+    shapes = np.array([1.0, 250.0, np.inf, 3.0, 1 / 3])
+    shares = von_mises_share(shapes, 0.3)
+    assert shares[:3] == pytest.approx([0.62, 0.5575, 0.5575], abs=2e-3)
+    assert shares[3:] == pytest.approx([subsurface_peaks(3.0, 0.3).von_mises] * 2, rel=2e-3)
+    assert von_mises_share(shapes[:2], 0.3) == pytest.approx(shares[:2])
+
+
+def test_a_line_between_materials_that_do_not_bulge():
+    material = {"material": {"elastic_modulus": 1e5, "poisson_ratio": 0}}
+    pair = analysed(cam=material, follower=material).mechanism.pair
+    assert pair.pressure(np.array([120.0]), np.array([0.1])) == pytest.approx([math.sqrt(5e4 / math.pi)])

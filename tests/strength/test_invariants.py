@@ -87,6 +87,27 @@ def test_inches_agree_with_millimetres(kind, case, outwards):
     assert {key: inch[key] * FACTORS[key] for key in inch} == pytest.approx(figures(cam), rel=1e-4)
 
 
+@pytest.mark.parametrize("struck", [False, True])
+@pytest.mark.parametrize(("kind", "tip"), [("groove", "roller"), ("conjugate", "flat")])
+def test_a_millionth_of_the_load_on_a_thousandth_of_the_strength_lasts_as_long(kind, tip, struck):
+    def results(scale):
+        strengths = dict.fromkeys(("allowable_stress", "yield_strength", "tensile_strength"), 35 * scale**0.5)
+        material = {"material": steel(**strengths)}
+        cam = of_kind(
+            kind,
+            material | {"clearance": 0},
+            follower=material | {"tip": tip, "bearing_rating": 90 * scale},
+            segments=rise_and_return(10),
+            loads={"mass": 0.8 * scale, "preload": None, "spring_rate": None, "external_force": 2 * scale},
+            impact={"velocity": 10, "stiffness": 100 * scale, "angle": 340} if struck else None,
+        )
+        found = camstudio.analyze(cam).results
+        assert found["follower_surface_life"] < 5e5
+        return [found.get(key, 0) for key, factor in FACTORS.items() if factor == 1]
+
+    assert results(1e-6) == pytest.approx(results(1), rel=1e-5)
+
+
 @pytest.mark.parametrize("kind", [*KINDS, "flat", "crowned"])
 def test_the_map_judges_as_the_checks_do(kind):
     cam = loaded(kind, 12, 90, 190, False, outwards=True, struck=False) if kind in KINDS else None

@@ -7,9 +7,10 @@ import pytest
 
 import camstudio
 from camstudio.analysis.figures import figures_of
+from camstudio.design.conversion import in_units
 from camstudio.strength.life import passes_over
 from tests.strength.by_hand import cycloidal, line_pressure, polar, rise_and_return, steel, unrolled, verdict, wear
-from tests.support import analysed, of_kind, printed
+from tests.support import analysed, design, of_kind, printed
 
 PLAIN = {"segments": [("dwell", 360, 0)]}
 ON_PLAIN = float(line_pressure(60, 1 / 10 + 1 / 40, 12))
@@ -169,6 +170,8 @@ def test_the_margin_on_stress(part, share, status):
         status
     ] in check.message
     assert f"the {part}'s material allows" in check.message
+    assert "sliding" not in check.message
+    assert " is steel" in check.message
 
 
 def test_an_own_limit_or_margin_takes_the_place_of_the_default():
@@ -190,7 +193,7 @@ def test_the_margin_on_yield(weak, strong, factor, status):
     assert {"fail": "below 1", "warn": "short of the margin", "pass": "keeps the margin"}[status] in check.message
 
 
-@pytest.mark.parametrize(("share", "status"), [(0.99, "pass"), (1.01, "fail")])
+@pytest.mark.parametrize(("share", "status"), [(0.9999, "pass"), (1.0001, "fail")])
 def test_the_life_exponent_and_the_rollers_own_turns(share, status):
     """The roller is pressed four times in a turn of a disc that is four times its size."""
     material, hours = {"material": steel(allowable_stress=1.2 * ON_PLAIN)}, 1e7 * 1.2 ** (1 / 0.056) / 18e3
@@ -198,6 +201,7 @@ def test_the_life_exponent_and_the_rollers_own_turns(share, status):
     assert analysis.results["cam_surface_life"] == pytest.approx(hours)
     check = analysis.check("surface-life")
     assert (check.status, check.value, check.limit) == (status, pytest.approx(hours / 4), share * hours / 4)
+    assert "about 3600 h (65 million turns), and 3600 h are needed" in check.message
 
 
 def test_no_life_is_given_beyond_the_curve():
@@ -216,7 +220,8 @@ def test_an_open_cam_lasts_so_many_strokes():
         "segments": [("dwell", 90, 0)],
         "cam": {"open": True, "material": steel(allowable_stress=1.2 * ON_PLAIN)},
     }
-    analysis = analysed(**changes)
+    analysis = analysed(**changes, limits={"life": 1e9})
+    assert analysis.check("surface-life").status == "skipped"
     assert "about 259 million strokes" in analysis.check("contact-stress").message
     assert "surface_life" not in analysis.results
 
@@ -255,6 +260,18 @@ def test_a_knife_edge_and_a_missing_input_are_named_by_every_check():
     for analysis, words in ((knife, "no bound"), (still, "It needs the speed")):
         checks = [analysis.check(id) for id in STRENGTH_CHECKS[:3]]
         assert all(each.status == "skipped" and words in each.message for each in checks)
+        assert checks[0] in analysis.unchecked
+
+
+def test_a_jam_is_named_on_a_small_cam_that_has_no_width():
+    changes = UNBOUNDED["follower jams"] | {"cam": {"width": None, "base_radius": 20}}
+    analysis = camstudio.analyze(in_units(design(**changes, follower={"static_rating": 1e6}), "inch"))
+    assert "the follower jams" in analysis.check("roller-static-load").message
+
+
+@pytest.mark.parametrize("changes", [{"loads": {"mass": 0}}, {"train": {"stiffness": 600, "damping_ratio": 0.2}}])
+def test_a_step_up_in_velocity_has_a_bound_without_a_rigid_mass(changes):
+    assert analysed(**UNBOUNDED["velocity jumps"], **changes).results["max_contact_stress"] > ON_PLAIN
 
 
 def test_the_figures_of_the_contact():
@@ -271,7 +288,8 @@ def test_the_figures_of_the_contact():
 
 def test_a_ball_yields_sooner_than_a_line():
     """A crown of 8 makes the contact round."""
-    analysis = analysed(**PLAIN, cam={"material": steel(yield_strength=1000)}, follower={"crown_radius": 8})
+    cam = {"material": steel(yield_strength=1000), "width": None}
+    analysis = analysed(**PLAIN, cam=cam, follower={"crown_radius": 8})
     radius = (3 * 60 * 8 / (4 * 206e3 / 1.82)) ** (1 / 3)
     assert analysis.results["contact_half_length"] == pytest.approx(radius, rel=1e-4)
     assert analysis.check("yield").value == pytest.approx(1000 / (0.62 * 90 / (math.pi * radius**2)), rel=1e-3)
