@@ -91,7 +91,10 @@ class Mechanism:
         other = copy(self)
         other.others, other.opposite, other.loading, other.elastic = [], None, None, None
         other.track, other.wall, other.program, other.kinematics = track, track.wall, track.program, track.kinematics
-        other.tip = self.tip if track.wall.outer else track.kinematics.tip
+        other.tip = track.kinematics.tip
+        if track.wall.opposes and self.design.cam.clearance:
+            tight = replace(self.design, cam=replace(self.design.cam, clearance=None))
+            other.tip = self.kind.kinematics(tight, self.program.stroke, track.wall).tip
         if track.wall.mirrored and self.bearings:
             other.bearings = replace(self.bearings, near=-self.bearings.far, far=-self.bearings.near)
         return other
@@ -260,9 +263,10 @@ class Trace:
         return Forces(found.drive, found.normal, found.torque + rubbing)
 
     def _relative_curvature(self, contact: Contact) -> Floats:
-        if not self.mechanism.wall.outer:
+        tip = self.mechanism.tip
+        if not (self.mechanism.wall.opposes and tip.sized):
             return contact.relative_curvature
-        return contact.relative_curvature + 1 / self.mechanism.tip.radius - 1 / contact.kinematics.tip.radius
+        return contact.relative_curvature + 1 / tip.radius - 1 / contact.kinematics.tip.radius
 
     @cached_property
     def relative_curvature(self) -> Floats:

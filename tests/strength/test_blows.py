@@ -113,8 +113,8 @@ def test_the_fastest_crossover_is_named_until_a_stiffness_is_given(spans):
 
 
 def test_a_train_takes_a_crossover_and_the_map_says_that_it_leaves_blows_out():
-    train = {"train": {"stiffness": 3000, "damping_ratio": 0.3}}
-    crossing = camstudio.analyze(of_kind("groove", loads=NO_SPRING, **train))
+    train = {"train": {"stiffness": 3000, "damping_ratio": 0.05}}
+    crossing = camstudio.analyze(of_kind("groove", {"clearance": 0.01}, loads=NO_SPRING, **train))
     assert crossing.results["impact_force"] == pytest.approx(blow(0.8, crossing.results["impact_speed"], 3000))
     others = analysed(**STRUCK), analysed(cam={"clearance": 0.05}, **train), camstudio.analyze(of_kind("groove"))
     left_out = ["impact" in [each.id for each in Survey(analysis).left_out] for analysis in (crossing, *others)]
