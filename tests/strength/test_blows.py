@@ -73,6 +73,16 @@ def test_a_given_blow_may_be_rare_but_no_worse_than_the_curves_short_end(over, s
     assert analysis.check("impact").status == "skipped"
 
 
+def test_a_drop_may_be_rare_too():
+    drop = STRUCK["impact"] | {"velocity": None, "drop_height": 0.2}
+    speed = math.sqrt(2 * ((60 + 0.8 * 9.81) * 0.2 + 4 * 0.2**2 / 2) / 0.8e-3)
+    stress = float(line_pressure(blow(0.8, speed, 5000) + 60, 1 / 10 + 1 / 40, 12))
+    check = analysed(**PLAIN, impact=drop, cam={"material": steel(allowable_stress=stress / 1.2)}).check(
+        "contact-stress"
+    )
+    assert (check.status, check.value) == ("warn", pytest.approx(stress))
+
+
 @pytest.mark.parametrize(("share", "status"), [(0.99, "fail"), (1.01, "pass")])
 def test_an_own_limit_holds_for_a_blow(share, status):
     assert analysed(**STRUCK, limits={"contact_stress": share * TOTAL}).check("contact-stress").status == status

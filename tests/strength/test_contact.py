@@ -20,6 +20,7 @@ def test_the_textbook_peaks_below_a_line_and_a_ball():
 
 def test_the_axis_of_a_ball_in_closed_form():
     z = np.array([0.1, 0.5, 2])
+    assert stresses(np.zeros((2, 3)), np.array([z, z]), 1.0, 0.3)[2][1] == pytest.approx(-1 / (1 + z**2))
     sx, sy, sz, _ = stresses(0 * z, z, 1.0, 0.3)
     assert sz == pytest.approx(-1 / (1 + z**2))
     assert np.array([sx, sy]) == pytest.approx(np.tile(-1.3 * (1 - z * np.arctan(1 / z)) + 0.5 / (1 + z**2), (2, 1)))
@@ -40,15 +41,16 @@ def test_the_field_under_an_ellipse_is_the_sum_of_boussinesqs_point_loads(shape)
     assert (sz[0], txz[0]) == pytest.approx((summed(lambda dx: z**3), summed(lambda dx: dx * z**2)), abs=1e-5)
 
 
-def test_a_ball_and_an_ellipse_by_hertz():
+@pytest.mark.parametrize("ratio", [1.5, 25])
+def test_a_ball_and_an_ellipse_by_hertz(ratio):
     ball = elliptical_patch(500.0, 1e5, 0.1, 0.1)
     assert ball.along == pytest.approx((3 * 500 * 10 / 4e5) ** (1 / 3), rel=1e-5)
-    patch = elliptical_patch(500.0, 1e5, 0.1, 0.004)
+    patch = elliptical_patch(500.0, 1e5, 0.1, 0.1 / ratio)
     a, b = float(patch.across), float(patch.along)
     k, e = ellipk(1 - (b / a) ** 2), ellipe(1 - (b / a) ** 2)
-    assert ((a / b) ** 2 * e - k) / (k - e) == pytest.approx(25, rel=1e-5)
+    assert ((a / b) ** 2 * e - k) / (k - e) == pytest.approx(ratio, rel=1e-5)
     assert patch.pressure == pytest.approx(1.5 * 500 / (math.pi * a * b))
-    assert patch.pressure * b * (k - e) / (1e5 * (a**2 - b**2)) == pytest.approx(0.002, rel=1e-5)
+    assert patch.pressure * b * (k - e) / (1e5 * (a**2 - b**2)) == pytest.approx(0.05 / ratio, rel=1e-5)
 
 
 def test_a_crown_raises_the_stress_and_a_flat_one_does_not_lower_it():
@@ -115,5 +117,10 @@ def test_the_maps_table_runs_from_a_ball_to_a_line():
 
 def test_a_line_between_materials_that_do_not_bulge():
     material = {"material": {"elastic_modulus": 1e5, "poisson_ratio": 0}}
-    pair = analysed(cam=material, follower=material).mechanism.pair
+    analysis = analysed(cam=material, follower=material)
+    pair, results = analysis.mechanism.pair, analysis.results
+    # At the surface two principal stresses are the pressure, and with no Poisson's ratio the third is 0.
+    assert results["max_von_mises_stress"] == pytest.approx(results["max_contact_stress"], rel=1e-5)
+    assert "if the cam and follower are steel" in analysed().check("contact-stress").message
+    assert "if the follower is steel" in analysed(cam=material).check("contact-stress").message
     assert pair.pressure(np.array([120.0]), np.array([0.1])) == pytest.approx([math.sqrt(5e4 / math.pi)])

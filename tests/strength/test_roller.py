@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import camstudio
+from camstudio.analysis.life import roller_speed
 from tests.strength.by_hand import blow, rise_and_return, verdict
 from tests.support import KINDS, analysed, follower, of_kind
 
@@ -94,6 +95,17 @@ def test_the_speed_limit_on_the_wall_that_may_be_loaded(loads, rpm, share, statu
     cam = of_kind("groove", {"clearance": 1}, **PLAIN, loads=loads, follower={"speed_limit": share * rpm})
     check = camstudio.analyze(cam).check("roller-speed")
     assert (check.status, check.value, check.limit) == (status, pytest.approx(rpm), share * rpm)
+
+
+@pytest.mark.parametrize("torque", [1e-6, -1e-6])
+def test_on_an_arm_either_wall_may_be_the_faster_and_the_loaded_one_counts(torque):
+    loads = {"inertia": 0, "external_torque": torque, "preload": None, "spring_rate": None}
+    cam = of_kind(
+        "linear-groove", follower=follower("oscillating", "roller"), segments=rise_and_return(12), loads=loads
+    )
+    at = camstudio.analyze(cam).at([60, 240])
+    assert set(at.roller_spin > at.opposite.roller_spin) == {True, False}
+    assert roller_speed(at) == pytest.approx(300 * (at if torque > 0 else at.opposite).roller_spin)
 
 
 def test_a_tip_that_does_not_roll_has_no_bearing_and_a_still_cam_no_speed():

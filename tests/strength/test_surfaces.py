@@ -144,6 +144,15 @@ def test_a_flat_face_is_pressed_on_the_way_out_and_on_the_way_back():
     assert lives == pytest.approx([1 / wear(peak, 100), 0.5 / wear(peak, 100)], rel=1e-4)
 
 
+def test_each_face_of_a_pair_wears_under_its_own_cam():
+    material = {"material": steel(allowable_stress=20)}
+    changes = {"follower": material | {"tip": "flat"}, "loads": NO_SPRING, "segments": rise_and_return(8)}
+    s, _, a = cycloidal(8)
+    peak = line_pressure(INERTIA * a, 1 / (40 + s + a), 12).max()
+    life = camstudio.analyze(of_kind("conjugate", **changes)).results["follower_surface_life"]
+    assert life * 18e3 == pytest.approx(0.5 / wear(peak, 20), rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("place", "spot", "passes"),
     [
@@ -251,7 +260,9 @@ def test_no_check_passes_or_vanishes_where_the_stress_has_no_bound(cause):
     checks = [analysis.check(id) for id in (*STRENGTH_CHECKS, "impact")]
     assert [each.status for each in checks] == ["fail"] + ["skipped"] * 6
     assert all(cause in each.message and each.value is None for each in checks)
-    assert not any(analysis.results.get(key) for key in ("max_contact_stress", "surface_life", "bearing_life"))
+    assert checks[0].ranges == (() if cause == "resonance" else ((checks[0].angle,) * 2,))
+    figures = "max_contact_stress", "max_shear_stress", "surface_life", "bearing_life"
+    assert not any(map(analysis.results.get, figures))
 
 
 def test_a_knife_edge_and_a_missing_input_are_named_by_every_check():
