@@ -119,6 +119,7 @@ def test_a_line_between_materials_that_do_not_bulge():
     material = {"material": {"elastic_modulus": 1e5, "poisson_ratio": 0}}
     analysis = analysed(cam=material, follower=material)
     pair, results = analysis.mechanism.pair, analysis.results
+    assert pair.poisson("cam") == 0
     # At the surface two principal stresses are the pressure, and with no Poisson's ratio the third is 0.
     assert results["max_von_mises_stress"] == pytest.approx(results["max_contact_stress"], rel=1e-5)
     assert "if the cam and follower are steel" in analysed().check("contact-stress").message
