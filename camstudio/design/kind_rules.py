@@ -24,6 +24,7 @@ class KindRules:
     traits_by_guide: ClassVar[Mapping[str, str]] = {}  # and one more for each `follower.motion`
     required: ClassVar[tuple[str, ...]] = ()  # keys of [cam]
     refused: ClassVar[Refusals] = {}
+    has_second_tip: ClassVar[bool] = False  # each trait then has a twin that starts with "second-"
     makes_sectors: ClassVar[bool] = True  # whether an open cam's spans may total less than 360°
 
     def __init_subclass__(cls) -> None:

@@ -98,11 +98,12 @@ class Cam(Table, frozen=True, kw_only=True):
         "Pitch radius", "From the drum's axis to the middle of the track.", u.LENGTH,
         when=("drum",), **_SIZE)] | None = None
     second_base_radius: Annotated[float, field(
-        "Second base", "The base radius of a conjugate pair's second cam. The default is the first's.", u.LENGTH,
-        when=("conjugate",), **_SIZE)] | None = None
+        "Second base", "The base radius of a conjugate pair's second cam, before the backlash is taken off it. The "
+        "default is the first's.", u.LENGTH, when=("conjugate",), **_SIZE)] | None = None
     clearance: Annotated[float, field(
-        "Backlash", "The play between the walls or the two cams. A groove is this much wider than its roller.",
-        u.LENGTH, when=("groove", "conjugate"), ge=0, le=1e3)] | None = None
+        "Backlash", "The play between the walls or the two cams. A groove is this much wider than its roller, and "
+        "a second cam this much smaller all round.", u.LENGTH, when=("groove", "conjugate"),
+        ge=0, le=1e3)] | None = None
     rotation: Annotated[Literal["ccw", "cw"], field(
         "Rotation", "The direction in which the cam turns, as drawn. A drum is seen from its follower's end. "
         "Anticlockwise moves a linear cam to the left.")] = "ccw"
@@ -169,6 +170,27 @@ class Follower(Table, frozen=True, kw_only=True):
     pivot_diameter: Annotated[float, field(
         "Pivot diameter", "The diameter of the pivot's shaft or boss, which the cam must clear.", u.LENGTH,
         when=ARM, **_SIZE)] | None = None
+    arm_width: Annotated[float, field(
+        "Arm width", "Across the arm, in the plane of the cam. Without it, only its centre line must clear the cam.",
+        u.LENGTH, when=ARM, **_SIZE)] | None = None
+    stem_diameter: Annotated[float, field(
+        "Stem diameter", "Across the slide's stem, which the cam must clear.", u.LENGTH,
+        when=SLIDE, **_SIZE)] | None = None
+    cranked: Annotated[bool, field(
+        "Cranked arm", "The arm bends round the cam, or lies in another plane, so the cam cannot strike it.",
+        when=ARM)] = False
+    beside_cam: Annotated[bool, field(
+        "Beside the cam", "The arm and its pivot, or the stem and its guide, all lie in another plane. Only the tip "
+        "reaches into the cam's.")] = False
+    second_radius: Annotated[float, field(
+        "Second tip", "The radius of the roller or shoe on a conjugate pair's second cam. The default is the first's.",
+        u.LENGTH, when=("second-roller", "second-shoe"), **_SIZE)] | None = None
+    second_arm_length: Annotated[float, field(
+        "Second arm", "From the pivot to the centre of the second tip. The default is the first arm's length.",
+        u.LENGTH, when=("second-round-arm",), **_SIZE)] | None = None
+    second_face_offset: Annotated[float, field(
+        "Second offset", "How far the second flat face passes from the pivot. The default is as far as the first.",
+        u.LENGTH, when=("second-flat-arm",), **_SIGNED)] | None = None
     material: Annotated[str | Material, field(
         "Material", "A name from the library, or a table of figures.")] | None = None
 
@@ -245,6 +267,9 @@ class Guide(Table, frozen=True):
         "Near bearing", "Its distance from the cam's axis, along the slide.", u.LENGTH, **_SIZE)]
     far: Annotated[float, field(
         "Far bearing", "Its distance from the cam's axis, along the slide.", u.LENGTH, **_SIZE)]
+    width: Annotated[float, field(
+        "Guide width", "Across the near bearing's housing. Without it, only its middle must clear the cam.", u.LENGTH,
+        **_SIZE)] | None = None
 
 
 class Weight(Table, frozen=True):
@@ -397,8 +422,8 @@ class Limits(Table, frozen=True):
         "Contact stress", "The largest Hertz pressure allowed. The default comes from the materials.",
         u.STRESS, **_POSITIVE)] | None = None
     clearance: Annotated[float, field(
-        "Clearance", "The least wall round the bore, and the least gap to the pivot or guide.", u.LENGTH,
-        ge=0, le=1e5)] | None = None
+        "Clearance", "The least wall round the bore, and the least gap between parts that must not touch.",
+        u.LENGTH, ge=0, le=1e5)] | None = None
     sliding_factor: Annotated[float, field(
         "Sliding factor", "The share of the materials' allowable stress that is left where the contact slides. "
         "Their figures are for rolling.", when=("flat", "shoe"), gt=0, le=1)] | None = None
@@ -490,6 +515,8 @@ class Design(Table, frozen=True, kw_only=True):
             words.add(rules.traits_by_guide[follower.motion])
         if self.oscillating:
             words.add("flat-arm" if follower.tip == "flat" else "round-arm")
+        if rules.has_second_tip:
+            words |= {f"second-{word}" for word in words}
         if self.train:
             words.add("train")
         return frozenset(words)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.assembly import assembly_notes
 from camstudio.analysis.drive import openings_with_balance
 from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
@@ -77,9 +78,8 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
     what = f"Two closed {noun}s of {parts} in all" if distinct_outlines(edges)[1:] else f"One closed {noun} of {parts}"
     what += " for the slot, and the plate's on the layer BLANK" if blank else ""
     grown = f" It has an allowance of {design.show(allowance, LENGTH)}." if allowance else ""
-    return Exported(
-        (f"{what}, in {_unit_name(design)}.{grown}", sentence), tuple(warnings), arcs, lines, proof, drawing
-    )
+    summary = f"{what}, in {_unit_name(design)}.{grown}", sentence, *assembly_notes(analysis.mechanism)
+    return Exported(summary, tuple(warnings), arcs, lines, proof, drawing)
 
 
 def _unit_name(design: Design) -> str:
@@ -152,6 +152,7 @@ def _add_extras(document: Any, analysis: Analysis, rules: FitRules, request: Req
         moves = ("Turns anticlockwise", "Turns clockwise") if pair.cam.turns_in_plane else ("Moves left", "Moves right")
         way_back = ", and back" if design.cam.open else ""
         notes = [design.name, f"Units: {_unit_name(design)}. {moves[pair.cam.sense < 0]} as drawn{way_back}."]
+        notes += [note.replace("°", " deg") for note in assembly_notes(mechanism)]  # not every font has the sign
         for row, note in enumerate(filter(None, notes)):
             text = space.add_text(_plain_text(note), height=height, dxfattribs=_layer(document, "NOTES"))
             text.set_placement((profile.real.min(), profile.imag.min() - height * (3 + 1.8 * row)))

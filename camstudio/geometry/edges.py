@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from camstudio.arrays import Points
-from camstudio.geometry.outlines import arc, offset, points_of, straight, trimmed_offset
+from camstudio.geometry.outlines import arc, mirrored, offset, points_of, straight, trimmed_offset
 from camstudio.geometry.surface import Run
 from camstudio.geometry.walls import Track
 
@@ -37,6 +37,11 @@ class Edge:
             return offset(self.outline, distance, chord_tolerance)
         fits = offset(self.runs, distance, chord_tolerance) is not None
         return trimmed_offset(self.outline, distance, chord_tolerance) if fits else None
+
+
+def bare_edge(track: Track, runs: list[Run]) -> Edge:
+    """A wall as it is built, from the runs that were worked out for it."""
+    return Edge(track.wall.layer, track, mirrored(runs) if track.wall.mirrored else runs, [])
 
 
 def on_a_bar(edge: Edge, back: float) -> Edge:

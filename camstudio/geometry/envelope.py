@@ -199,7 +199,7 @@ class FlatContact(Contact):
         super().__init__(kinematics, angle)
         guide, sense = kinematics.guide, kinematics.cam.sense
         (facing, turn, turn_rate), (height, climb, climb_rate) = guide.face(travel)
-        turn = turn - sense  # as the cam sees it
+        turn, height = turn - sense, height - kinematics.tip.radius  # as the cam sees them
         if (stalled := turn * sense > -1e-6).any():
             raise DesignError(
                 f"at {degrees(angle[stalled][0])} the flat face swings as fast as the cam turns, so no cam can "

@@ -2,11 +2,22 @@
 
 from dataclasses import dataclass, replace
 
+from camstudio.design.units import Quantity
 from camstudio.geometry.cam_motions import CamMotion
 from camstudio.geometry.guides import FollowerGuide
 from camstudio.geometry.tips import Tip
 from camstudio.geometry.transmissions import Direct, Transmission
 from camstudio.released import released
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The dimension between the two tips of one follower, which it must be built to."""
+
+    key: str  # among the results
+    title: str
+    value: float
+    quantity: Quantity
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,18 @@ class Slide:
         """How the follower's point that is now at `point` moves, per unit of travel."""
         return np.array(1j, point.dtype)
 
+    def carried(self, points: Any, travel: Any) -> Any:
+        """Points of the follower's own frame, at this displacement."""
+        return points + self.offset + 1j * (self.rest + travel)
+
+    def in_own_frame(self, points: Any, travel: Any) -> Any:
+        """The inverse of `carried`."""
+        return points - self.carried(0j, travel)
+
+    def tip_place(self, shape: str) -> Any:
+        """In its own frame: a round tip's centre, or the point from which places on a flat face are measured."""
+        return 0j
+
     @property
     def anchor(self) -> complex:
         """The point from which places on a flat face are measured."""
@@ -90,6 +102,15 @@ class Arm:
 
     def sweep(self, point: Points) -> Points:
         return -1j * (point - self.anchor)
+
+    def carried(self, points: Any, travel: Any) -> Any:
+        return self.anchor + points * np.exp(-1j * (self.rest + travel))
+
+    def in_own_frame(self, points: Any, travel: Any) -> Any:
+        return (points - self.anchor) * np.exp(1j * (self.rest + travel))
+
+    def tip_place(self, shape: str) -> Any:
+        return {"round": -self.length + 0j, "flat": -1j * self.face_offset}[shape]
 
     @property
     def anchor(self) -> complex:

@@ -55,7 +55,7 @@ def _round_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any
 
 
 def _flat_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any) -> Floats:
-    return points.imag + grown
+    return points.imag + pair.tip.radius + grown
 
 
 def _round_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
@@ -70,7 +70,7 @@ def _round_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> F
 
 def _flat_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
     seen = np.conj(arm.anchor - points)
-    stop = np.angle(seen) + np.arcsin(np.minimum((arm.face_offset + grown) / np.abs(seen), 1))
+    stop = np.angle(seen) + np.arcsin(np.minimum((arm.face_offset + pair.tip.radius + grown) / np.abs(seen), 1))
     return np.where(seen.real + grown > 0, stop, np.nan)
 
 

@@ -73,6 +73,13 @@ def untrimmed(track: Track, stations: Stations, contact: Contact, chord_toleranc
     return _envelope(track, stations, contact, stations.angle, chord_tolerance)[0].points
 
 
+def untrimmed_run(track: Track, stations: Stations, contact: Contact, chord_tolerance: float) -> Run:
+    """The same with the metal on its left, as `surface` has it."""
+    edge = _envelope(track, stations, contact, stations.angle, chord_tolerance)[0]
+    run = Run(edge.points, edge.tangents)
+    return run.reversed() if track.kinematics.cam.sense * track.kinematics.side > 0 else run
+
+
 def dense_stations(track: Track, chord_tolerance: float) -> Stations:
     """Stations between which no chord of the profile strays further than that, found by repeated subdivision."""
     stations = track.program.grid(step=0.5, least=16)
@@ -105,7 +112,7 @@ def _envelope(
         after = int(np.searchsorted(stations.piece, step.piece))
         if not after and not track.closed:
             continue  # the two ends do not meet
-        if not track.kinematics.tip.has_breadth:
+        if not track.kinematics.tip.seat_radius:
             after_corner[after] = True
             continue
         seat, seat_normals = contact.seat(after, chord_tolerance)

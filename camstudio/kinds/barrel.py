@@ -31,7 +31,7 @@ class Barrel(DrumTrack):
     title = "Barrel"
     about = "A groove round a drum moves a roller along the shaft."
     order = 50
-    name = "barrel"
+    name = picture = "barrel"
     closure = holder_noun = "groove"
     closures = ("spring", "groove")  # it always has its groove
     traits_by_guide = {"oscillating": "drum-arm"}

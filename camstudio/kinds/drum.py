@@ -27,7 +27,7 @@ def radius_at(design: Design, section: Section) -> Any:
 
 
 class DrumTrack(StraightTrack):
-    blank = picture = "drum"
+    blank = "drum"
     traits = ("drum",)
     required = ("pitch_radius",)
     size_field, size_noun = "pitch_radius", "drum"

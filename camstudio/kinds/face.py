@@ -16,7 +16,7 @@ class Face(DrumTrack):
     title = "Face"
     about = "A track on a drum's end moves a roller along the shaft."
     order = 60
-    name = "face"
+    name = picture = "face"
     refused = {
         **NO_SECOND_CAM,
         (("cam", "closure"), "groove"): "a face cam has one wall. Use spring, or make it a barrel.",

@@ -12,11 +12,10 @@ from camstudio.design.kind_rules import KindRules, all_rules
 from camstudio.design.model import Design
 from camstudio.geometry.bodies import Body, Loop, Plate
 from camstudio.geometry.cam_motions import CamMotion
-from camstudio.geometry.edges import Edge
+from camstudio.geometry.edges import Edge, bare_edge
 from camstudio.geometry.envelope import Contact
-from camstudio.geometry.followers import CamFollowerPair
+from camstudio.geometry.followers import CamFollowerPair, Setting
 from camstudio.geometry.hub import Opening, openings_of
-from camstudio.geometry.outlines import mirrored
 from camstudio.geometry.seating import Seating, Seatings
 from camstudio.geometry.surface import surface
 from camstudio.geometry.tips import tip_of
@@ -72,6 +71,14 @@ class Kind(KindRules):
     def contact_width_varies(self, design: Design) -> bool:
         return False
 
+    def as_seen_by(self, design: Design, wall: Wall) -> Design:
+        """With this wall's own base radius, tip and arm in the place of the first's."""
+        return design
+
+    def setting(self, tracks: list[Track]) -> Setting | None:
+        """How the follower's two tips stand to each other, if it has two."""
+        return None
+
     def base_of(self, design: Design, wall: Wall) -> Any:
         """The least radius or height of a wall."""
         return design.cam.base_radius
@@ -80,12 +87,13 @@ class Kind(KindRules):
         self, design: Design, stroke: float, wall: Wall = FIRST, section: Section = MIDDLE
     ) -> CamFollowerPair:
         """For a `stroke` in lift units. The guide's `rest` is NaN where the follower cannot work."""
+        design = self.as_seen_by(design, wall)
         tip, cam = tip_of(design.follower), self.cam_motion(design, section)
-        guide = self._seating(design).guide(design, self.base_of(design, wall) + tip.radius, stroke)
+        guide = self._seating(design).guide(design, design.cam.base_radius + tip.radius, stroke)
         if wall.mirrored:
             cam = replace(cam, sense=-cam.sense)
-        if wall.outer:
-            tip = replace(tip, radius=tip.radius + (design.cam.clearance or 0.0))
+        if wall.opposes:
+            tip = tip.with_play(design.cam.clearance or 0.0)
         return CamFollowerPair.direct(cam, guide, tip, -1 if wall.outer else 1)
 
     def tracks(self, design: Design, program: Program) -> list[Track]:
@@ -149,10 +157,7 @@ class Kind(KindRules):
 
     def edges(self, design: Design, tracks: list[Track], chord_tolerance: float) -> list[Edge]:
         """What is cut, from the middle section of each wall."""
-        edges = []
-        for track in tracks:
-            runs = surface(track, chord_tolerance, design.from_metric(0.01))
-            edges.append(Edge(track.wall.layer, track, mirrored(runs) if track.wall.mirrored else runs, []))
+        edges = [bare_edge(track, surface(track, chord_tolerance, design.from_metric(0.01))) for track in tracks]
         return self.closed(design, edges, chord_tolerance)
 
     def closed(self, design: Design, edges: list[Edge], chord_tolerance: float) -> list[Edge]:

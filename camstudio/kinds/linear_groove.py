@@ -16,6 +16,7 @@ class LinearGroove(Linear):
     about = "A groove in a sliding bar drives a roller both ways, with some backlash."
     order = 45
     closure = holder_noun = "groove"
+    picture = "linear-groove"
     closures = ("groove",)
     traits = ("grooved-plate",)
     refused = NO_SECOND_CAM | ROLLER_ONLY

@@ -3,17 +3,22 @@
 import cmath
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
-from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import cross
+from camstudio.arrays import Floats, cross
+from camstudio.design.errors import FieldPath
 from camstudio.geometry.guides import Arm, Slide
+from camstudio.geometry.parts import Bar, FollowerOutlines
 from camstudio.pictures import theme
+
+OFFSET: FieldPath = ("follower", "offset")
+PIVOT: FieldPath = ("follower", "pivot_distance")
 
 
 def point(z: complex) -> QPointF:
@@ -25,180 +30,205 @@ def polygon(points: Iterable[complex]) -> QPolygonF:
 
 
 class FollowerParts:
-    """Proportions that the design does not fix are taken from the size of the cam."""
+    """Proportions that the design does not fix are taken from the `size` of the cam, whose body is `top` high."""
 
-    def __init__(self, trace: Trace, size: float) -> None:
-        design = trace.mechanism.design
-        touch, follower, loads = trace.contact, design.follower, design.loads
-        self.sprung = design.closure == "spring" or bool(design.spring or loads.spring_rate or loads.preload)
-        self.tip, self.radius = follower.tip, trace.mechanism.linkage.radius or 0.0
-        self.guide, self.stroke = trace.mechanism.linkage.guide, trace.mechanism.program.stroke
-        self.size = size
-        self.thick = 0.06 * size  # half the stem
-        self.pivot_radius = (follower.pivot_diameter or 0.22 * size) / 2
-        self.spring_arm = loads.spring_arm
-        low, high = float(touch.on_face.min()), float(touch.on_face.max())
-        if self.tip == "flat" and isinstance(self.guide, Arm):
-            half = (follower.face_width or high - low + 0.3 * size) / 2
-            self.face = (low + high) / 2 - half, (low + high) / 2 + half
-        else:
-            half = (follower.face_width or 2 * max(high, -low) + 0.3 * size) / 2
-            self.face = -half, half
-        # How far the round tip's own metal reaches from its centre, away from the cam.
-        self.half_shoe = math.asin(min(self.face[1] / self.radius, 1)) if self.tip == "shoe" else 0.0
-        self.back = {"roller": self.radius, "shoe": -self.radius * math.cos(self.half_shoe)}.get(self.tip, 0.0)
-
-        if isinstance(self.guide, Slide):
-            lowest = self.guide.rest + self.back + 0.22 * size
-            self.collar = lowest - self.guide.rest
-            self.bearings = [lowest + self.stroke + 0.42 * size]
-            if design.closure == "groove":  # the guide must stand clear of the plate
-                self.bearings = [1.2 * size if design.cam.kind == "disc" else self.bearings[0] + design.cam.base_radius]
-            if (given := trace.mechanism.guide) and not trace.mechanism.wall.mirrored:
-                self.bearings = [given.near, given.far]
-                self.collar = given.near + 0.15 * size - self.guide.rest
-                if given.far - given.near < self.stroke + 0.3 * size:  # no room between them for the spring
-                    self.collar += given.far - given.near
-                    self.bearings.append(given.far + self.stroke + 0.6 * size)
+    def __init__(self, trace: Trace, size: float, top: float) -> None:
+        self.trace, self.size, self.top = trace, size, top
+        mechanism = trace.mechanism
+        self.design, self.pair, loads = mechanism.design, mechanism.kinematics, mechanism.design.loads
+        self.sprung = len(mechanism.kind.walls) == 1 or bool(self.design.spring or loads.spring_rate or loads.preload)
+        self.guide, self.radius = self.pair.guide, self.pair.tip.own_radius
+        self.stroke = float(self.pair.transmission.travel(mechanism.program.stroke))
+        self.thick = 0.06 * size  # half a stem
+        self.outlines = FollowerOutlines(self.design.follower, trace.contact, self.thick)
 
     def extent(self, bare: bool = False) -> list[complex]:
         """Points that the view must take in."""
-        size, guide = self.size, self.guide
-        if isinstance(guide, Slide):
-            top = (
-                guide.rest + self.stroke + self.back + 0.2 * size
-                if bare
-                else min(self.bearings[-1] + 0.2 * size, guide.rest + 2.6 * size)
-            )
-            half = max(self.face[1] if self.tip != "roller" else self.radius, 0.3 * size)
-            return [complex(guide.offset - half, top), complex(guide.offset + half, top)]
-        reach = self.face[1] if self.tip == "flat" else guide.length
-        swings = np.linspace(guide.rest, guide.rest + math.radians(self.stroke), 5)
-        tips = [guide.anchor - reach * cmath.exp(-1j * swing) for swing in swings]
-        corner = (max(self.back, 0) + 0.2 * size) * (1 + 1j)
-        foot = guide.anchor + self.pivot_radius * 2.2 - 0.4j * size
-        return [
-            foot,
-            self._spring_seat(guide) + 0.15 * size * (1 + 1j),
-            *(tip + s * corner for tip in tips for s in (1, -1)),
-        ]
+        corner = (max(self.outlines.tip_back, 0) + 0.2 * self.size) * (1 + 1j)
+        ends = self.outlines.tip_place + self.outlines.face[1] * np.array([-1, 1]) + 1j * min(self.outlines.tip_back, 0)
+        tips = self.guide.carried(ends[:, None], np.linspace(0, self.stroke, 5)).ravel()
+        return [*(tips + corner), *(tips - corner)]
 
-    def draw(self, painter: QPainter, lift: float, spin: float, bare: bool = False) -> None:
+    def handle(self) -> dict[FieldPath, complex]:
+        """Where the dimension that places it can be dragged."""
+        raise NotImplementedError
+
+    def grip_at(self, at: complex, travel: float, reach: float) -> FieldPath | None:
+        """The dimension that is dragged by taking hold of the part itself."""
+        return None
+
+    def draw(self, painter: QPainter, travel: float, spin: float, bare: bool = False) -> None:
         """`spin` is the roller's own angle, in radians. A bare follower has no guide, support or spring."""
+        raise NotImplementedError
+
+    def draw_yoke(self, painter: QPainter, travel: float, other_tip: complex) -> None:
+        """What joins it to a second tip, behind the cams."""
+
+    @cached_property
+    def _tip_shape(self) -> QPolygonF:
+        return polygon(self.outlines.tip_outline.tolist())
+
+    def _draw_tip(self, painter: QPainter, spin: float) -> None:
+        """In the follower's own frame."""
         painter.save()
-        if isinstance(self.guide, Slide) and bare:
-            painter.translate(self.guide.offset, self.guide.rest + lift)
-            self._draw_tip(painter, spin)
-            self._draw_pin(painter)
-        elif isinstance(self.guide, Slide):
-            self._draw_slide(painter, self.guide, self.guide.rest + lift, spin)
+        painter.translate(point(self.outlines.tip_place))
+        _metal(painter, "raised" if self.pair.tip.rolls else "cam")
+        if self.pair.tip.rolls:
+            painter.drawEllipse(QPointF(), self.radius, self.radius)
+            painter.setPen(theme.pen("faint"))
+            painter.drawEllipse(QPointF(), 0.72 * self.radius, 0.72 * self.radius)
+            spokes = [cmath.rect(self.radius, spin + k * math.tau / 3) for k in range(3)]
+            painter.drawLines([QLineF(point(0.72 * spoke), point(spoke)) for spoke in spokes])
         else:
-            self._draw_arm(painter, self.guide, self.guide.rest + math.radians(lift), spin, bare)
+            painter.drawPolygon(self._tip_shape)
         painter.restore()
 
-    def _draw_slide(self, painter: QPainter, slide: Slide, height: float, spin: float) -> None:
-        size, thick = self.size, self.thick
-        painter.translate(slide.offset, 0)
-        block = 0.09 * size
-        for bearing in self.bearings:
+    def _draw_pin(self, painter: QPainter) -> None:
+        if self.pair.tip.rolls:
+            _metal(painter, "paper")
+            pin = min(0.45 * self.thick, 0.35 * self.radius)
+            painter.drawEllipse(point(self.outlines.tip_place), pin, pin)
+
+
+class SlideParts(FollowerParts):
+    """`bearings` has the height at which each begins."""
+
+    def __init__(self, trace: Trace, size: float, top: float) -> None:
+        super().__init__(trace, size, top)
+        rest, self.block = self.guide.rest, 0.18 * size
+        self.collar = max(self.outlines.tip_back, self.outlines.stem_foot) + 0.22 * size
+        self.bearings = [max(rest + self.collar + self.stroke + 0.33 * size, top + 0.08 * size)]
+        self.housing = self.outlines.stem_radius + 0.2 * size  # half its width
+        if (given := trace.mechanism.bearings) and not trace.mechanism.wall.mirrored:
+            self.bearings = [given.near, given.far]
+            self.housing = given.width / 2 if given.width else self.housing
+            self.collar = given.near + 0.24 * size - rest
+            if given.far - given.near < self.stroke + 0.39 * size:  # no room between them for the spring
+                self.collar += given.far - given.near
+                self.bearings.append(given.far + self.stroke + 0.6 * size)
+
+    def extent(self, bare: bool = False) -> list[complex]:
+        top = min(self.bearings[-1] + 0.29 * self.size, self.guide.rest + 2.6 * self.size)
+        corners = [self.guide.anchor + side * self.housing + 1j * top for side in (-1, 1)]
+        return super().extent() + ([] if bare else corners)
+
+    def handle(self) -> dict[FieldPath, complex]:
+        return {OFFSET: self.guide.anchor + 1j * (self.bearings[0] + self.block / 2)}
+
+    def grip_at(self, at: complex, travel: float, reach: float) -> FieldPath | None:
+        seen = self.guide.in_own_frame(at, travel)
+        return OFFSET if abs(seen.real) < max(reach, self.outlines.stem_radius) and seen.imag > -self.radius else None
+
+    @cached_property
+    def _stem(self) -> QPolygonF:
+        half, foot = self.outlines.stem_radius, float(self.outlines.stem_foot)
+        top = 1j * (self.bearings[-1] + 0.23 * self.size - self.guide.rest)
+        if self.pair.tip.rolls:  # an eye round the pin
+            end = (min(half, 0.7 * self.radius) * np.exp(1j * np.linspace(math.pi, math.tau, 9))).tolist()
+        else:
+            end = [] if self.pair.tip.has_breadth else [0j]
+        return polygon([top - half, complex(-half, foot), *end, complex(half, foot), top + half])
+
+    def draw(self, painter: QPainter, travel: float, spin: float, bare: bool = False) -> None:
+        half, origin = self.outlines.stem_radius, complex(self.guide.carried(0j, travel))
+        for bearing in [] if bare else self.bearings:
             for side in (-1, 1):
-                _ground(painter, QRectF(side * thick, bearing - block, side * 0.2 * size, 2 * block).normalized())
+                block = QRectF(origin.real + side * half, bearing, side * (self.housing - half), self.block)
+                _ground(painter, block.normalized())
         painter.save()
-        painter.translate(0, height)
-        self._draw_tip(painter, spin)
-        foot = {"roller": 0.0, "knife": 2.5 * thick}.get(self.tip, self.back + thick)
+        painter.translate(point(origin))
+        if self.pair.tip.rolls:
+            self._draw_tip(painter, spin)
         _metal(painter, "part")
-        top = self.bearings[-1] + 0.14 * size - slide.rest
-        rounding = thick if self.tip == "roller" else thick / 4
-        bottom = foot - (min(thick, self.radius * 0.7) if self.tip == "roller" else thick / 4)
-        painter.drawRoundedRect(QRectF(-thick, bottom, 2 * thick, top - bottom), rounding, rounding)
-        if self.sprung:
-            painter.drawRect(QRectF(-2.8 * thick, self.collar - 0.7 * thick, 5.6 * thick, 0.7 * thick))
+        if not bare:
+            painter.drawPolygon(self._stem)
+        if self.sprung and not bare:
+            flange = half + 1.8 * self.thick
+            painter.drawRect(QRectF(-flange, self.collar - 0.7 * self.thick, 2 * flange, 0.7 * self.thick))
+            _spring(painter, 1j * self.collar, 1j * (self.bearings[-1] - origin.imag), half + 1.2 * self.thick)
+        if not self.pair.tip.rolls:
+            self._draw_tip(painter, spin)
         self._draw_pin(painter)
         painter.restore()
-        if self.sprung:
-            _spring(painter, 1j * (height + self.collar), 1j * (self.bearings[-1] - block), 2.2 * thick)
 
-    def _spring_place(self, arm: Arm) -> float:
-        reach = self.face[0] if self.tip == "flat" else arm.length
-        return min(self.spring_arm or 0.5 * reach, 0.85 * reach)
-
-    def _spring_seat(self, arm: Arm) -> complex:
-        top = arm.rest + math.radians(self.stroke)
-        lifted = self.thick + max(-arm.face_offset, 0) + 0.45 * self.size
-        return arm.anchor + (-self._spring_place(arm) + 1j * lifted) * cmath.exp(-1j * top)
-
-    def _draw_arm(self, painter: QPainter, arm: Arm, swing: float, spin: float, bare: bool) -> None:
-        size, thick, boss = self.size, self.thick, self.pivot_radius
-        base = max(0.3 * size, 1.6 * boss)
-        if not bare:
-            _ground(painter, QRectF(arm.pivot - 2 * boss, arm.height - base - 0.08 * size, 4 * boss, 0.08 * size))
-            _metal(painter, "cam")
-            foot = 1.5 * boss - 1j * base
-            painter.drawPolygon(polygon(arm.anchor + z for z in (-foot.conjugate(), -0.6 * boss, 0.6 * boss, foot)))
-
-        # From here x runs along the arm, with the tip on the left, and y points away from the cam.
-        painter.save()
-        painter.translate(arm.pivot, arm.height)
-        painter.rotate(-math.degrees(swing))
-        if self.tip == "flat":
-            end = complex(-self.face[1], 1.6 * thick - arm.face_offset)
-            knee = complex(-self.face[0], end.imag)
-            _metal(painter, "cam")
-            painter.drawRect(QRectF(-self.face[1], -arm.face_offset, self.face[1] - self.face[0], thick))
-            spine = [0j, knee, end + thick]
-        else:
-            painter.save()
-            painter.translate(-arm.length, 0)
-            self._draw_tip(painter, spin + swing)
-            painter.restore()
-            spine = [
-                0j,
-                complex(-arm.length, {"roller": 0.0, "knife": 2.9 * thick}.get(self.tip, self.back + 1.4 * thick)),
-            ]
-        _bar(painter, spine, 0.85 * thick)
+    def draw_yoke(self, painter: QPainter, travel: float, other_tip: complex) -> None:
+        half = self.outlines.stem_radius
         _metal(painter, "part")
+        painter.drawRect(QRectF(point(other_tip - half), point(self.guide.carried(half, travel))))
+
+
+class ArmParts(FollowerParts):
+    @cached_property
+    def _foot(self) -> complex:
+        """From the pivot to its support, which hangs from above where the cam slides beneath."""
+        cam, height = self.pair.cam, max(0.3 * self.size, 1.6 * self.outlines.boss_radius)
+        return 1j * height if cam.rigid_in_plane and not cam.turns_in_plane else -1j * height
+
+    def extent(self, bare: bool = False) -> list[complex]:
+        foot = self.guide.anchor + self.outlines.boss_radius * 2.2 + 1.35 * self._foot
+        knee = self.guide.carried(self._bars[0].end + 2j * self.thick, self.stroke)
+        seat = [self._spring_seat + 0.15 * self.size * (1 + 1j)] if self.sprung and not bare else []
+        return [*super().extent(), foot, self.guide.anchor + 2j * self.outlines.boss_radius, knee, *seat]
+
+    def handle(self) -> dict[FieldPath, complex]:
+        return {PIVOT: complex(self.guide.anchor)}
+
+    @cached_property
+    def _bars(self) -> list[Bar]:
+        """From the pivot. The design does not say how an arm is cranked, so any bend will do."""
+        arm = self.outlines.arm
+        if not self.design.follower.cranked:
+            return [arm]
+        knee = 0.8 * arm.end + 1j * (0.3 * self.size + self.radius / 2)
+        return [Bar(0j, knee, arm.start_radius, arm.start_radius), Bar(knee, arm.end, arm.start_radius, arm.end_radius)]
+
+    @cached_property
+    def _shapes(self) -> list[QPolygonF]:
+        return [polygon(bar.outline.tolist()) for bar in self._bars]
+
+    @cached_property
+    def _spring_foot(self) -> complex:
+        """In the arm's own frame."""
+        bar = self._bars[0]
+        share = min((self.design.loads.spring_arm or 0.5 * abs(bar.end)) / abs(bar.end), 0.85)
+        return share * bar.end + 1j * (bar.start_radius + share * (bar.end_radius - bar.start_radius))
+
+    @cached_property
+    def _spring_seat(self) -> complex:
+        return complex(self.guide.carried(self._spring_foot + 0.45j * self.size, self.stroke))
+
+    def draw(self, painter: QPainter, travel: float, spin: float, bare: bool = False) -> None:
+        boss, swing = self.outlines.boss_radius, self.guide.rest + travel
+        painter.save()
+        painter.translate(point(self.guide.anchor))
+        if not bare:
+            _ground(painter, QRectF(point(self._foot - 2 * boss), point(1.27 * self._foot + 2 * boss)).normalized())
+            _metal(painter, "cam")
+            painter.drawPolygon(polygon([self._foot - 1.5 * boss, -0.6 * boss, 0.6 * boss, self._foot + 1.5 * boss]))
+        painter.rotate(-math.degrees(swing))
+        self._draw_tip(painter, spin + swing)
+        _metal(painter, "part")
+        for shape in self._shapes:
+            painter.drawPolygon(shape)
         painter.drawEllipse(QPointF(), boss, boss)
         painter.setBrush(theme.colour("paper"))
         painter.drawEllipse(QPointF(), boss / 2.4, boss / 2.4)
-        painter.translate(-arm.length, 0)
         self._draw_pin(painter)
         painter.restore()
+        if self.sprung and not bare:
+            _spring(painter, self.guide.carried(self._spring_foot, travel), self._spring_seat, 1.5 * self.thick)
+            painter.save()
+            painter.translate(point(self._spring_seat))
+            painter.rotate(-math.degrees(self.guide.rest + self.stroke))
+            _ground(painter, QRectF(-2.6 * self.thick, 0, 5.2 * self.thick, 1.3 * self.thick))
+            painter.restore()
 
-        if bare or not self.sprung:
-            return
-        place = self._spring_place(arm)
-        on_arm = spine[1] * (place / abs(spine[1].real)) + 0.85j * thick
-        start, seat = arm.anchor + on_arm * cmath.exp(-1j * swing), self._spring_seat(arm)
-        _spring(painter, start, seat, 1.5 * thick)
-        painter.translate(point(seat))
-        painter.rotate(-math.degrees(arm.rest) - self.stroke)
-        _ground(painter, QRectF(-2.6 * thick, 0, 5.2 * thick, 1.3 * thick))
 
-    def _draw_tip(self, painter: QPainter, spin: float) -> None:
-        """About the tip's centre, with the cam below."""
-        radius, thick = self.radius, self.thick
-        _metal(painter, "cam")
-        if self.tip == "roller":
-            painter.setBrush(theme.colour("raised"))
-            painter.drawEllipse(QPointF(), radius, radius)
-            painter.setPen(theme.pen("faint"))
-            painter.drawEllipse(QPointF(), 0.72 * radius, 0.72 * radius)
-            spokes = [cmath.rect(radius, spin + k * math.tau / 3) for k in range(3)]
-            painter.drawLines([QLineF(point(0.72 * spoke), point(spoke)) for spoke in spokes])
-        elif self.tip == "knife":
-            painter.drawPolygon(polygon([0j, thick * (1 + 2.6j), thick * (-1 + 2.6j)]))
-        elif self.tip == "shoe":
-            sole = -1j * radius * np.exp(1j * np.linspace(-self.half_shoe, self.half_shoe, 33))
-            painter.drawPolygon(polygon([*sole, sole[-1] + 1j * thick, sole[0] + 1j * thick]))
-        else:
-            painter.drawRect(QRectF(self.face[0], 0, self.face[1] - self.face[0], thick))
+_BY_GUIDE: dict[type, type[FollowerParts]] = {Slide: SlideParts, Arm: ArmParts}
 
-    def _draw_pin(self, painter: QPainter) -> None:
-        if self.tip == "roller":
-            _metal(painter, "paper")
-            pin = min(0.45 * self.thick, 0.35 * self.radius)
-            painter.drawEllipse(QPointF(), pin, pin)
+
+def parts_of(trace: Trace, size: float, top: float = 0.0) -> FollowerParts:
+    return _BY_GUIDE[type(trace.mechanism.kinematics.guide)](trace, size, top)
 
 
 def _metal(painter: QPainter, fill: str) -> None:
@@ -208,17 +238,10 @@ def _metal(painter: QPainter, fill: str) -> None:
 
 def _ground(painter: QPainter, area: QRectF) -> None:
     hatching = QBrush(theme.colour("faint"), Qt.BrushStyle.BDiagPattern)
+    painter.fillRect(area, theme.colour("paper"))
     painter.setPen(theme.pen("muted"))
     painter.setBrush(hatching)
     painter.drawRect(area)
-
-
-def _bar(painter: QPainter, spine: list[complex], half: float) -> None:
-    _metal(painter, "part")
-    for start, end in pairwise(spine):
-        side = -1j * half * (end - start) / abs(end - start)
-        cap = side * np.exp(1j * np.linspace(0, math.pi, 9))
-        painter.drawPolygon(polygon([*(end + cap), *(start - cap)]))
 
 
 def _spring(painter: QPainter, start: complex, end: complex, radius: float) -> None:
@@ -230,9 +253,9 @@ def _spring(painter: QPainter, start: complex, end: complex, radius: float) -> N
         painter.drawLines(half)
 
 
-def roller_spin(analysis: Analysis) -> np.ndarray:
-    """The roller's angle at each sample, rolling without slip."""
-    touch, linkage = analysis.trace.contact, analysis.mechanism.linkage
-    moved, normal = np.diff(touch.pitch_curve), (touch.normal * touch.to_cam)[1:]
-    rolled = np.concatenate([[0.0], np.cumsum(cross(normal, moved))]) / (linkage.radius or 1.0)
-    return rolled + linkage.sense * np.radians(analysis.trace.angle) * (linkage.length is None)
+def roller_spin(trace: Trace) -> Floats:
+    """The roller's angle at each station, in radians, rolling without slip."""
+    contact, pair = trace.contact, trace.mechanism.kinematics
+    moved, normal = np.diff(contact.pitch_curve), (contact.normal * contact.to_cam)[1:]
+    rolled = np.concatenate([[0.0], np.cumsum(cross(normal, moved))]) / (pair.tip.own_radius or 1.0)
+    return rolled + pair.cam.sense * np.radians(trace.angle) if pair.cam.turns_in_plane else rolled

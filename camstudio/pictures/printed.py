@@ -1,6 +1,5 @@
-"""Plots and dimensioned drawings for paper. Lengths here are pixels at 96 to the inch."""
+"""Plots for paper. Lengths here are pixels at 96 to the inch."""
 
-import cmath
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,12 +8,11 @@ from PySide6.QtGui import QPainter, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.sampling import highest
-from camstudio.arrays import Points, true_runs
-from camstudio.design.units import LENGTH, round_step, round_ticks, short_number
+from camstudio.arrays import true_runs
+from camstudio.design.units import round_step, round_ticks, short_number
 from camstudio.pictures import theme
-from camstudio.pictures.painting import text_width, write
-from camstudio.pictures.parts import point, polygon
-from camstudio.pictures.scene import fitted, path_through
+from camstudio.pictures.painting import write
+from camstudio.pictures.scene import path_through
 from camstudio.pictures.series import CURVATURE, Series
 
 DASHED = Qt.PenStyle.DashLine
@@ -31,16 +29,16 @@ def draw_plots(painter: QPainter, area: QRectF, analysis: Analysis, panes: Seque
     for number, series in enumerate(panes):
         box = QRectF(area.left() + 52, area.top() + number * height + 22, area.width() - 68, height - 26)
         _draw_plot(painter, box, analysis, series)
-    for angle in range(0, 361, 30):
-        write(
-            painter,
-            box.left() + box.width() * angle / 360,
-            area.bottom() - 10,
-            f"{angle}°",
-            theme.font(0.88),
-            "muted",
-            0.5,
-        )
+    extent = analysis.mechanism.program.extent
+    for angle in _angle_ticks(extent):
+        x = box.left() + box.width() * angle / extent
+        write(painter, x, area.bottom() - 10, f"{short_number(angle)}°", theme.font(0.88), "muted", 0.5)
+
+
+def _angle_ticks(extent: float) -> list[float]:
+    """Round angles from 0°, and the last."""
+    step = 30 if extent > 200 else 15 if extent > 120 else round_step(extent / 8)
+    return [*np.arange(0, extent - step / 2, step).tolist(), extent]
 
 
 def _draw_plot(painter: QPainter, box: QRectF, analysis: Analysis, series: Series) -> None:
@@ -53,12 +51,12 @@ def _draw_plot(painter: QPainter, box: QRectF, analysis: Analysis, series: Serie
     drawn = np.concatenate([values, [0.0], limits, *(found for _, found in thin)])
     low, high = float(np.nanmin(drawn)), float(np.nanmax(drawn))
     low, high = low - 0.08 * (high - low or 1), high + 0.08 * (high - low or 1)
-    scale = box.height() / (high - low)
-    to_box = QTransform(box.width() / 360, 0, 0, -scale, box.left(), box.bottom() + low * scale)
+    scale, extent = box.height() / (high - low), analysis.mechanism.program.extent
+    to_box = QTransform(box.width() / extent, 0, 0, -scale, box.left(), box.bottom() + low * scale)
 
     def across(level: float, colour: str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> float:
         painter.setPen(theme.pen(colour, 0.8, style))
-        painter.drawLine(line := to_box.map(QLineF(0, level, 360, level)))
+        painter.drawLine(line := to_box.map(QLineF(0, level, extent, level)))
         return line.y1()
 
     joints = analysis.mechanism.program.joints.tolist()
@@ -90,87 +88,3 @@ def _draw_plot(painter: QPainter, box: QRectF, analysis: Analysis, series: Serie
     peaks = [(word, sign, *highest(trace.angle, sign * values)) for word, sign in (("greatest", 1), ("least", -1))]
     text = "    ".join(f"{word} {short_number(sign * value + 0)} at {angle:.1f}°" for word, sign, value, angle in peaks)
     write(painter, box.right(), box.top() - 10, "" if series is CURVATURE else text, small, "muted", 1)
-
-
-class _Pencil:
-    """Dimension lines and notes, placed by points on the page."""
-
-    def __init__(self, painter: QPainter, to_page: QTransform) -> None:
-        self.painter, self.to_page = painter, to_page
-
-    def at(self, place: complex) -> complex:
-        mapped = self.to_page.map(point(place))
-        return complex(mapped.x(), mapped.y())
-
-    def line(self, start: complex, end: complex, arrows: int = 0) -> None:
-        self.painter.setPen(theme.pen("muted", 0.7))
-        self.painter.setBrush(theme.colour("muted"))
-        self.painter.drawLine(point(start), point(end))
-        for tip, tail in ((end, start), (start, end))[:arrows]:
-            back = 9 * (tail - tip) / abs(tail - tip)
-            self.painter.drawPolygon(polygon([tip, tip + back * (1 + 0.25j), tip + back * (1 - 0.25j)]))
-
-    def note(self, place: complex, text: str) -> None:
-        half = text_width(text, theme.font()) / 2 + 3
-        self.painter.fillRect(QRectF(place.real - half, place.imag - 8, 2 * half, 16), theme.colour("paper"))
-        write(self.painter, place.real, place.imag, text, theme.font(), "text", 0.5)
-
-
-def draw_dimensioned(painter: QPainter, area: QRectF, analysis: Analysis, outlines: list[Points]) -> None:
-    """The cam at 0°, or its developed track."""
-    design, flat, everything = analysis.design, analysis.design.cam.kind != "disc", np.concatenate(outlines)
-    pencil = _Pencil(painter, fitted(everything, area.adjusted(40, 60, -80, -60)))
-    for number, outline in enumerate(
-        outlines + ([] if flat else [each.points for each in analysis.mechanism.kind.openings(design)])
-    ):
-        style = DASHED if number == 1 and design.closure == "conjugate" else Qt.PenStyle.SolidLine
-        painter.strokePath(
-            pencil.to_page.map(path_through(np.append(outline, outline[0]))), theme.pen("edge", 1.5, style)
-        )
-
-    def size(value: float) -> str:
-        return design.show(float(value), LENGTH, 5)
-
-    beyond = pencil.at(complex(everything.real.max(), everything.imag.min())) + 38 + 34j
-    for values, across in ((everything.real, True), (everything.imag, False)):
-        feet = [pencil.at(everything[end]) for end in (values.argmin(), values.argmax())]
-        first, last = (complex(z.real, beyond.imag) if across else complex(beyond.real, z.imag) for z in feet)
-        for start, end, arrows in ((feet[0], first, 0), (feet[1], last, 0), (first, last, 2)):
-            pencil.line(start, end, arrows)
-        pencil.note((first + last) / 2, size(np.ptp(values)))
-
-    touch = analysis.trace.contact
-    start, heading = pencil.at(touch.profile[0]), complex(touch.normal[0]).conjugate()
-    pencil.line(start + 26 * heading, start, 1)
-    pencil.note(start + 36 * heading, "0°")
-    heights = touch.profile.imag if flat else np.abs(touch.profile)
-    lowest, furthest = (
-        np.median(np.flatnonzero(np.isclose(heights, pick(heights)))[-30:]) for pick in (np.min, np.max)
-    )
-    if flat:
-        for place in touch.profile[[int(lowest), int(furthest)]]:
-            pencil.line(pencil.at(place.real), pencil.at(place), 2)
-            pencil.note(pencil.at(place.real + 0.5j * place.imag), size(place.imag))
-        if design.drum and (pitch := design.cam.pitch_radius):
-            half = (design.cam.width or 0.0) / 2
-            diameters = {"outside": 2 * (pitch + half), "pitch": 2 * pitch, "track's floor": 2 * (pitch - half)}
-            notes = [
-                f"{name} Ø {size(value)}" for name, value in (diameters | {"bore": design.cam.bore}).items() if value
-            ]
-            pencil.note(complex(area.center().x(), beyond.imag + 30), "Drum: " + ",  ".join(notes))
-        return
-    if design.closure == "conjugate":
-        pencil.note(complex(area.center().x(), beyond.imag + 22), "The second cam is dashed.")
-    axis, tip = pencil.at(0), touch.profile[int(heights.argmax())]
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setPen(theme.pen("faint", 0.8, DASHED))
-    radius = design.cam.base_radius * pencil.to_page.m11()
-    painter.drawEllipse(point(axis), radius, radius)
-    painter.drawLines([QLineF(point(axis - arm), point(axis + arm)) for arm in (14, 14j)])
-    for place, text in ((cmath.rect(design.cam.base_radius, cmath.phase(tip) + 2.4), "base R"), (tip, "R")):
-        pencil.line(axis, pencil.at(place), 1)
-        pencil.note(pencil.at(0.72 * place), f"{text} {size(abs(place))}")
-    if design.cam.bore:
-        edge = cmath.rect(design.cam.bore / 2, cmath.phase(tip) - 1.3)
-        pencil.line(pencil.at(edge * 2), pencil.at(edge), 1)
-        pencil.note(pencil.at(edge * 2), f"Ø {size(design.cam.bore)}")

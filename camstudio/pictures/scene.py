@@ -1,26 +1,28 @@
-"""The picture of the turning cam, for any painter."""
+"""What the pictures of every kind of cam share. `scenes.scene_of` chooses one, which any painter can draw."""
 
-import cmath
 import math
 from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import worst_first
-from camstudio.analysis.drive import openings_with_balance
 from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import Points
-from camstudio.geometry.surface import untrimmed
+from camstudio.analysis.sampling import sampled
+from camstudio.arrays import Floats, Points
+from camstudio.design.errors import FieldPath
+from camstudio.geometry.edges import Edge, bare_edge
+from camstudio.geometry.surface import untrimmed, untrimmed_run
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke
-from camstudio.pictures.parts import FollowerParts, point, polygon, roller_spin
+from camstudio.pictures.parts import FollowerParts, parts_of, point, polygon, roller_spin
 
+Ends = tuple[complex, complex]  # of a dimension
 Ghosts = Collection[tuple[QPainterPath, str]]  # outlines, with their colours
 
 AIDS = {
@@ -38,6 +40,10 @@ def path_through(points: Points) -> QPainterPath:
     return path
 
 
+def loop_through(points: Points) -> QPainterPath:
+    return path_through(np.append(points, points[0]))
+
+
 def outline_of(trace: Trace) -> Points:
     return untrimmed(
         trace.mechanism.track, trace.stations, trace.contact, trace.mechanism.design.cam.base_radius / 2000
@@ -52,42 +58,94 @@ def fitted(extent: list[complex] | Points, area: QRectF) -> QTransform:
     return QTransform(scale, 0, 0, -scale, middle.x(), middle.y())
 
 
+def across(middle: complex, length: float, direction: complex = 1) -> Ends:
+    return middle - length / 2 * direction, middle + length / 2 * direction
+
+
 class Scene:
-    """A disc cam. Everything that depends on the design alone is prepared once."""
+    """Everything that depends on the design alone is prepared once. Points are in the machine's frame."""
 
     def __init__(self, analysis: Analysis) -> None:
-        self.analysis = analysis
+        self.analysis, self.design, mechanism = analysis, analysis.design, analysis.mechanism
+        self.kind, self.program, self.pair = mechanism.kind, mechanism.program, mechanism.kinematics
         self.profile = analysis.trace.contact.profile
+        self.chord_tolerance = self.design.cam.base_radius / 2000
 
-    @property
+    # What each kind of picture answers.
+
+    @cached_property
     def size(self) -> float:
-        return float(np.abs(self.profile).max())
+        """A length that sets the proportions of what the design does not fix."""
+        raise NotImplementedError
+
+    @cached_property
+    def top(self) -> float:
+        """The height that the cam's body reaches."""
+        return self.size
+
+    def extent(self) -> list[complex]:
+        """Points that the view must take in."""
+        raise NotImplementedError
+
+    def draw_cam(
+        self, painter: QPainter, angle: float, aids: Collection[str], selection: int | None, ghosts: Ghosts
+    ) -> None:
+        raise NotImplementedError
+
+    def dimensions(self, at: Trace) -> dict[FieldPath, Ends]:
+        """What the cam's own dimensions measure, at this one angle. One that is not given has a usual size."""
+        raise NotImplementedError
+
+    def handles(self, aids: Collection[str]) -> dict[FieldPath, complex]:
+        """The dimensions that can be dragged, and where."""
+        return {}
+
+    def grip_at(self, place: complex, at: Trace, aids: Collection[str], reach: float) -> FieldPath | None:
+        """The dimension that a drag from within `reach` of here would change."""
+        return next((path for path, each in self.handles(aids).items() if abs(place - each) < 1.4 * reach), None)
+
+    def station_at(self, place: complex, at: Trace) -> int | None:
+        """The station whose part of the cam is drawn here."""
+        raise NotImplementedError
+
+    # What they share.
+
+    @cached_property
+    def traces(self) -> list[Trace]:
+        """Of each wall."""
+        return [self.analysis.trace, *map(sampled, self.analysis.mechanism.walls[1:])]
+
+    @cached_property
+    def bare_edges(self) -> list[Edge]:
+        """The working surfaces, with the loops of an undercut left in to be seen."""
+        return [
+            bare_edge(track, [untrimmed_run(track, trace.stations, trace.contact, self.chord_tolerance)])
+            for trace in self.traces
+            for track in [trace.mechanism.track]
+        ]
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """Those, closed as the parts that are cut."""
+        return self.kind.closed(self.design, self.bare_edges, self.chord_tolerance)
 
     @cached_property
     def parts(self) -> FollowerParts:
-        return FollowerParts(self.analysis.trace, self.size)
-
-    @cached_property
-    def outline(self) -> QPainterPath:
-        return path_through(outline_of(self.analysis.trace))
+        return parts_of(self.analysis.trace, self.size, self.top)
 
     @cached_property
     def pitch(self) -> QPainterPath:
         return path_through(self.analysis.trace.contact.pitch_curve)
 
     @cached_property
-    def openings(self) -> QPainterPath:
-        path, found = QPainterPath(), openings_with_balance(self.analysis.trace)
-        for each in found:
-            if each.keyed:
-                path.addPath(path_through(np.append(each.points, each.points[0])))
-            else:
-                path.addEllipse(point(each.centre), each.radius, each.radius)
-        return path
+    def spin(self) -> Floats:
+        return roller_spin(self.analysis.trace)
 
     @cached_property
-    def spin(self) -> np.ndarray:
-        return roller_spin(self.analysis)
+    def joints(self) -> Points:
+        """Where the segments meet on the surface, if they are few enough to draw."""
+        angles = self.program.joints
+        return np.interp(angles if len(angles) < 80 else angles[:0], self.analysis.trace.angle, self.profile)
 
     @cached_property
     def violations(self) -> list[tuple[str, Points]]:
@@ -97,9 +155,12 @@ class Scene:
             for start, end in check.ranges[:60]
         ]
 
-    def extent(self) -> list[complex]:
-        reach = self.parts.size + (self.parts.radius if self.parts.tip == "roller" else 0.0)
-        return [reach * (-1 - 1j), reach * (1 + 1j), *self.parts.extent()]
+    def segment_at(self, place: complex, at: Trace) -> int | None:
+        station = self.station_at(place, at)
+        return None if station is None else int(self.program.segment_of[self.analysis.trace.stations.piece[station]])
+
+    def selected(self, segment: int) -> Points:
+        return self.stretch(*self.program.joints[segment : segment + 2])
 
     def stretch(self, start: float, end: float, opposite: bool = False) -> Points:
         """Part of the surface, or of the one that opposes it."""
@@ -124,49 +185,16 @@ class Scene:
     def draw_follower(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
         angle = float(at.angle[0])
         gap = self.gap_at(angle)
-        self.parts.draw(
-            painter, float(at.motion[0, 0]) + gap, float(np.interp(angle, self.analysis.trace.angle, self.spin))
-        )
+        travel = self.pair.transmission.travel(float(at.motion[0, 0]) + gap)
+        self.parts.draw(painter, travel, float(np.interp(angle, self.analysis.trace.angle, self.spin)))
         if not gap:
             self._draw_contact(painter, at, aids)
 
-    def draw_behind(self, painter: QPainter) -> None:
-        """Whatever turns with the cam and lies under it."""
-
-    def draw_cam(
-        self, painter: QPainter, angle: float, aids: Collection[str], selection: int | None, ghosts: Ghosts
-    ) -> None:
-        cam, joints, size = self.analysis.design.cam, self.analysis.mechanism.program.joints, self.parts.size
-        sense = self.analysis.mechanism.linkage.sense
-        painter.save()
-        painter.rotate(sense * angle)
-        self.draw_behind(painter)
-        painter.fillPath(self.outline, theme.colour("cam"))
-        if selection is not None:
-            sector = np.append(self.stretch(*joints[selection : selection + 2]), 0)
-            painter.fillPath(path_through(sector), theme.colour("accent", 0.17))
-        if "joints" in aids and len(joints) < 80:
-            painter.setPen(theme.pen("faint"))
-            ends = np.interp(joints[:-1], self.analysis.trace.angle, self.profile)
-            painter.drawLines([QLineF(QPointF(), point(end)) for end in ends])
-        stroke(painter, self.outline, "edge", 1)
-        painter.setPen(theme.pen("edge"))
-        painter.setBrush(theme.colour("paper"))
-        painter.drawPath(self.openings)
-        painter.drawLines([QLineF(-size / 20, 0, size / 20, 0), QLineF(0, -size / 20, 0, size / 20)])
-        self.draw_marks(painter, aids, ghosts)
-        painter.restore()
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        if "base" in aids:
-            painter.setPen(theme.pen("muted", 1, Qt.PenStyle.DashLine))
-            painter.drawEllipse(QPointF(), cam.base_radius, cam.base_radius)
-        _draw_rotation(painter, (cam.base_radius + min((cam.bore or 0.0) / 2, cam.base_radius)) / 2, sense, size)
-
     def draw_marks(self, painter: QPainter, aids: Collection[str], ghosts: Ghosts) -> None:
         """The pitch curve, the violations and the ghosts, in the cam's frame."""
-        size = self.parts.size
+        size = self.size
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if "pitch" in aids and self.parts.tip in ("roller", "shoe"):
+        if "pitch" in aids and self.pair.tip.radius:
             painter.setPen(theme.pen("displacement", 1, Qt.PenStyle.DashDotLine, 0.7))
             painter.drawPath(self.pitch)
         for status, stretch in self.violations:
@@ -180,15 +208,15 @@ class Scene:
             painter.drawPath(path)
 
     def _draw_contact(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
-        touch, size = at.contact, self.parts.size
-        place, normal = complex(touch.point[0]), complex(touch.normal[0])
-        apex = complex(touch.centre[0]) if self.parts.tip in ("roller", "knife") else place
+        contact, size = at.contact, self.size
+        place, normal = complex(contact.point[0]), complex(contact.normal[0])
+        apex = place if self.pair.tip.has_face else complex(contact.centre[0])
         painter.setPen(theme.pen("pressure_angle", 1.3))
         if "normal" in aids or "pressure" in aids:
             painter.drawLine(point(place - 0.3 * size * normal), point(apex + 0.62 * size * normal))
         if "pressure" in aids:
-            angle = float(touch.pressure_angle[0])
-            turn = -self.analysis.mechanism.linkage.sense * math.radians(angle)
+            angle = float(contact.pressure_angle[0])
+            turn = -self.pair.cam.sense * math.radians(angle)
             wedge = apex + 0.55 * size * normal * np.exp(1j * np.linspace(0, turn, 12))
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour("pressure_angle", 0.22))
@@ -210,11 +238,3 @@ class Scene:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("pressure_angle"))
         painter.drawEllipse(point(place), size / 55, size / 55)
-
-
-def _draw_rotation(painter: QPainter, radius: float, sense: int, size: float) -> None:
-    arc = radius * np.exp(1j * (math.pi + sense * np.linspace(-0.55, 0.55, 12)))
-    heading = 1j * sense * arc[-1] / radius * min(size / 14, radius / 3)
-    painter.setPen(theme.pen("muted"))
-    painter.drawPolyline(polygon(arc))
-    painter.drawPolyline(polygon(arc[-1] - heading * z for z in (cmath.exp(0.4j), 0, cmath.exp(-0.4j))))

@@ -69,6 +69,9 @@ def _template(analysis: Analysis, path: Path, suffix: str) -> Exported:
         (12 + bar, height - 18, f"{bar_text} when printed at 100%"),
         (10, height - 9, one_line(design.name)[:60]),
     ]
+    if kind.developed:
+        diameter = design.show(2 * (design.cam.pitch_radius or 0.0), LENGTH, 6)
+        captions.append((10, height - 4, f"Developed at the pitch diameter, {diameter}."))
     per_mm = 96 / MM_PER_INCH
 
     def draw(painter: QPainter) -> None:
@@ -116,11 +119,12 @@ def write_gif(analysis: Analysis, path: Path, request: Request) -> Exported:
         return image_of(size, size, 1, draw)
 
     share, extent = np.arange(_FRAMES) / _FRAMES, analysis.mechanism.program.extent
-    there_and_back = 1 - np.abs(1 - 2 * share)
-    frames = [frame(angle) for angle in (extent * (there_and_back if analysis.design.cam.open else share)).tolist()]
+    there_and_back, repeats = 1 - np.abs(1 - 2 * share), analysis.mechanism.cycle.repeats
+    frames = [frame(angle) for angle in (extent * (share if repeats else there_and_back)).tolist()]
     pictures = (Image.frombytes("RGB", (size, size), bytes(each.constBits()), "raw", "BGRX") for each in frames)
     first, *rest = (each.quantize(255, Image.Quantize.FASTOCTREE) for each in pictures)
     first.save(path, "GIF", save_all=True, append_images=rest, duration=50, loop=0, optimize=False)
+    what = "One cycle" if repeats else "There and back"
     return Exported(
-        (f"One cycle in {_FRAMES} frames of {size} × {size}, looping.",), images=tuple(map(png_of, frames[::12]))
+        (f"{what} in {_FRAMES} frames of {size} × {size}, looping.",), images=tuple(map(png_of, frames[::12]))
     )

@@ -24,8 +24,9 @@ from camstudio.exchange.paper.pages import HEIGHT, LINE, MARGIN, ROOM, WIDTH, Pa
 from camstudio.exchange.text import one_line
 from camstudio.motion.laws import settings_of
 from camstudio.pictures import theme
+from camstudio.pictures.drawing import draw_dimensioned
 from camstudio.pictures.painting import elided, write
-from camstudio.pictures.printed import draw_dimensioned, draw_plots, plottable
+from camstudio.pictures.printed import draw_plots, plottable
 from camstudio.pictures.series import TABS
 from camstudio.strength.contact import PARTS
 
@@ -37,8 +38,7 @@ def write_report(analysis: Analysis, path: Path, request: Request) -> Exported:
     name, layout = one_line(analysis.design.name) or "Cam design", Pages()
     with theme.on_paper():
         layout.put(MARGIN, layout.take(34) + 14, name, ROOM, bold=True, scale=1.9)
-        layout.row([f"Checks: {tally(analysis)}."], [ROOM], colour=analysis.status, bold=True)
-        for section in (_inputs, _checks, _diagrams, _inspection):
+        for section in (_summary, _inputs, _checks, _diagrams, _inspection):
             section(layout, analysis)
     pages = layout.pages
 
@@ -64,6 +64,14 @@ def write_report(analysis: Analysis, path: Path, request: Request) -> Exported:
     path.write_bytes(bytes(buffer.data().data()))
     images = tuple(png_of(image_of(WIDTH, HEIGHT, 1, partial(draw, number))) for number in range(min(len(pages), 8)))
     return Exported((f"A report of {len(pages)} A4 pages.",), images=images)
+
+
+def _summary(pages: Pages, analysis: Analysis) -> None:
+    """It is green only if all that matters was checked."""
+    colour = "warn" if analysis.unchecked and analysis.status == "pass" else analysis.status
+    pages.row([f"Checks: {tally(analysis)}."], [ROOM], colour=colour, bold=True)
+    for check in analysis.unchecked:
+        pages.paragraph(f"Not checked: {check.title.lower()}. {check.message}", 3, "warn")
 
 
 def _inputs(pages: Pages, analysis: Analysis) -> None:
@@ -106,16 +114,17 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
 
 def _checks(pages: Pages, analysis: Analysis) -> None:
     pages.heading("Checks")
-    widths = (90, 182, -125, -125, -160)
-    pages.row(("", "", "Value", "Limit", "Margin"), widths, colour="muted", bold=True)
+    widths = (84, 168, -100, -100, -100, -130)
+    pages.row(("", "", "Value", "Limit", "Aim", "Margin"), widths, colour="muted", bold=True)
     for check in worst_first(analysis.checks):
         figures = (
-            "" if each is None or not np.isfinite(each) else check.show(each) for each in (check.value, check.limit)
+            "" if each is None or not np.isfinite(each) else check.show(each)
+            for each in (check.value, check.limit, check.aim)
         )
         pages.row(
             (_VERDICTS[check.status], check.title, *figures, _margin(check)), widths, True, check.status, True, keep=50
         )
-        pages.paragraph(check.message, 93)
+        pages.paragraph(check.message, 87)
     for study in STUDIES:
         if found := figures_of(analysis.trace, study):
             pages.heading(study.capitalize(), keep=LINE * len(found) / 2 + LINE)
@@ -123,10 +132,10 @@ def _checks(pages: Pages, analysis: Analysis) -> None:
 
 
 def _margin(check: Check) -> str:
-    """How far the value is on the right side of its limit."""
+    """How far the value is on the right side of its limit, as it still is when it only misses its aim."""
     if check.value is None or check.limit is None or not np.isfinite(check.value) or check.value == check.limit:
         return ""
-    margin = abs(check.value - check.limit) * (-1 if check.broken else 1)
+    margin = abs(check.value - check.limit) * (-1 if check.broken and not check.marginal else 1)
     return f"{'+' if margin > 0 else ''}{check.show(margin)}" + (
         f" ({margin / check.limit:+.0%})" if abs(margin) < 10 * check.limit else ""
     )
@@ -140,7 +149,7 @@ def _diagrams(pages: Pages, analysis: Analysis) -> None:
         shown = plottable(analysis, panes)
         pages.heading(title, keep=150 * len(shown))
         pages.figure(150 * len(shown), partial(draw_plots, analysis=analysis, panes=shown))
-    height = 640 if analysis.mechanism.kinematics.cam.turns_in_plane else 290
+    height = 640 if analysis.mechanism.kinematics.cam.turns_in_plane else 340
     pages.heading(
         "The track, developed at the pitch radius" if analysis.mechanism.kind.developed else "The cam at 0°",
         keep=height,

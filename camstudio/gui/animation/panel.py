@@ -23,12 +23,12 @@ class MachinePanel(QWidget):
         self.timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self._advance)
         self._clock = QElapsedTimer()
+        self._returning = False  # an open cam, on its way back
 
         self.play = action(self, "&Play", self.toggle, "F5", "play", "Play or pause, as Space does")
         self.back = action(self, "Step &Back", lambda: self.step(-1), "Ctrl+,", "back", "Step back 1°")
         self.forward = action(self, "Step &Forward", lambda: self.step(1), "Ctrl+.", "forward", "Step forward 1°")
         self.scrubber = QSlider(Qt.Orientation.Horizontal)
-        self.scrubber.setMaximum(3600)
         self.scrubber.setSingleStep(10)
         self.scrubber.setPageStep(100)
         self.scrubber.setAccessibleName("Cam angle")
@@ -62,6 +62,8 @@ class MachinePanel(QWidget):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         document.cursor_moved.connect(self._follow)
+        document.changed.connect(self._follow)
+        self._follow()
 
     def toggle(self) -> None:
         self._set_playing(not self.document.playing)
@@ -71,7 +73,9 @@ class MachinePanel(QWidget):
 
     def step(self, degrees: int) -> None:
         self.pause()
-        self.document.move_cursor(round(self.document.cursor) + degrees)
+        program = self.document.analysis.mechanism.program
+        angle = round(min(self.document.cursor, program.extent)) + degrees
+        self.document.move_cursor(angle if program.cycle.repeats else min(max(angle, 0), program.extent))
 
     def _set_playing(self, playing: bool) -> None:
         self.document.playing = playing
@@ -87,17 +91,27 @@ class MachinePanel(QWidget):
         if not self.document.playing:
             self.pause()
             return
-        shaft, cursor = self.document.analysis.mechanism.shaft, self.document.cursor
+        shaft = self.document.analysis.mechanism.shaft
         rpm = self.speed.currentData() or (shaft.mean_speed if shaft else 60)
-        turns = self._clock.restart() / 1000 * rpm / 60
-        if shaft and not shaft.steady:
-            time = (shaft.time(np.array(cursor)) + turns * shaft.period) % shaft.period
-            self.document.move_cursor(float(shaft.angle_at(time)))
+        self.play_on(self._clock.restart() / 1000 * rpm / 60)
+
+    def play_on(self, turns: float) -> None:
+        """By the time that so many turns take. An open cam turns back at each end of its travel."""
+        mechanism = self.document.analysis.mechanism
+        extent, shaft = mechanism.program.extent, mechanism.shaft
+        varying = shaft if shaft and not shaft.steady else None
+        angles = np.array([min(self.document.cursor, extent), extent])
+        now, end = varying.time(angles) / varying.period if varying else angles / 360
+        if mechanism.cycle.repeats:
+            now = (now + turns) % 1
         else:
-            self.document.move_cursor(cursor + 360 * turns)
+            round_trip = ((2 * end - now if self._returning else now) + turns) % (2 * end)
+            self._returning, now = round_trip > end, end - abs(end - round_trip)
+        self.document.move_cursor(min(float(varying.angle_at(now * varying.period) if varying else 360 * now), extent))
 
     def _follow(self) -> None:
         self.scrubber.blockSignals(True)
+        self.scrubber.setMaximum(round(10 * self.document.analysis.mechanism.program.extent))
         self.scrubber.setValue(round(10 * self.document.cursor))
         self.scrubber.blockSignals(False)
 

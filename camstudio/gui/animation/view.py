@@ -1,6 +1,5 @@
 """The cam and its follower at the cursor's angle, with dimensions that can be dragged."""
 
-import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
@@ -13,14 +12,11 @@ from camstudio.design.units import ANGLE, LENGTH, round_step, tidy
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import draw_tag, sentence
 from camstudio.pictures import theme
+from camstudio.pictures.disc_scenes import BASE
 from camstudio.pictures.painting import write
-from camstudio.pictures.parts import point
+from camstudio.pictures.parts import OFFSET, point
 from camstudio.pictures.scene import AIDS, Scene, fitted, outline_of, path_through
 from camstudio.pictures.scenes import scene_of
-
-BASE: FieldPath = ("cam", "base_radius")
-OFFSET: FieldPath = ("follower", "offset")
-PIVOT: FieldPath = ("follower", "pivot_distance")
 
 
 class MachineView(QWidget):
@@ -61,13 +57,7 @@ class MachineView(QWidget):
         return fitted(self._extent, QRectF(self.rect()).adjusted(10, 10, -10, -10))
 
     def handles(self) -> dict[FieldPath, complex]:
-        design, parts = self.document.analysis.design, self.scene.parts
-        if design.cam.kind != "disc":
-            return {}
-        found = {BASE: -1j * design.cam.base_radius} if "base" in self.aids else {}
-        if design.oscillating:
-            return found | {PIVOT: complex(design.follower.pivot_distance or 0.0)}
-        return found | {OFFSET: complex(design.follower.offset, parts.bearings[0])}
+        return self.scene.handles(self.aids)
 
     def _changed(self) -> None:
         self._ghosts = None
@@ -101,7 +91,7 @@ class MachineView(QWidget):
             painter.setPen(theme.colour("warn" if document.problem else "muted"))
             painter.drawText(
                 self.rect().adjusted(8, 6, 0, 0),
-                "out of date" if document.problem else f"{document.cursor:.1f}°",
+                "out of date" if document.problem else f"{min(document.cursor, self.scene.program.extent):.1f}°",
             )
             if gap := self.scene.gap_at(document.cursor):
                 flying = f"Off the cam by {document.analysis.design.show(gap, LIFT, 3)}"
@@ -114,18 +104,9 @@ class MachineView(QWidget):
         return complex(at.x(), at.y())
 
     def _grip_at(self, at: complex) -> FieldPath | None:
-        if self.document.problem or self.document.design.cam.kind != "disc":
+        if self.document.problem:
             return None
-        design, reach = self.document.design, 7 / self.to_pixels().m11()
-        for path, place in self.handles().items():
-            if abs(at - place) < 1.4 * reach:
-                return path
-        if "base" in self.aids and abs(abs(at) - design.cam.base_radius) < reach:
-            return BASE
-        on_stem = abs(at.real - design.follower.offset) < max(reach, self.scene.parts.thick)
-        if not design.oscillating and on_stem and at.imag > self.document.at_cursor().contact.point[0].imag:
-            return OFFSET
-        return None
+        return self.scene.grip_at(at, self.document.at_cursor(), self.aids, 7 / self.to_pixels().m11())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._world(event)
@@ -138,16 +119,8 @@ class MachineView(QWidget):
             self._select_at(at)
 
     def _select_at(self, at: complex) -> None:
-        trace = self.document.analysis.trace
-        touch, design = self.document.at_cursor().contact, self.document.design
-        if design.drum:
-            at = complex(
-                (design.cam.pitch_radius or 0.0) * np.arcsin(np.clip(at.real / self.scene.size, -1, 1)), at.imag
-            )
-        wrapped = touch.linkage.wrapped(np.append(self.scene.profile, at * touch.to_cam[0] + touch.shift[0]))
-        nearest = int(np.abs(np.angle(wrapped[:-1] * wrapped[-1].conjugate())).argmin())
-        if abs(wrapped[-1]) <= 1.1 * abs(wrapped[nearest]):
-            self.document.select(int(trace.mechanism.program.segment_of[trace.stations.piece[nearest]]))
+        if (segment := self.scene.segment_at(at, self.document.at_cursor())) is not None:
+            self.document.select(segment)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = self._world(event)
