@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from camstudio.analysis import drive, hertz_contact
+from camstudio.analysis.assembly import setting_of
 from camstudio.analysis.dynamic_figures import Row, lift_off_rows, spring_rows, vibration_rows
 from camstudio.analysis.impact import impact_of
 from camstudio.analysis.life import hours_of, surface_turns
@@ -95,7 +96,13 @@ def _machining(trace: Trace) -> Iterator[Row]:
         yield "waviness_force", "Added force", None if ripple.force is None else ripple.force.max(), u.FORCE
 
 
+def _assembly(trace: Trace) -> Iterator[Row]:
+    if setting := setting_of(trace.mechanism):
+        yield setting.key, setting.title, setting.value, trace.mechanism.design.unit(setting.quantity)
+
+
 STUDIES: dict[str, Callable[[Trace], Iterator[Row]]] = {
+    "assembly": _assembly,
     "vibration": vibration_rows,
     "impact": _impact,
     "spring": spring_rows,
