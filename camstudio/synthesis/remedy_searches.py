@@ -71,6 +71,8 @@ class _Searches:
         old = value_at(design, path)
         if path == ("loads", "preload") and old is None and self.analysis.mechanism.loading:
             old = 0.0
+        if spec.key == "pivot_height" and old is None:
+            old = tidy(round(float(self.analysis.mechanism.kinematics.guide.anchor.imag), 4))
         overruled = (path == ("speed",) and design.shaft.speeds) or (
             spec.key in ("preload", "spring_rate") and design.spring
         )
@@ -79,6 +81,9 @@ class _Searches:
         size, end = old, 20 * old if sign > 0 else old / 20
         if spec.key in ("offset", "face_offset"):
             size = end = usual_range(design, spec.key)[sign > 0]
+        elif spec.key == "pivot_height":
+            size = design.cam.base_radius
+            end = old + sign * self.analysis.mechanism.kinematics.guide.reach
         elif spec.key == "preload" and sign > 0:
             shortfall = -(self.check.value or 0.0) if self.check.id == "contact-loss" else 0.0
             size = max(old, shortfall, 1e-3)
