@@ -161,8 +161,7 @@ class Curvature(Criterion):
         design, tip = mechanism.design, mechanism.kinematics.tip
         if (limit := self.limit(mechanism)) is not None or design.margins.nose is not None:
             return max(limit or 0.0, design.margins.nose or 0.0)
-        play = (design.cam.clearance or 0.0) if mechanism.wall.outer else 0.0  # which that wall's tip includes
-        return np.maximum(design.cam.base_radius / 10, (tip.radius - play) / 2 if tip.rolls else 0.0)
+        return np.maximum(design.cam.base_radius / 10, tip.own_radius / 2 if tip.rolls else 0.0)
 
     def smooth_margins(self, trace: Trace) -> list[Floats]:
         return [radius_margin(trace, self.aim(trace.mechanism))]
