@@ -62,15 +62,20 @@ def _intersections(points: Points, edges: Points, first: Indices, second: Indice
     return first[hit], second[hit], t[hit]
 
 
-def outside_loops(points: Points, sense: int, unbent: Points | None = None) -> list[tuple[float, float]]:
+def outside_loops(
+    points: Points, sense: int, unbent: Points | None = None, closed: bool = True
+) -> list[tuple[float, float]]:
     """The stretches that survive, as fractional indices. `points[0]` must itself survive.
 
-    A sliding cam's `points` are bent into a loop, so each crossing is placed exactly on the `unbent` ones.
+    A sliding cam's `points` are bent into a loop, so each crossing is placed exactly on the `unbent` ones. Unless
+    they are `closed`, the edge back to the first point is no part of the cam.
 
     Every point of an envelope lies on the follower at some time, so none lies inside the finished cam. Walking
     along the cam's edge, any crossing is therefore a corner at which to change strands.
     """
     first, second = self_crossings(points, sense)
+    if not closed:
+        first, second = (each[second < len(points) - 1] for each in (first, second))
     unbent = np.append(points, points[0]) if unbent is None else unbent
     edge, between = np.diff(unbent), unbent[second] - unbent[first]
     leaves, rejoins = (

@@ -131,7 +131,7 @@ def without_loops(edge: RawEdge, as_loop: Points, sense: int) -> list[Run]:
     `as_loop` is the same points going once round the origin, against `sense`. The first point must survive.
     """
     runs, index = [], np.arange(len(edge.points))
-    for first, last in outside_loops(as_loop[:-1], sense, edge.points):
+    for first, last in outside_loops(as_loop[:-1], sense, edge.points, as_loop[0] == as_loop[-1]):
         places = np.unique(np.concatenate([[first], index[int(first) + 1 : int(np.ceil(last))], [last]]))
         whole = np.minimum(places.astype(int), len(index) - 1)
         points, tangents = np.interp(places, index, edge.points), np.interp(places, index, edge.tangents)

@@ -72,3 +72,16 @@ def test_an_impossible_geometry_names_its_field(name, changes, field):
 
 def test_places_on_a_rockers_face_count_from_the_pivot():
     assert analysed("flat-rocker").at([0]).contact.on_face[0] == pytest.approx(np.sqrt(110**2 - 55**2))
+
+
+@pytest.mark.parametrize("rotation", ["ccw", "cw"])
+def test_a_short_steep_sector_keeps_its_whole_surface(rotation):
+    """The chord between its ends crosses its hollow, which is no loop."""
+    cam = design(segments=[("cycloidal", 30, 25)], cam={"open": True, "rotation": rotation}, follower={"tip": "knife"})
+    analysis = camstudio.analyze(cam)
+    (edge,) = analysis.mechanism.kind.edges(cam, [analysis.mechanism.track], 1e-3)
+    assert analysis.check("undercut").status != "fail"
+    share = np.abs(np.angle(np.concatenate([run.points for run in edge.runs]) / 1j, deg=True)) / 30
+    radii = np.abs(np.concatenate([run.points for run in edge.runs]))
+    assert radii == pytest.approx(40 + 25 * (share - np.sin(2 * np.pi * share) / (2 * np.pi)))
+    assert np.diff(np.sort(share)).max() < 0.05
