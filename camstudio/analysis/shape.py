@@ -64,17 +64,17 @@ def neck_crossings(trace: Trace) -> dict[int, Crossings]:
     return found
 
 
-def metal_radius(trace: Trace) -> Floats:
-    """The distance of the surface from the axis.
+def metal_surface(trace: Trace) -> Points:
+    """The profile, in the cam's frame.
 
     The loop of an undercut is not metal, so it counts as its corner. Variants are spared that, as they fail anyway.
     """
-    mechanism, radius = trace.mechanism, np.abs(trace.contact.point)
+    mechanism, profile = trace.mechanism, trace.contact.profile
     if mechanism.varied or not mechanism.track.closed or radius_margin(trace, 0.0).min() >= 0:
-        return radius
-    profile = trace.contact.profile
+        return profile
+    metal = profile.copy()
     order = np.roll(np.arange(len(profile)), -int((trace.motion[0] * mechanism.kinematics.side).argmin()))
     for (_, leave), (rejoin, _) in pairwise(outside_loops(profile[order], mechanism.kinematics.cam.sense)):
         corner = np.interp(leave, np.arange(len(order)), profile[order])
-        radius[order[int(leave) + 1 : int(rejoin) + 1]] = abs(corner)
-    return radius
+        metal[order[int(leave) + 1 : int(rejoin) + 1]] = corner
+    return metal

@@ -64,6 +64,14 @@ class CamMotion:
         """Of a chain of points in the cam's frame: radians that grow with the cam angle, and do not wrap."""
         raise NotImplementedError
 
+    def meeting(self, points: Points, fixed: Any, near: float) -> Floats:
+        """The cam angle nearest to `near` at which each point of the cam passes under a point of the machine."""
+        raise NotImplementedError
+
+    def on_line(self, points: Points, x: Any) -> Points:
+        """Where points of the cam cross the machine's line at this x, on the follower's side. NaN if they never do."""
+        raise NotImplementedError
+
     def turned_on(self, points: Points, turns: int) -> Points:
         """Where points of the cam's frame are met again, so many turns later."""
         raise NotImplementedError
@@ -100,6 +108,13 @@ class Rotation(CamMotion):
     def bearing(self, points: Points) -> Floats:
         return -self.sense * np.unwrap(np.angle(points))
 
+    def meeting(self, points: Points, fixed: Any, near: float) -> Floats:
+        return near + self.sense * np.angle(points.conj() * (fixed * complex(self.to_cam(np.array(near)))), deg=True)
+
+    def on_line(self, points: Points, x: Any) -> Points:
+        square = dot(points, points) - x**2
+        return x + 1j * np.sqrt(np.where(square >= 0, square, np.nan))
+
     def turned_on(self, points: Points, turns: int) -> Points:
         return points
 
@@ -107,8 +122,9 @@ class Rotation(CamMotion):
         if closed:
             return points
         bearing = self.bearing(points)
-        squeeze = math.tau / (_LOOP_SPARE * np.maximum(np.ptp(bearing, axis=-1, keepdims=True), math.tau))
-        return np.abs(points) * np.exp(-1j * self.sense * bearing * squeeze)
+        # A short sector is stretched, or the chord that closes it could cross its own hollows.
+        stretch = math.tau / (_LOOP_SPARE * np.ptp(bearing, axis=-1, keepdims=True))
+        return np.abs(points) * np.exp(-1j * self.sense * bearing * stretch)
 
 
 @dataclass(frozen=True)
@@ -138,6 +154,12 @@ class Translation(CamMotion):
 
     def bearing(self, points: Points) -> Floats:
         return self.sense * points.real * math.tau / self.length
+
+    def meeting(self, points: Points, fixed: Any, near: float) -> Floats:
+        return (points.real - fixed.real) * (self.sense * 360 / self.length)
+
+    def on_line(self, points: Points, x: Any) -> Points:
+        return x + 1j * points.imag
 
     def turned_on(self, points: Points, turns: int) -> Points:
         return points + turns * self.sense * self.length

@@ -29,7 +29,6 @@ class Tip:
     rolls: ClassVar[bool] = False
     has_face: ClassVar[bool] = False  # across which the contact wanders
     has_breadth: ClassVar[bool] = True  # so that it can undercut the cam, and bears on an area
-    centre_is_metal: ClassVar[bool] = True
     noun: ClassVar[str]  # for a sentence
     can_outswing_cam: ClassVar[bool] = False  # turn as fast as the cam does, so that nothing can touch it
 
@@ -84,7 +83,6 @@ class Roller(Tip):
 class Shoe(Tip):
     name = noun = "shoe"
     has_face = True
-    centre_is_metal = False  # its centre of curvature may lie far up the stem
 
     def back(self, half_face: Any) -> Any:
         return -np.sqrt(np.maximum(self.own_radius**2 - half_face**2, 0))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
@@ -20,6 +20,7 @@ from camstudio.geometry.envelope import Contact
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.hub import Opening
 from camstudio.geometry.open_ends import land_round_slot
+from camstudio.geometry.silhouettes import DrumSide, Silhouette
 from camstudio.geometry.walls import FIRST, Section, Track, Wall
 from camstudio.kinds.drum import INNER, OUTER, DrumTrack, radius_at
 from camstudio.kinds.kind import NO_SECOND_CAM, ROLLER_ONLY, sense_of
@@ -86,6 +87,13 @@ class Barrel(DrumTrack):
 
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return land_round_slot(track, contact, self.groove_width(design))
+
+    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+        """A slide and its guide run along the outside of the drum, whatever their height."""
+        if not (track.wall.outer and design.oscillating):
+            return None
+        top = self.top_over_groove(design, track, contact)
+        return DrumSide(radius_at(design, OUTER), top, extent=track.program.extent, noun="drum", overhung=True)
 
     def bodies(self, design: Design, edges: list[Edge], openings: list[Opening], chord_tolerance: float) -> list[Body]:
         height = self.top_of_track(design, edges) + self.groove_width(design) + design.cam.base_radius

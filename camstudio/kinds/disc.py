@@ -14,6 +14,7 @@ from camstudio.geometry.envelope import Contact
 from camstudio.geometry.hub import wall_round
 from camstudio.geometry.open_ends import gap_round_sector
 from camstudio.geometry.seating import ON_A_CIRCLE
+from camstudio.geometry.silhouettes import Outline, Silhouette
 from camstudio.geometry.walls import Section, Track
 from camstudio.kinds.kind import Kind, keyway_faults, sense_of
 
@@ -38,7 +39,7 @@ class Disc(Kind):
         profile = contact.profile
         if track.closed:
             return wall_round(track.wall.as_built(profile), self.openings(design))
-        rest = _unused_part(profile, track.kinematics.cam, self.base_of(design, track.wall))
+        rest = _unused_part(profile, track.kinematics.cam, self.base_of(design, track.wall), 41, 361)
         wall = wall_round(track.wall.as_built(np.concatenate([profile, rest], axis=-1)), self.openings(design))
         last = profile.shape[-1] - 1  # this station answers for the flanks and the hub
         return np.concatenate([wall[..., :last], wall[..., last:].min(axis=-1, keepdims=True)], axis=-1)
@@ -46,16 +47,23 @@ class Disc(Kind):
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return gap_round_sector(track, contact, self.base_of(design, track.wall))
 
+    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+        cam = track.kinematics.cam
+        if not track.closed:
+            rest = _unused_part(surface, cam, self.base_of(design, track.wall), 7, 37)
+            surface = np.concatenate([surface, rest], axis=-1)
+        return Outline(cam, surface, track.closed, extent=track.program.extent)
+
     def closed(self, design: Design, edges: list[Edge], chord_tolerance: float) -> list[Edge]:
         if not design.cam.open:
             return edges
         return [on_a_hub(edge, self.base_of(design, edge.track.wall), chord_tolerance) for edge in edges]
 
 
-def _unused_part(profile: Points, cam: CamMotion, hub: Floats | float) -> Points:
-    """Points down a sector's last flank, round its hub and up its first flank."""
+def _unused_part(profile: Points, cam: CamMotion, hub: Floats | float, on_flank: int, on_hub: int) -> Points:
+    """So many points down a sector's last flank, round its hub and up its first flank."""
     first, last, bearing = profile[..., :1], profile[..., -1:], cam.bearing(profile)
     unused = np.maximum(math.tau - (bearing[..., -1:] - bearing[..., :1]), 0)
-    round_hub = cam.at_height(last, hub) * np.exp(-1j * cam.sense * unused * np.linspace(0, 1, 361))
-    down, up = (end + (cam.at_height(end, hub) - end) * np.linspace(0, 1, 41) for end in (last, first))
+    round_hub = cam.at_height(last, hub) * np.exp(-1j * cam.sense * unused * np.linspace(0, 1, on_hub))
+    down, up = (end + (cam.at_height(end, hub) - end) * np.linspace(0, 1, on_flank) for end in (last, first))
     return np.concatenate([down, round_hub, up], axis=-1)

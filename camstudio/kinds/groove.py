@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Points
 from camstudio.design.model import Design
 from camstudio.geometry.bodies import Body, Loop, Plate
 from camstudio.geometry.edges import Edge, as_a_slot
@@ -12,6 +12,7 @@ from camstudio.geometry.envelope import Contact
 from camstudio.geometry.hub import Opening, distance_to_openings
 from camstudio.geometry.open_ends import land_round_slot
 from camstudio.geometry.outlines import arc
+from camstudio.geometry.silhouettes import Rim, Silhouette
 from camstudio.geometry.surface import reversed_runs
 from camstudio.geometry.walls import FIRST, Track, Wall
 from camstudio.kinds.disc import Disc
@@ -40,6 +41,13 @@ class Groove(Disc):
 
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return land_round_slot(track, contact, self.groove_width(design))
+
+    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+        if not track.wall.outer:
+            return None
+        backing, assumed = self.known_backing(design)
+        rim = np.abs(contact.centre).max(axis=-1, keepdims=True) + track.kinematics.tip.radius + backing
+        return Rim(rim, extent=track.program.extent, noun="plate's rim" if backing else "groove", assumed=assumed)
 
     def closed(self, design: Design, edges: list[Edge], chord_tolerance: float) -> list[Edge]:
         return as_a_slot(edges[0], edges[1], chord_tolerance) if design.cam.open else edges

@@ -17,6 +17,7 @@ from camstudio.geometry.envelope import Contact
 from camstudio.geometry.followers import CamFollowerPair, Setting
 from camstudio.geometry.hub import Opening, openings_of
 from camstudio.geometry.seating import Seating, Seatings
+from camstudio.geometry.silhouettes import Silhouette
 from camstudio.geometry.surface import surface
 from camstudio.geometry.tips import tip_of
 from camstudio.geometry.walls import FIRST, MIDDLE, Section, Track, Wall
@@ -141,6 +142,16 @@ class Kind(KindRules):
         """For a sector, as `geometry.open_ends` gives it."""
         raise NotImplementedError
 
+    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+        """The body whose edge this wall sets, given the wall's `surface` in the cam's frame. None if it sets none."""
+        raise NotImplementedError
+
+    def known_backing(self, design: Design) -> tuple[Any, str]:
+        """The metal round a groove that the design really gives, and a sentence if it gives none."""
+        if design.cam.backing or design.cam.width:
+            return self.backing(design), ""
+        return 0.0, "Give the cam's width or backing to judge the metal round its groove."
+
     def groove_width(self, design: Design) -> Any:
         return 2 * tip_of(design.follower).radius + (design.cam.clearance or 0.0)
 
@@ -182,6 +193,11 @@ class Kind(KindRules):
     def refitted(self, design: Design, mean_radius: float) -> Iterator[tuple[FieldPath, Any]]:
         """What a design needs to become one of these, as steep as a disc whose pitch curve has that mean radius."""
         return iter(())
+
+    def clear_mounting(self, design: Design, stroke: float) -> Iterator[tuple[FieldPath, Any]]:
+        """What keeps a new design's arm out of the cam's way. A straight one with no roller would lie on it."""
+        if design.oscillating and not tip_of(design.follower).has_breadth:
+            yield ("follower", "cranked"), True
 
     def pivot_distance_for(self, arm_length: float, mean_radius: float, swing: float) -> float:
         """Where an arm that swings so many degrees keeps the pressure angle low.

@@ -4,14 +4,18 @@ import math
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
+from camstudio.arrays import Points
 from camstudio.design.errors import FieldPath
 from camstudio.design.kind_rules import Refusals
 from camstudio.design.model import Design
+from camstudio.design.units import round_step, tidy
 from camstudio.geometry.cam_motions import CamMotion, Translation
 from camstudio.geometry.edges import Edge, as_a_slot, on_a_bar
+from camstudio.geometry.envelope import Contact
 from camstudio.geometry.outlines import points_of
 from camstudio.geometry.seating import ON_A_LINE
-from camstudio.geometry.walls import Section
+from camstudio.geometry.silhouettes import Outline, Silhouette, standing_on_its_back
+from camstudio.geometry.walls import Section, Track
 from camstudio.kinds.kind import NO_SECOND_CAM, Kind, sense_of
 
 
@@ -27,6 +31,15 @@ class StraightTrack(Kind):
             on_a_bar(edge, points_of(edge.runs).imag.max() + design.cam.base_radius if edge.track.wall.outer else 0.0)
             for edge in edges
         ]
+
+    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+        endless = self.developed and track.program.cycle.repeats
+        points = surface if endless else standing_on_its_back(surface)
+        return Outline(track.kinematics.cam, points, endless, extent=track.program.extent)
+
+    def top_over_groove(self, design: Design, track: Track, contact: Contact) -> Any:
+        """The height of the bar or drum, given its upper wall."""
+        return contact.centre.imag.max(axis=-1, keepdims=True) + track.kinematics.tip.radius + design.cam.base_radius
 
     def idle_dimensions(self, design: Design) -> tuple[str, ...]:
         return "base_radius", "offset", "pivot_distance"
@@ -52,6 +65,16 @@ class Linear(StraightTrack):
 
     def travel_per_radian(self, design: Design) -> float:
         return (design.cam.length or 0.0) / math.tau
+
+    def clear_mounting(self, design: Design, stroke: float) -> Iterator[tuple[FieldPath, Any]]:
+        """The bar passes under a pivot that is well above the top of the stroke, and behind one over a groove."""
+        yield from super().clear_mounting(design, stroke)
+        if design.oscillating and self.grooved:
+            yield ("follower", "beside_cam"), True
+        elif design.oscillating:
+            pair, step = self.kinematics(design, stroke), round_step(design.cam.base_radius / 20)
+            top = design.cam.base_radius + pair.tip.radius + 1.5 * pair.guide.reach * pair.transmission.travel(stroke)
+            yield ("follower", "pivot_height"), tidy(step * math.ceil(top / step))
 
     def refitted(self, design: Design, mean_radius: float) -> Iterator[tuple[FieldPath, Any]]:
         turn = sum(segment.span for segment in design.segments) / 360

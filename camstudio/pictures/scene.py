@@ -10,7 +10,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from camstudio.analysis.analyze import Analysis
-from camstudio.analysis.check import worst_first
+from camstudio.analysis.check import Check, worst_first
+from camstudio.analysis.checks.collisions import Collision
+from camstudio.analysis.criterion import criteria
 from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import sampled
@@ -152,8 +154,20 @@ class Scene:
         return [
             (check.status, self.stretch(start, end, check.wall.opposes))
             for check in reversed(worst_first(self.analysis.checks))
+            if not isinstance(criteria()[check.id], Collision)
             for start, end in check.ranges[:60]
         ]
+
+    @cached_property
+    def collisions(self) -> list[tuple[Check, complex]]:
+        """Each broken check on a gap between parts, and where they come nearest."""
+        found = []
+        for check in reversed(worst_first(self.analysis.checks)):
+            if check.broken and isinstance(source := criteria()[check.id], Collision):
+                approach = source.closest(self.analysis.trace, check.unacceptable)
+                assert approach
+                found.append((check, approach.place(approach.nearest.angle)))
+        return found
 
     def segment_at(self, place: complex, at: Trace) -> int | None:
         station = self.station_at(place, at)
@@ -189,6 +203,17 @@ class Scene:
         self.parts.draw(painter, travel, float(np.interp(angle, self.analysis.trace.angle, self.spin)))
         if not gap:
             self._draw_contact(painter, at, aids)
+        for check, place in self.collisions:
+            self._draw_collision(painter, check, place, angle)
+
+    def _draw_collision(self, painter: QPainter, check: Check, place: complex, angle: float) -> None:
+        """A ring at the place, which is filled and crossed while the parts are too near."""
+        radius, now = self.size / 8, any(start - 0.5 <= angle <= end + 0.5 for start, end in check.ranges)
+        painter.setPen(theme.pen(check.status, 2, Qt.PenStyle.SolidLine if now else Qt.PenStyle.DotLine))
+        painter.setBrush(theme.colour(check.status, 0.3 if now else 0.0))
+        painter.drawEllipse(point(place), radius, radius)
+        for arm in (0.4 * radius * (1 + 1j), 0.4 * radius * (1 - 1j)) if now else ():
+            painter.drawLine(point(place - arm), point(place + arm))
 
     def draw_marks(self, painter: QPainter, aids: Collection[str], ghosts: Ghosts) -> None:
         """The pitch curve, the violations and the ghosts, in the cam's frame."""
