@@ -96,7 +96,7 @@ def plate_of(trace: Trace) -> tuple[float, complex]:
         less = area_and_moment(hole.outline.flattened(1e-7 * hole.reach))
         area, moment = area - less[0], moment - less[1]
     # A cam with equal lobes is balanced, whatever the quadrature leaves.
-    return area, moment if abs(moment) > 1e-6 * area**1.5 else 0j
+    return area, moment if abs(moment) > 1e-6 * abs(area) ** 1.5 else 0j
 
 
 def wall_of(trace: Trace) -> float:
