@@ -6,6 +6,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from camstudio.analysis.analyze import load
+from camstudio.analysis.mechanism import Mechanism
 from camstudio.design.conversion import rescaled
 from camstudio.design.edits import with_values
 from camstudio.design.model import Design, Segment
@@ -47,4 +48,5 @@ def starting_design(kind: Kind, follower: FollowerChoice, units: str = "mm", ope
     if tip.sized and tip.has_face:  # a shoe is far flatter than a roller
         design = with_values(design, {("follower", "radius"): design.cam.base_radius * 3 / 4})
     design = with_kind(with_follower(design, *follower), kind.name, kind.closure)
+    design = with_values(design, dict(kind.clear_mounting(design, Mechanism(design).program.stroke)))
     return with_values(design, {("cam", "width"): design.follower.radius}) if kind.developed else design
