@@ -65,7 +65,7 @@ def test_freeing_an_arms_dimensions_makes_a_smaller_cam():
 
 def test_a_narrow_window_is_found_and_a_closed_one_explained():
     def guided(near):
-        return design("inch-roller", loads={"guide": {"friction": 0.1, "near": near, "far": 5.9}})
+        return design("inch-roller", loads={"guide": {"friction": 0.1, "near": near, "far": 5.9}}, margins={"gap": 0})
 
     assert sized(guided(3.375)).design.cam.base_radius == 1.571
     with pytest.raises(camstudio.Refused, match="large enough for pressure angle, gap to the guide fails"):
