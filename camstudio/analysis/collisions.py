@@ -4,7 +4,7 @@ The tip and its own cam are not here: the checks on undercut and on an open cam'
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -64,7 +64,8 @@ def _body(trace: Trace) -> Silhouette | None:
     mechanism = trace.mechanism
     if mechanism.design.follower.beside_cam:
         return None
-    return mechanism.kind.silhouette(mechanism.design, mechanism.track, trace.contact, metal_surface(trace))
+    body = mechanism.kind.silhouette(mechanism.design, mechanism.track, trace.contact)
+    return replace(body, points=metal_surface(trace)) if isinstance(body, Outline) and mechanism.track.closed else body
 
 
 def _walls(trace: Trace) -> list[Trace]:
@@ -169,10 +170,10 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
         return np.where(gap < 0, gap / upright.clip(0.5), gap)
 
     points = body.points[_spread(0, len(body.points) - 1, 900)]
-    coarse = _spread(0, len(angle) - 1, 60)
-    rough = gaps(coarse, points[_spread(0, len(points) - 1, 100)]).min(axis=1)
+    coarse = _spread(0, len(angle) - 1, 48)
+    rough = gaps(coarse, points[_spread(0, len(points) - 1, 80)]).min(axis=1)
     around = coarse[np.clip(rough.argmin() + np.array([-1, 1]), 0, len(coarse) - 1)]
-    fine = _spread(around[0], around[1], 15)
+    fine = _spread(around[0], around[1], 13)
     close = gaps(fine, points)
     station, point = np.unravel_index(close.argmin(), close.shape)
     place = complex(wall.as_built(pair.cam.in_machine_frame(points[[point]], angle[fine[[station]]]))[0])

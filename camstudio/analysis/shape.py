@@ -65,12 +65,12 @@ def neck_crossings(trace: Trace) -> dict[int, Crossings]:
 
 
 def metal_surface(trace: Trace) -> Points:
-    """The profile, in the cam's frame.
+    """A closed profile, in the cam's frame.
 
     The loop of an undercut is not metal, so it counts as its corner. Variants are spared that, as they fail anyway.
     """
     mechanism, profile = trace.mechanism, trace.contact.profile
-    if mechanism.varied or not mechanism.track.closed or radius_margin(trace, 0.0).min() >= 0:
+    if mechanism.varied or radius_margin(trace, 0.0).min() >= 0:
         return profile
     metal = profile.copy()
     order = np.roll(np.arange(len(profile)), -int((trace.motion[0] * mechanism.kinematics.side).argmin()))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
@@ -88,7 +88,7 @@ class Barrel(DrumTrack):
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return land_round_slot(track, contact, self.groove_width(design))
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
         """A slide and its guide run along the outside of the drum, whatever their height."""
         if not (track.wall.outer and design.oscillating):
             return None

@@ -47,8 +47,8 @@ class Disc(Kind):
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return gap_round_sector(track, contact, self.base_of(design, track.wall))
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
-        cam = track.kinematics.cam
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
+        cam, surface = track.kinematics.cam, contact.profile
         if not track.closed:
             rest = _unused_part(surface, cam, self.base_of(design, track.wall), 7, 37)
             surface = np.concatenate([surface, rest], axis=-1)

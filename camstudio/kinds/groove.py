@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats
 from camstudio.design.model import Design
 from camstudio.geometry.bodies import Body, Loop, Plate
 from camstudio.geometry.edges import Edge, as_a_slot
@@ -42,7 +42,7 @@ class Groove(Disc):
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return land_round_slot(track, contact, self.groove_width(design))
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
         if not track.wall.outer:
             return None
         backing, assumed = self.known_backing(design)

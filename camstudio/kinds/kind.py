@@ -142,8 +142,8 @@ class Kind(KindRules):
         """For a sector, as `geometry.open_ends` gives it."""
         raise NotImplementedError
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
-        """The body whose edge this wall sets, given the wall's `surface` in the cam's frame. None if it sets none."""
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
+        """The body whose edge this wall sets. None if it sets none."""
         raise NotImplementedError
 
     def known_backing(self, design: Design) -> tuple[Any, str]:

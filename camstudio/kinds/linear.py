@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
-from camstudio.arrays import Points
 from camstudio.design.errors import FieldPath
 from camstudio.design.kind_rules import Refusals
 from camstudio.design.model import Design
@@ -32,9 +31,9 @@ class StraightTrack(Kind):
             for edge in edges
         ]
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
         endless = self.developed and track.program.cycle.repeats
-        points = surface if endless else standing_on_its_back(surface)
+        points = contact.profile if endless else standing_on_its_back(contact.profile)
         return Outline(track.kinematics.cam, points, endless, extent=track.program.extent)
 
     def top_over_groove(self, design: Design, track: Track, contact: Contact) -> Any:

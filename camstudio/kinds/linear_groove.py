@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from camstudio.arrays import Points
 from camstudio.design.model import Design
 from camstudio.geometry.bodies import Body, Loop, Plate
 from camstudio.geometry.edges import Edge, as_a_slot
@@ -28,7 +27,7 @@ class LinearGroove(Linear):
     walls = (FIRST, Wall("upper wall", "PROFILE_OUTER", outer=True))
     grooved = True
 
-    def silhouette(self, design: Design, track: Track, contact: Contact, surface: Points) -> Silhouette | None:
+    def silhouette(self, design: Design, track: Track, contact: Contact) -> Silhouette | None:
         if not track.wall.outer:
             return None
         (backing, assumed), along = self.known_backing(design), contact.pitch_curve.real

@@ -161,11 +161,9 @@ class ConjugateScene(DiscScene):
         }
 
     def fill_body(self, painter: QPainter) -> None:
-        painter.setPen(theme.pen("muted"))
-        painter.setBrush(theme.colour("part", 0.7))
-        painter.drawPath(self.outlines[1])
+        painter.fillPath(self.outlines[1], theme.colour("part", 0.7))
         super().fill_body(painter)
-        stroke(painter, self.outlines[1], "faint", 1)  # where the first hides it
+        stroke(painter, self.outlines[1], "muted", 1, 0.7)  # also where the first hides it
 
     def draw(
         self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None = None, ghosts: Ghosts = ()

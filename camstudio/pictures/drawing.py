@@ -50,7 +50,7 @@ def draw_dimensioned(painter: QPainter, area: QRectF, analysis: Analysis, outlin
     if kind.developed:  # heights count from the drum's end
         drum_end = np.array([everything.real.min(), everything.real.max()], complex)
         outlines, everything = [*outlines, drum_end], np.append(everything, drum_end)
-    pencil = _Pencil(painter, fitted(everything, area.adjusted(40, 60, -90, -90)))
+    pencil = _Pencil(painter, fitted(everything, area.adjusted(40, 60, -90, -100)))
     dashed = [number for number, wall in enumerate(kind.walls) if wall.mirrored]
     for number, outline in enumerate(outlines + [each.points for each in kind.openings(design) if not kind.developed]):
         style = DASHED if number in dashed else Qt.PenStyle.SolidLine
@@ -65,15 +65,18 @@ def draw_dimensioned(painter: QPainter, area: QRectF, analysis: Analysis, outlin
         pencil.note((first + last) / 2, _size(design, np.ptp(values)))
 
     # Where the follower touches at 0°, and at the other end of an open cam's travel.
-    ends = analysis.at([0.0] if program.cycle.repeats else [0.0, program.extent]).contact
-    normals = ends.profile_normal.conj() * (-1 if kind.grooved else 1)  # a groove has no room for the note
+    wall, side = (mechanism.walls[1], -1) if kind.grooved else (mechanism, 1)  # a groove has no room for the note
+    ends = wall.at([0.0] if program.cycle.repeats else [0.0, program.extent]).contact
+    normals = side * ends.profile_normal.conj()
     for angle, place, normal in zip(ends.angle, ends.profile, normals, strict=True):
         pencil.line(pencil.at(place) + 26 * normal, pencil.at(place), 1)
         pencil.note(pencil.at(place) + 38 * normal, design.show(float(angle), ANGLE))
 
     notes = _BY_BLANK[kind.blank](pencil, analysis)
-    if dashed:
-        notes.append("The second cam is dashed.")
+    for number in dashed:
+        notes.append(
+            f"The second cam is dashed, with base R {_size(design, kind.base_of(design, kind.walls[number]))}."
+        )
     notes += assembly_notes(mechanism)
     if kind.grooved:
         round_ends = "" if program.cycle.repeats else ", with round ends"

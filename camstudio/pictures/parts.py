@@ -131,14 +131,14 @@ class SlideParts(FollowerParts):
 
     def draw(self, painter: QPainter, travel: float, spin: float, bare: bool = False) -> None:
         half, origin = self.outlines.stem_radius, complex(self.guide.carried(0j, travel))
-        for bearing in [] if bare else self.bearings:
-            for side in (-1, 1):
-                block = QRectF(origin.real + side * half, bearing, side * (self.housing - half), self.block)
-                _ground(painter, block.normalized())
         painter.save()
         painter.translate(point(origin))
         if self.pair.tip.rolls:
             self._draw_tip(painter, spin)
+        for bearing in [] if bare else self.bearings:
+            for side in (-1, 1):
+                block = QRectF(side * half, bearing - origin.imag, side * (self.housing - half), self.block)
+                _ground(painter, block.normalized())
         _metal(painter, "part")
         if not bare:
             painter.drawPolygon(self._stem)

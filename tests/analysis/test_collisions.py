@@ -116,16 +116,15 @@ def test_the_gap_to_the_guide_is_the_least_to_the_roller_or_the_body(kind, span,
     assert analysis.check("guide-clearance").value == pytest.approx(min(to_roller, to_body), abs=0.02)
 
 
-def test_a_sector_that_never_reaches_the_pivot_is_not_blamed():
-    def status(rotation):
-        near = ARM | {"pivot_distance": 57, "arm_length": 70}
-        analysis = camstudio.analyze(case("disc", 60, 25, {"rotation": rotation}, follower=near))
-        assert abs(analysis.trace.contact.profile).max() > 57
-        check = analysis.check("pivot-clearance")
-        assert (check.value < 0) == (least_distance(analysis, 57 + 0j) < 0)
-        return check.status
+def test_a_sector_is_blamed_only_if_its_travel_brings_it_to_the_pivot():
+    def check(top_dwell):
+        rise = [("cycloidal", 60, 25), ("dwell", top_dwell, 0)]
+        near = ARM | {"pivot_distance": 62, "arm_length": 70, "radius": 4}
+        analysis = camstudio.analyze(design(segments=rise, cam={"open": True, "rotation": "cw"}, follower=near))
+        assert abs(analysis.trace.contact.profile).max() > 62
+        return analysis.check("pivot-clearance").status, least_distance(analysis, 62 + 0j) > 0
 
-    assert {status("ccw"), status("cw")} == {"pass", "fail"}
+    assert [check(5), check(150)] == [("pass", True), ("fail", False)]
 
 
 @pytest.mark.parametrize(("kind", "span"), [("disc", None), ("disc", 100), ("conjugate", None), ("linear", 360)])

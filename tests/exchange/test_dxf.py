@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import camstudio
-from camstudio.exchange import dxf, edges
+from camstudio.exchange import dxf
 from camstudio.exchange.options import DXF_EXTRAS, DXF_STYLES
 from camstudio.geometry.arcs import Polyline
+from camstudio.kinds import kind
 from tests.support import FOLLOWERS, SMOOTH_LAWS, design, flattened, random_designs, ridden
 
 
@@ -109,12 +110,12 @@ def test_other_failures_are_shown_and_do_not_block(tmp_path):
 
 @pytest.mark.parametrize("fault", ["fit", "envelope"])
 def test_the_proof_catches_a_wrong_outline(fault, tmp_path, monkeypatch):
-    fit, surface = dxf.fit_arcs, edges.surface
+    fit, surface = dxf.fit_arcs, kind.surface
     if fault == "fit":
         monkeypatch.setattr(dxf, "fit_arcs", lambda *a: Polyline(fit(*a).vertices, fit(*a).bulges * 1.02))
     else:  # the fit is true to a surface that is itself wrong, which only riding can tell
-        other = camstudio.analyze(design(follower={"radius": 9})).mechanism.linkage
-        monkeypatch.setattr(edges, "surface", lambda program, _, *rest: surface(program, other, *rest))
+        other = camstudio.analyze(design(follower={"radius": 9})).mechanism.track
+        monkeypatch.setattr(kind, "surface", lambda _, *rest: surface(other, *rest))
     with pytest.raises(camstudio.Refused, match="failed its proof"):
         camstudio.export(design(), tmp_path / "cam.dxf")
     assert not list(tmp_path.iterdir())

@@ -165,7 +165,6 @@ class ArmClearance(Collision):
 
         **To mend it,** set `cranked` if it is so. Otherwise shorten the arm, move the pivot, or use a larger roller.
     """
-    remedies = less("follower", "arm_length"), more("follower", "radius"), more("follower", "pivot_height")
 
     def applies(self, mechanism: Mechanism) -> bool:
         straight = bool(mechanism.kinematics.guide.turn_per_travel) and not mechanism.design.follower.cranked

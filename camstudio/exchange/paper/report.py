@@ -114,7 +114,7 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
 
 def _checks(pages: Pages, analysis: Analysis) -> None:
     pages.heading("Checks")
-    widths = (84, 168, -100, -100, -100, -130)
+    widths = (84, 166, -96, -96, -88, -152)
     pages.row(("", "", "Value", "Limit", "Aim", "Margin"), widths, colour="muted", bold=True)
     for check in worst_first(analysis.checks):
         figures = (
@@ -135,7 +135,9 @@ def _margin(check: Check) -> str:
     """How far the value is on the right side of its limit, as it still is when it only misses its aim."""
     if check.value is None or check.limit is None or not np.isfinite(check.value) or check.value == check.limit:
         return ""
-    margin = abs(check.value - check.limit) * (-1 if check.broken and not check.marginal else 1)
+    margin = abs(check.value - check.limit) * (-1 if check.broken else 1)
+    if check.aim is not None and check.aim != check.limit:  # the aim lies on the right side
+        margin = float(np.sign(check.aim - check.limit)) * (check.value - check.limit)
     return f"{'+' if margin > 0 else ''}{check.show(margin)}" + (
         f" ({margin / check.limit:+.0%})" if abs(margin) < 10 * check.limit else ""
     )
