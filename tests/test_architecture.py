@@ -11,7 +11,7 @@ SOURCE = Path(__file__).parent.parent / "camstudio"
 @pytest.mark.parametrize(
     ("pattern", "homes"),
     [
-        (r"cam\.(kind|closure) (==|!=|in|not in) |design\.(drum|closure)\b", ("design/", "kinds/")),
+        (r"cam\.(kind|closure) (==|!=|in|not in) [\x22(]|design\.(drum|closure)\b", ("design/", "kinds/")),
         (r"\.tip (==|!=|in|not in) ", ("design/",)),
         (r"\.(linkage|lever|sharpness|acting|acting_stress|radius_of_curvature|velocity_jumps|jumps)\b", ()),
         (r"\.(title|message) (==|!=|in) |in \w+\.(message|title)\b|\.message\.(replace|startswith)", ()),

@@ -72,6 +72,7 @@ class Criterion:
     greater_is_worse: ClassVar[bool] = False  # of its value, to choose between surfaces
     needs_a_cycle: ClassVar[bool] = False  # skipped on an open cam
     essential: ClassVar[bool] = False  # while it is skipped, a design is not shown as sound
+    counts_blows: ClassVar[bool] = False  # which the map cannot, so there it judges running alone, and says so
     root_cause: ClassVar[bool] = False  # others fail because it does, so it is named before them
     advice_besides_size: ClassVar[str] = ""  # for when no size helps, if its own advice is to enlarge the cam
 

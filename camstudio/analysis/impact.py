@@ -178,3 +178,9 @@ def _after_drop(at: Trace, height: float) -> float:
     travel = float(at.follower_motion[0, 0])
     pressing = weight + (loading.external + loading.preload) / reach
     return landing_speed(mass, height, pressing, spring_work(loading.rate, travel + height / reach, travel))
+
+
+def struck_without_jumping(mechanism: Mechanism) -> bool:
+    """Whether a blow may be judged at some size. A landing does not count: contact loss has failed by then."""
+    crosses = mechanism.opposite and mechanism.design.cam.clearance and mechanism.elastic
+    return bool(mechanism.design.impact or crosses)

@@ -23,7 +23,7 @@ class DesignMap:
     pressure_angle: Floats
     stress: Floats
     everywhere: tuple[str, ...]  # the titles of checks that fail or lack their reserve, whatever the dimensions
-    left_out: tuple[str, ...]  # and of those that the map cannot judge
+    left_out: tuple[str, ...]  # and of those that the map cannot judge, or not in full
     marginal: Mask  # where the check that is named only lacks its reserve
 
 

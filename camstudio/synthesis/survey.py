@@ -13,6 +13,7 @@ import numpy as np
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.criterion import Margin, criteria
 from camstudio.analysis.hertz_contact import peak_pressure
+from camstudio.analysis.impact import struck_without_jumping
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import surface_traces
 from camstudio.arrays import Floats, Mask, count_within
@@ -53,7 +54,9 @@ class Survey:
             if each.traces(probe) and (mechanism.cycle.repeats or not each.needs_a_cycle)
         ]
         self.judged = [each for each in relevant if each.can_be_mapped(mechanism)]
-        self.left_out = [each for each in relevant if each not in self.judged]
+        struck = struck_without_jumping(mechanism)
+        # Wholly, or for the part that a blow plays.
+        self.left_out = [each for each in relevant if each not in self.judged or (each.counts_blows and struck)]
 
     def run(self, values: Mapping[str, Floats], progress: Progress | None = None, closely: bool = False) -> Findings:
         """`values` has an array for each dimension, with an entry for each variant."""

@@ -6,7 +6,6 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import camstudio
-from camstudio.analysis.criterion import criteria
 from camstudio.design.edits import with_values
 from camstudio.design.resources import examples
 from camstudio.synthesis.design_map import design_map
@@ -44,39 +43,29 @@ def designs(draw, kind, motion, tip):
     return of_kind(kind, segments=segments, **tables)
 
 
-def verdicts(cam, unmapped):
-    """The ids that fail, and those that only lack their reserve."""
+def agrees(cam, found, sizes, named, marginal):
+    """`named` is the id that the map gives, or None for a cell that it shows as sound."""
     try:
-        checks = [check for check in camstudio.analyze(cam).checks if check.title not in unmapped]
+        checks = camstudio.analyze(with_dimensions(cam, dict(zip(found.names, sizes, strict=True)))).checks
     except camstudio.DesignError:
-        return {"impossible"}, set()
-    return {check.id for check in checks if check.status == "fail"}, {check.id for check in checks if check.marginal}
+        return named == "impossible"
+    judged = [check for check in checks if check.title not in found.left_out + found.everywhere]
+    if named is None:
+        return not any(check.unacceptable for check in judged)
+    if marginal:
+        return all(check.status != "fail" for check in judged) and any(
+            each.unacceptable for each in checks if each.id == named
+        )
+    return any(check.status == "fail" for check in checks if check.id == named)
 
 
 def assert_agrees(cam, found, cells):
+    """A cell may lie on a boundary, which the map finds to a part in a thousand."""
     for i, j in cells:
         sizes = np.array([found.x[i], found.y[j]])
         named = found.checks[found.failing[i, j]] if found.failing[i, j] >= 0 else None
-
-        def agrees(at, named=named, marginal=found.marginal[i, j]):
-            try:
-                point = with_dimensions(cam, dict(zip(found.names, at, strict=True)))
-            except camstudio.DesignError:
-                return named == "impossible"
-            failed, short = verdicts(point, found.left_out + found.everywhere)
-            return (
-                not failed | short
-                if named is None
-                else not failed and named in short
-                if marginal
-                else named in failed | short and bool(failed or found.everywhere)
-            )
-
-        # A cell may lie on a boundary, and the map finds that to a part in a thousand.
-        assert any(agrees(sizes * (1 + 1e-3 * np.array(way))) for way in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))), (
-            sizes,
-            named,
-        )
+        nearby = (sizes * (1 + 1e-3 * np.array(way)) for way in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)))
+        assert any(agrees(cam, found, each, named, found.marginal[i, j]) for each in nearby), (sizes, named)
 
 
 @pytest.mark.parametrize(("kind", "motion", "tip"), PAIRINGS)
@@ -113,4 +102,4 @@ def test_a_neck_that_is_cut_through_is_on_the_map():
 def test_what_the_map_cannot_judge_is_named():
     axes = {"base_radius": (20, 80), "radius": (5, 20)}
     assert design_map(analysed(), axes, 4).left_out == ()
-    assert design_map(analysed(impact={"velocity": 100}), axes, 4).left_out == (criteria()["impact"].title,)
+    assert design_map(analysed(impact={"velocity": 100}), axes, 4).left_out == ("Contact stress", "Impact")

@@ -3,7 +3,7 @@
 from camstudio.analysis.check import at_angles, listed
 from camstudio.analysis.checks.strength import safety_factor_words, unless_unbounded
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
-from camstudio.analysis.impact import impact_of
+from camstudio.analysis.impact import impact_of, struck_without_jumping
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.design import units as u
@@ -32,9 +32,7 @@ class ImpactFatigue(Criterion):
     )
 
     def applies(self, mechanism: Mechanism) -> bool:
-        """A landing after a jump is no concern of the map's, on which contact loss has failed already."""
-        crosses = mechanism.opposite and mechanism.design.cam.clearance and mechanism.elastic
-        return bool(not mechanism.varied or mechanism.design.impact or crosses)
+        return not mechanism.varied or struck_without_jumping(mechanism)
 
     def can_be_mapped(self, mechanism: Mechanism) -> bool:
         return False

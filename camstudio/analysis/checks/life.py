@@ -47,6 +47,7 @@ class SurfaceLife(Life):
 
         **To mend it,** lower the contact stress or harden the part that pits.
     """
+    counts_blows = True
     remedies = LESS_STRESS
 
     def applies(self, mechanism: Mechanism) -> bool:

@@ -148,6 +148,7 @@ class RollerLoad(RollerRating):
 
         **To mend it,** use a larger roller or lighten the load.
     """
+    counts_blows = True
     rating_name = "dynamic rating"
     remedies = more("follower", "bearing_rating"), *SOFTER_BLOW, *_LESS_LOAD
 
@@ -167,6 +168,7 @@ class RollerStaticLoad(RollerRating):
 
         **To mend it,** use a larger roller or lighten the load.
     """
+    counts_blows = True
     rating_name = "static rating"
     remedies = more("follower", "static_rating"), *SOFTER_BLOW, *_LESS_LOAD
 

@@ -118,6 +118,7 @@ class ContactStress(Criterion):
 
         **To mend it,** widen the cam, enlarge it or the roller, lighten the load, or use a harder material.
     """
+    counts_blows = True
     quantity = u.STRESS
     essential = True
     remedies = LESS_STRESS
@@ -262,6 +263,7 @@ class Yield(Criterion):
 
         **To mend it,** lower the contact stress, soften the blow, or use a harder material.
     """
+    counts_blows = True
     remedies = LESS_STRESS
 
     def applies(self, mechanism: Mechanism) -> bool:
