@@ -1,5 +1,6 @@
 """What an empty field stands for, to show in grey."""
 
+from camstudio.analysis.room import gap_aim, wall_aim
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import field_at
 from camstudio.design.materials import material_of
@@ -16,11 +17,6 @@ _LIMIT_CHECKS = {
     "min_radius": "curvature",
     "contact_stress": "contact-stress",
 }
-_MARGIN_CHECKS = {
-    "wall": ("bore-clearance",),
-    "gap": ("pivot-clearance", "guide-clearance"),
-    "nose": ("curvature",),
-}
 
 
 def implied_value(document: Document, path: FieldPath) -> float | str | None:
@@ -28,9 +24,12 @@ def implied_value(document: Document, path: FieldPath) -> float | str | None:
     match path:
         case ("limits", str(key)) if key in _LIMIT_CHECKS:
             return document.analysis.check(_LIMIT_CHECKS[key]).limit
-        case ("margins", str(key)) if key in _MARGIN_CHECKS:
-            aims = [check.aim for check in document.analysis.checks if check.id in _MARGIN_CHECKS[key]]
-            return next((aim for aim in aims if aim is not None), "automatic")
+        case ("margins", "wall"):
+            return wall_aim(design)
+        case ("margins", "gap"):
+            return gap_aim(design)
+        case ("margins", "nose"):
+            return document.analysis.check("curvature").aim
         case ("follower", "pivot_height"):
             return float(document.analysis.mechanism.kinematics.guide.anchor.imag)
         case ("loads", "spring_rate" | "preload" as key) if design.spring:

@@ -174,6 +174,8 @@ def _drive_note(trace: Trace) -> str:
     needs = []
     if trace.mechanism.design.drive.speed_fluctuation is None:
         needs.append("For a flywheel, give the speed fluctuation.")
+    if (duty := duty_of(trace)) and duty.leaves_out_sliding:
+        needs.append("For the power lost in sliding, give the friction under Lubrication.")
     if not mass_per_area(trace):
         needs.append("For the mass and unbalance, give the cam's width and material.")
     return " ".join(needs)
@@ -251,7 +253,7 @@ STUDIES = (
         "Contact",
         "bearing",
         "contact",
-        ("yield", "surface-life", "bearing-life"),
+        ("yield", "surface-life", "bearing-life", "roller-load", "roller-static-load", "roller-speed"),
         note=_contact_note,
         chart=ContactChart,
     ),
