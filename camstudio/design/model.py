@@ -457,7 +457,13 @@ class Margins(Table, frozen=True):
     stress: Annotated[float, field(
         "On stress", "The materials' allowable contact stress, over the peak.", **_FACTOR)] = 1.1
     strength: Annotated[float, field(
-        "On strength", "The least factor against yield, and against fatigue under a blow.", **_FACTOR)] = 1.2
+        "On strength", "The least factor against yield, against fatigue under a blow, and against a coil spring's "
+        "fatigue and buckling.", **_FACTOR)] = 1.2
+    surge: Annotated[float, field(
+        "On surge", "A coil spring's least force, over the force of its surge.", **_FACTOR)] = 5.0
+    spring_travel: Annotated[float, field(
+        "Spring travel", "What a coil spring has left before it goes solid, as a share of its greatest deflection.",
+        **_FRACTION)] = 0.1
 
 
 class Lubrication(Table, frozen=True):
