@@ -22,13 +22,15 @@ def figures() -> Figures:
     damping, degrees_per_second = 2 * train["damping_ratio"] * mass * omega, 6 * design["speed"]
 
     def train_force(time: Values, state: Values) -> Values:
-        """What the train passes from the cam to the mass, beyond the preload. The state is position and velocity."""
-        return stiffness * (displacement(design, degrees_per_second * time) - state[0])
+        """What the train's spring and damper pass from the cam to the mass. The state is position and velocity."""
+        angle, step = degrees_per_second * time, 1e-3
+        rate = (displacement(design, angle + step) - displacement(design, angle - step)) / (2 * step)
+        return stiffness * (displacement(design, angle) - state[0]) + damping * (degrees_per_second * rate - state[1])
 
     def rates(time: float, state: Values) -> Values:
-        """The spring and the damper both act between the mass and the frame."""
+        """The closing spring acts between the mass and the frame."""
         position, velocity = state
-        return velocity, (train_force(time, state) - spring_rate * position - damping * velocity) / mass
+        return velocity, (train_force(time, state) - spring_rate * position) / mass
 
     period = 360 / degrees_per_second
     motion = solve_ivp(rates, (0, TURNS * period), [0, 0], "DOP853", dense_output=True, rtol=1e-9, atol=1e-8).sol

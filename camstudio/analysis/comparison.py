@@ -6,6 +6,7 @@ import numpy as np
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Status
+from camstudio.analysis.sweep import first_jump_speed
 from camstudio.design.fields import LIFT
 from camstudio.design.units import LENGTH, TORQUE, short_number, with_unit
 
@@ -39,7 +40,7 @@ class Difference:
 
 
 def differences(before: Analysis, after: Analysis) -> list[Difference]:
-    """Both designs should be in the same units."""
+    """Both designs should be in the same units. An elastic train is swept for its jump speed, once an analysis."""
     in_time = before.trace.timed is not None and after.trace.timed is not None
     old, new, absent = _readings(before, in_time), _readings(after, in_time), Reading(None, "")
     found = [Difference(*key, old.get(key, absent), new.get(key, absent)) for key in new | old]
@@ -62,7 +63,7 @@ def _readings(analysis: Analysis, in_time: bool) -> dict[tuple[str, str], Readin
     }
     figures["max_radius", "Largest radius"] = Reading(float(np.abs(trace.contact.point).max()), design.unit(LENGTH))
     figures["max_torque", "Peak torque"] = Reading(analysis.check_results.get("max_torque"), design.unit(TORQUE))
-    figures["jump_speed", "Jump speed"] = Reading(analysis.check_results.get("jump_speed"), "rpm")
+    figures["jump_speed", "Jump speed"] = Reading(first_jump_speed(trace), "rpm")
     for check in analysis.checks:
         figures[check.id, check.title] = Reading(check.value, "°" if check.unit == "deg" else check.unit, check.status)
     return figures

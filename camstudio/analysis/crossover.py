@@ -1,60 +1,82 @@
 """Where the load changes from one wall to the other, and the blow that follows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from camstudio.analysis.mechanism import Trace, once_per_trace
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Indices
+from camstudio.dynamics.backlash import landings
 
 _MOST = 200
 
+Crossover = tuple[float, float | None]
+
 
 @once_per_trace
-def crossovers(whole: Trace) -> list[tuple[float, float | None]]:
-    """Each one's cam angle, and the speed in lengths per second at which the tip strikes across the backlash.
+def crossovers(whole: Trace) -> list[Crossover]:
+    """Each one's cam angle, and the speed in lengths per second of the hardest blow before the next.
 
-    The speed is None without a backlash, or if the load turns back before the tip gets there.
+    The blow may be on the far wall, or back on the wall that the tip left. The speed is along the normal, and None
+    without a backlash or a blow. An open cam's are those of both ways.
     """
     mechanism = whole.mechanism
-    shaft, loading, backlash = mechanism.shaft, mechanism.loading, mechanism.design.cam.clearance
-    if not (mechanism.opposite and loading and shaft and whole.governing_forces):
+    shaft = mechanism.shaft
+    if not (mechanism.opposite and mechanism.loading and shaft and whole.governing_forces):
         return []
-    trace, repeats = mechanism.fine, mechanism.cycle.repeats
-    load, time = trace.load, shaft.time(trace.angle)
-    loaded = np.flatnonzero(np.abs(load) > 1e-9 * np.abs(load).max())
-    changes = np.sign(load[loaded]) != np.roll(np.sign(load[loaded]), 1)
-    changes[:1] &= repeats
-    found: list[tuple[float, float | None]] = []
-    for first in loaded[changes][:_MOST].tolist():
-        # An open cam crosses on the way back too, when the load that comes before is the one that carries it over.
-        ways = [np.arange(first - 1, first + len(load) - 1 if repeats else len(load))]
-        if not repeats:
-            last = int(loaded[np.searchsorted(loaded, first) - 1])
-            ways.append(np.arange(last + 1, -1, -1))
-        for ahead in ways:
-            push = load[ahead % len(load)] * np.sign(load[ahead[1]])
-            clock = time[ahead % len(load)] + ahead // len(load) * shaft.period
-            clock[0] += (clock[1] - clock[0]) * -push[0] / (push[1] - push[0])
-            angle, speed = round(float(shaft.angle_at(clock[0] % shaft.period)), 6) % 360, None
-            if backlash and loading.inertia:
-                ratio = float(trace.contact.normal_velocity_ratio[ahead[1]])
-                speed = _arrival_speed(push / loading.inertia, np.abs(np.diff(clock)), backlash / ratio)
-                speed = speed and speed * ratio
-            found.append((angle, speed))
-    hardest_last = sorted(found, key=lambda each: (each[0], each[1] or 0.0))
-    return hardest_last if repeats else list(dict(hardest_last).items())
+    trace = mechanism.fine
+    stations, time = np.arange(len(trace.angle)), shaft.time(trace.angle)
+    if mechanism.cycle.repeats:
+        found = _round_the_turn(trace, time, shaft.period)
+    else:
+        load, drag = trace.closing_load + trace.inertia_load, trace.drag_load
+        there, _ = _along(trace, stations, time, load + drag)
+        back, _ = _along(trace, stations[::-1], -time[::-1], (load - drag)[::-1])
+        found = there + [(-moment, speed) for moment, speed in back]
+    angles = shaft.angle_at(np.array([moment for moment, _ in found]) % shaft.period).round(6) % 360
+    hardest_last = sorted(zip(angles.tolist(), (speed for _, speed in found), strict=True), key=_by_angle_and_speed)
+    return list(dict(hardest_last).items())[:_MOST]
 
 
-def _arrival_speed(acceleration: Floats, steps: Floats, distance: float) -> float | None:
-    """While it crosses, nothing holds the follower, so its motion against the cam is the load over its inertia.
+def _by_angle_and_speed(crossover: Crossover) -> tuple[float, float]:
+    return crossover[0], crossover[1] or 0.0
 
-    `acceleration` starts from 0 and is linear over each of `steps`, in seconds. All is in units of travel.
-    """
-    acceleration = np.append(0, acceleration[1:])
-    acceleration = acceleration[: np.append(acceleration < 0, True).argmax() + 1]
-    steps = steps[: len(acceleration) - 1]
-    velocity = np.append(0, np.cumsum(steps * (acceleration[1:] + acceleration[:-1]) / 2))
-    way = np.append(0, np.cumsum(steps * (velocity[:-1] + steps * (2 * acceleration[:-1] + acceleration[1:]) / 6)))
-    if way[-1] < distance:
-        return None
-    # Under a load that grows from zero, the cube of the speed goes as the square of the way.
-    return float(np.interp(distance ** (2 / 3), np.maximum(way, 0) ** (2 / 3), velocity))
+
+def _round_the_turn(trace: Trace, time: Floats, period: float) -> list[tuple[float, float | None]]:
+    """From where the load is greatest. If the follower is in the air even there, the second of three turns counts."""
+    count, first = len(time), int(np.abs(trace.load).argmax())
+    for turns in (1, 3):
+        laps, stations = np.divmod(np.arange(first, first + turns * count + 1), count)
+        found, aloft = _along(trace, stations, time[stations] + laps * period, trace.load[stations])
+        if turns == 1 and not aloft:
+            return found
+    return [each for each in found if 1 <= (each[0] - time[first]) / period < 2]
+
+
+def _along(
+    trace: Trace, stations: Indices, time: Floats, load: Floats
+) -> tuple[list[tuple[float, float | None]], bool]:
+    """Passing these stations at these times: each change of wall's time and blow, and whether it ends in the air."""
+    loading, backlash, far = trace.mechanism.loading, trace.mechanism.design.cam.clearance, trace.opposite
+    assert loading
+    assert far
+    if elastic := trace.mechanism.elastic:  # the tappet flies with the load
+        loading = replace(loading, inertia=elastic.chain.carried_mass)
+    changes = _sign_changes(time, load)
+    speeds, aloft = np.zeros(len(changes)), False
+    if len(changes) and backlash and loading.inertia:
+        ratios = [np.abs(each.contact.normal_velocity_ratio[stations]) for each in (trace, far)]
+        blows, aloft = landings(loading, time, load, backlash / ratios[1])
+        for blow in blows:
+            which = max(int(np.searchsorted(changes, blow.time)) - 1, 0)
+            speeds[which] = max(speeds[which], blow.speed * np.interp(blow.time, time, ratios[blow.on_far_wall]))
+    return [(moment, speed or None) for moment, speed in zip(changes.tolist(), speeds.tolist(), strict=True)], aloft
+
+
+def _sign_changes(time: Floats, load: Floats) -> Floats:
+    """The times at which the load takes its new sign. After a stretch with no load, that is the stretch's end."""
+    load = np.where(np.abs(load) > 1e-9 * np.abs(load).max(), load, 0.0)
+    loaded = np.flatnonzero(load)
+    after = loaded[1:][np.diff(np.sign(load[loaded])) != 0]
+    share = load[after - 1] / (load[after - 1] - load[after])
+    return time[after - 1] + share * (time[after] - time[after - 1])

@@ -8,7 +8,7 @@ import numpy as np
 from camstudio.analysis import vibration
 from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
-from camstudio.analysis.working_spring import spring_stroke
+from camstudio.analysis.working_spring import spring_stroke, surge_of
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
 from camstudio.dynamics.loading import spring_of
@@ -63,4 +63,6 @@ def spring_rows(trace: Trace) -> Iterator[Row]:
         yield "spring_tensile_strength", "Wire strength", coil.tensile_strength, u.STRESS
         yield "spring_fatigue_factor", "Fatigue factor", coil.fatigue_factor(preload, preload + rate * stroke), u.NUMBER
         yield "spring_surge_frequency", "Surge", coil.surge_frequency, u.FREQUENCY
+        if surge := surge_of(trace.mechanism):
+            yield "spring_surge_force", "Force of surge", surge.force, u.FORCE
         yield "spring_solid_length", "Solid length", coil.solid_length, u.LENGTH

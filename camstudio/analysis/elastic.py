@@ -8,7 +8,7 @@ import numpy as np
 
 from camstudio.arrays import Floats
 from camstudio.dynamics.train import Chain
-from camstudio.dynamics.vibration import Response, resonant_mode, respond, steps_for
+from camstudio.dynamics.vibration import Response, contact_force, resonant_mode, respond, steps_for
 from camstudio.geometry.transmissions import Transmission
 from camstudio.motion.program import Program
 from camstudio.motion.shaft import ShaftSpeed
@@ -83,7 +83,7 @@ class Elastic:
         return float(self.chain.static_gain * own - wanted)
 
     def output(self, response: Response, cam: Excitation) -> Output:
-        position, velocity, acceleration = response.at(self.shaft.time(cam.angle))
+        position, _, acceleration = motion = response.at(self.shaft.time(cam.angle))
         displacement = self.transmission.lift(position[0])
         wanted = self.wanted.at(self.wanted.stations(cam.angle))[0] + self.datum if self.wanted else cam.lift
         return Output(
@@ -91,7 +91,7 @@ class Elastic:
             acceleration[0] / self.transmission.ratio(displacement),
             displacement - wanted,
             displacement - self.chain.static_gain * cam.lift,
-            cam.standing_load + self.chain.force(cam.travel, np.array([position, velocity])),
+            cam.standing_load + contact_force(self.chain, response, motion, cam.travel),
         )
 
     def steady_output(self, cam: Excitation) -> Output | None:

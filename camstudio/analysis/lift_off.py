@@ -1,38 +1,39 @@
 """When the follower leaves the cam, and its flight and landing."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from camstudio.analysis.closing_force import load_by_speed
 from camstudio.analysis.mechanism import Trace, once_per_trace
-from camstudio.analysis.sampling import highest
 from camstudio.analysis.shape import convex_corners
 from camstudio.arrays import Floats
 from camstudio.dynamics.flight import elastic_flight, rigid_flight
-from camstudio.motion.shaft import RPM, RunUp
+from camstudio.motion.program import Stations
 
 
 def jump_speed(trace: Trace) -> float | None:
     """The rpm at which the rigid follower first leaves the cam, or None if it never does.
 
-    A speed table is scaled as a whole, and the result is its mean speed. A run-up keeps its acceleration.
+    `load_by_speed` says what a speed means where the shaft's varies.
     """
     mechanism = trace.mechanism
-    shaft, loading = mechanism.shaft, mechanism.loading
-    assert shaft
+    loading, shaft = mechanism.loading, mechanism.shaft
     assert loading
-    if trace.closing_load.min() < 0 or (loading.inertia and convex_corners(mechanism)):
+    assert shaft
+    if loading.inertia and convex_corners(mechanism):
         return 0.0
-    if isinstance(shaft, RunUp) and not shaft.steady:
-        _, velocity, acceleration, _ = loading.inertia * trace.follower_motion
-        pulling = acceleration < -1e-9 * np.abs(acceleration).max()
-        squares = (trace.closing_load + velocity * shaft.acceleration)[pulling] / -acceleration[pulling]
-        return math.sqrt(max(squares.min(), 0)) / RPM if pulling.any() else None
-    if (trace.inertia_load[trace.closing_load == 0] < -1e-9 * np.abs(trace.inertia_load).max()).any():
-        return 0.0
-    share = highest(trace.angle, trace.lift_off).value
-    return shaft.mean_speed / math.sqrt(share) if share > 1e-12 else None
+    speeds = load_by_speed(trace).jump_speeds()
+    first = int(speeds.argmin())
+    speed = float(speeds[first])
+    if 0 < speed < np.inf and (loading.drag or not shaft.steady):  # otherwise there is a station on the very place
+        piece = trace.stations.piece[first]
+        beside = trace.angle[max(first - 1, 0) : first + 2][
+            trace.stations.piece[max(first - 1, 0) : first + 2] == piece
+        ]
+        close = Stations(np.full(65, piece), np.linspace(beside[0], beside[-1], 65))
+        speed = min(speed, float(load_by_speed(Trace(mechanism, close)).jump_speeds().min()))
+    return speed if speed < 1e6 * shaft.mean_speed else None
 
 
 @dataclass(frozen=True, eq=False)

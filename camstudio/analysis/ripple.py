@@ -30,7 +30,7 @@ def ripple_of(trace: Trace) -> Ripple | None:
     travel = machining.waviness / 2 / contact.normal_velocity_ratio
     force = None
     if loading:
-        stiffness = np.abs(loading.rate - loading.inertia * omega**2)
+        stiffness = np.hypot(loading.rate - loading.inertia * omega**2, loading.drag * omega)
         if mechanism.elastic:
             stiffness = mechanism.elastic.chain.dynamic_stiffness(omega.ravel()).reshape(omega.shape)
         force = trace.forces_under(stiffness * travel).normal

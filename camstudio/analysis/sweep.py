@@ -3,19 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
+from camstudio.analysis.closing_force import load_by_speed, normal_force_range, run_up_of
 from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.analysis.lift_off import jump_speed
-from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.analysis.shape import convex_corners
 from camstudio.arrays import Floats
 from camstudio.design.errors import Refused
-from camstudio.dynamics.vibration import resonant_mode, respond, steps_for
+from camstudio.dynamics.vibration import contact_force, resonant_mode, respond, steps_for
+from camstudio.motion.shaft import RPM
 
 SPEEDS = 200
 _MOST_STEPS = 11_520
+_SHARP_DAMPING, _NEAR = 0.03, 0.02  # below this damping ratio, a resonance this near the speed may hide from it
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,60 +50,134 @@ def top_speed(trace: Trace) -> float:
 
 
 def sweep(trace: Trace, top: float | None = None, progress: Callable[[float], None] | None = None) -> Sweep:
-    """For a design with loads. A shaft speed that varies is scaled as a whole."""
-    mechanism = trace.mechanism
+    """For a design with loads. `load_by_speed` says what a speed means where the shaft's varies."""
     top = top or top_speed(trace)
-    at_speed = _evaluator(trace)
-    resonances = _resonances(trace, top)
-    speeds = np.union1d(np.linspace(0, top, SPEEDS + 1)[1:], [speed for speed, _, _ in resonances])
-    rows = []
-    for number, speed in enumerate(speeds):
+    state_at, resonances = _solver(trace), _resonances(trace, top)
+    speeds, rows, least_loads = _speeds(top, resonances), [], {}
+    for number, speed in enumerate(speeds.tolist()):
         if progress:
             progress(number / len(speeds))
-        rows.append(at_speed(speed))
+        state = state_at(speed)
+        rows.append(_figures(state) if state else (np.nan, np.nan, np.nan))
+        least_loads[speed] = _least_load(state)
     force, error, stress = np.array(rows).T
 
-    jump = None if mechanism.opposite else jump_speed(trace)
-    if mechanism.elastic and not mechanism.opposite and trace.closing_load.min() >= 0:
-        jump = None
-        # With no damping every harmonic's resonance throws the follower off, so there is no first.
-        if len(lost := np.flatnonzero(force < 0)) and mechanism.elastic.chain.damping.any():
-            low, jump = (speeds[lost[0] - 1] if lost[0] else 0.0), float(speeds[lost[0]])
+    def least_load(speed: float) -> float:
+        return least_loads[speed] if speed in least_loads else _least_load(state_at(speed))
+
+    return Sweep(speeds, force, error, stress, resonances, _first_jump(trace, speeds, least_load))
+
+
+@once_per_trace
+def first_jump_speed(trace: Trace) -> float | None:
+    """In rpm, of the elastic train where there is one. That takes a sweep, so it is too slow for a drag."""
+    mechanism = trace.mechanism
+    if not mechanism.loading or mechanism.opposite:
+        return None
+    top, state_at = top_speed(trace), _solver(trace)
+    return _first_jump(trace, _speeds(top, _resonances(trace, top)), lambda speed: _least_load(state_at(speed)))
+
+
+@once_per_trace
+def jump_at_near_resonance(trace: Trace) -> float | None:
+    """The rpm of a sharp resonance that is close to the design's speed, and throws the follower off."""
+    elastic = trace.mechanism.elastic
+    if not elastic or not elastic.chain.damped:
+        return None
+    own, roots = elastic.shaft.mean_speed, elastic.chain.roots
+    for root in roots[-roots.real < _SHARP_DAMPING * np.abs(roots)]:
+        per_minute = 60 * float(root.imag) / (2 * np.pi)
+        speed = per_minute / max(round(per_minute / own), 1)
+        # Among higher harmonics the resonances run into one another, so that none is sharp.
+        sharp = -root.real * elastic.shaft.period < np.pi
+        if sharp and abs(speed / own - 1) < _NEAR and _least_load(_solver(trace)(speed)) < 0:
+            return speed
+    return None
+
+
+class _State(NamedTuple):
+    """At one speed. The loads differ only on an open cam with drag, between its two ways."""
+
+    trace: Trace
+    least_load: Floats
+    greatest_load: Floats
+    output_error: float
+
+
+def _speeds(top: float, resonances: tuple[tuple[float, int, int], ...]) -> Floats:
+    return np.union1d(np.linspace(0, top, SPEEDS + 1)[1:], [speed for speed, _, _ in resonances])
+
+
+def _least_load(state: _State | None) -> float:
+    return float(state.least_load.min()) if state else np.nan
+
+
+def _figures(state: _State) -> tuple[float, float, float]:
+    """The least normal force, the output error and the peak stress."""
+    trace = state.trace
+    least, greatest = normal_force_range(trace, state.least_load, state.greatest_load)
+    stress = np.nan
+    if trace.mechanism.pair:
+        ways = [greatest] if least is greatest else [least, greatest]
+        stress = float(np.max([trace.patch_under(normal).pressure for normal in ways]))
+    return float(least.min()), state.output_error, stress
+
+
+def _first_jump(trace: Trace, speeds: Floats, least_load: Callable[[float], float]) -> float | None:
+    """For an elastic train, by bisection below the first of `speeds` at which contact is lost."""
+    mechanism = trace.mechanism
+    if mechanism.opposite:
+        return None
+    if not mechanism.elastic or load_by_speed(trace).standing.min() < 0:
+        return jump_speed(trace)
+    if not mechanism.elastic.chain.damped:
+        return None  # every harmonic's resonance throws the follower off, so there is no first
+    low = 0.0
+    for high in speeds.tolist():
+        if least_load(high) < 0:
             for _ in range(16):
-                middle = float(low + jump) / 2
-                low, jump = (middle, jump) if at_speed(middle)[0] >= 0 else (low, middle)
-    return Sweep(speeds, force, error, stress, resonances, jump)
+                middle = (low + high) / 2
+                low, high = (middle, high) if least_load(middle) >= 0 else (low, middle)
+            return float(high)
+        low = high
+    return None
 
 
-def _evaluator(whole: Trace) -> Callable[[float], tuple[float, float, float]]:
+def _solver(whole: Trace) -> Callable[[float], _State | None]:
+    """From a speed in rpm to the state at it, or to None where that has no bound."""
     mechanism = whole.mechanism
-    shaft, loading, elastic, pair = mechanism.shaft, mechanism.loading, mechanism.elastic, mechanism.pair
-    assert shaft
+    loading, elastic = mechanism.loading, mechanism.elastic
     assert loading
-    steps = cache(mechanism.evenly_in_time)
-    thrown = bool(loading.inertia and not mechanism.opposite and convex_corners(mechanism))
+    if elastic is None:
+        thrown, loads = loading.inertia and not mechanism.opposite and convex_corners(mechanism), load_by_speed(whole)
+        return lambda speed: None if thrown else _State(whole, *loads.at(speed), np.nan)
+    chain, shaft, run_up = elastic.chain, elastic.shaft, run_up_of(mechanism)
 
-    def at_speed(speed: float) -> tuple[float, float, float]:
-        factor, error = speed / shaft.mean_speed, np.nan
-        if elastic is None:
-            trace, load = whole, whole.closing_load + whole.inertia_load * factor**2
-            if thrown:
-                return np.nan, np.nan, np.nan
-        else:
-            chain, period = elastic.chain, shaft.period / factor
-            if resonant_mode(chain, period) is not None:
-                return np.nan, np.nan, np.nan
-            trace = steps(steps_for(chain, period, _MOST_STEPS))
-            response = respond(chain, period, trace.travel[0], trace.travel[1] * factor)
-            position = response.position[:, :-1]
-            state = np.array([position, response.velocity[:, :-1]])
-            load = trace.excitation.standing_load + chain.force(trace.travel[:2] * [[1], [factor]], state)
-            error = np.abs(elastic.transmission.lift(position[0]) - trace.wanted[0]).max()
-        normal = trace.forces_under(load).normal
-        stress = trace.patch_under(normal).pressure.max() if pair else np.nan
-        return float(normal.min()), float(error), float(stress)
+    @cache
+    def in_steps(count: int) -> tuple[Trace, Floats]:
+        """Even steps in time, and the velocity per rpm at each."""
+        if run_up:
+            trace = mechanism.at(np.arange(count) * (360 / count))
+            return trace, trace.follower_motion[1] * RPM
+        trace = mechanism.evenly_in_time(count)
+        return trace, trace.travel[1] / shaft.mean_speed
 
-    return at_speed
+    def state_at(speed: float) -> _State | None:
+        period = 60 / speed
+        if resonant_mode(chain, period) is not None:
+            return None
+        trace, per_rpm = in_steps(steps_for(chain, period, _MOST_STEPS))
+        cam = np.array([trace.travel[0], per_rpm * speed])
+        response = respond(chain, period, *cam)
+        motion = response.position[:, :-1], response.velocity[:, :-1], response.acceleration[:, :-1]
+        load, position = trace.excitation.standing_load + contact_force(chain, response, motion, cam), motion[0][0]
+        if run_up:  # its share of the acceleration varies only as the velocity does, and is taken as a static load
+            added = trace.follower_motion[1] * run_up
+            load = load + chain.carried_mass * added
+            position = position - loading.inertia * added / (chain.overall + loading.rate)
+        return _State(trace, load, load, float(np.abs(elastic.transmission.lift(position) - trace.wanted[0]).max()))
+
+    return state_at
 
 
 def _resonances(trace: Trace, top: float) -> tuple[tuple[float, int, int], ...]:

@@ -7,6 +7,7 @@ This is event-driven simulation of a piecewise linear system. Times are in secon
 slide or radians for an arm.
 """
 
+import cmath
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +19,7 @@ from camstudio.dynamics.loading import Loading
 from camstudio.dynamics.train import Chain
 from camstudio.dynamics.vibration import Response
 
-TURNS = 3  # the last is reported
+TURNS = 3  # the last is reported, or the last that the phases reach to
 _MOST_PHASES = 600
 _SEARCH_BATCH = 360  # times looked at in one pass, so that an early event ends the search early
 
@@ -44,14 +45,14 @@ def rigid_flight(loading: Loading, cam: Cam, period: float, corners: Floats, ste
     gap, landings, now = np.zeros_like(times), [], 0.0
 
     def tension(time: Floats) -> Floats:
-        travel, _, acceleration = cam(time)
-        return -(loading.closing(travel) + loading.inertia * acceleration)
+        travel, velocity, acceleration = cam(time)
+        return -(loading.closing(travel) + loading.drag * velocity + loading.inertia * acceleration)
 
     for _ in range(_MOST_PHASES):
         lift_off = min([_first_event(tension, now, times) or np.inf, *corners[corners > now][:1]])
         if lift_off == np.inf:
             break
-        flight = _RigidFlight(loading, cam, lift_off, 1e-9 * period)
+        flight = _RigidFlight(loading, cam, lift_off, period)
         landing = _first_event(flight.penetration, lift_off + 1e-3 * times[1], times)
         now = times[-1] if landing is None else landing
         aloft = (times > lift_off) & (times <= now)
@@ -59,25 +60,34 @@ def rigid_flight(loading: Loading, cam: Cam, period: float, corners: Floats, ste
         if landing is None:
             break
         landings.append((landing, -float(flight.separation(np.array([landing]))[1, 0])))
+    else:
+        return _last_turn(times, gap, landings, period, now)
     return _last_turn(times, gap, landings, period)
 
 
 class _RigidFlight:
-    """The mass on its spring alone, from the cam's motion a time `lead` before lift-off, and so before any corner."""
+    """The mass on its spring and its drag, from the cam's motion just before lift-off, and so before any corner."""
 
-    def __init__(self, loading: Loading, cam: Cam, lift_off: float, lead: float) -> None:
-        self.cam, self.lift_off, self.lead = cam, lift_off, lead
-        self.omega = np.sqrt(loading.rate / loading.inertia)
-        self.travel, self.velocity, _ = cam(np.array([lift_off - lead]))
-        self.acceleration = -loading.closing(self.travel) / loading.inertia
+    def __init__(self, loading: Loading, cam: Cam, lift_off: float, period: float) -> None:
+        self.cam, self.start = cam, lift_off - 1e-9 * period
+        self.travel, self.velocity, _ = cam(np.array([self.start]))
+        self.acceleration = -loading.closing(self.travel) / loading.inertia  # were it at rest
+        # Rates too slow to tell within a turn keep the two roots apart, and from zero.
+        least, decay = 1e-4 / period, loading.drag / (2 * loading.inertia)
+        omega_squared = max(loading.rate / loading.inertia, least**2)
+        quick = -decay - (cmath.sqrt(decay**2 - omega_squared) or least)
+        self.roots = np.array([[quick], [omega_squared / quick]])
 
     def separation(self, time: Floats) -> Floats:
         """The gap and its rate, (2, times)."""
-        omega, t = self.omega, time - self.lift_off + self.lead
-        # sin(ωt)/ω and (1 − cos ωt)/ω², in a form that holds with no spring too.
-        sine, versine = t * np.sinc(omega * t / np.pi), t**2 / 2 * np.sinc(omega * t / (2 * np.pi)) ** 2
-        travel = self.travel + self.velocity * sine + self.acceleration * versine
-        velocity = self.velocity * np.cos(omega * t) + self.acceleration * sine
+        roots, growth = self.roots, np.expm1(self.roots * (time - self.start))
+        # The responses to a unit step of acceleration and to a unit velocity, and the rate of the second.
+        step, impulse, impulse_rate = (
+            ((each[0] - each[1]) / (roots[0] - roots[1])).real
+            for each in (growth / roots, growth, (growth + 1) * roots)
+        )
+        travel = self.travel + self.velocity * impulse + self.acceleration * step
+        velocity = self.velocity * impulse_rate + self.acceleration * impulse
         return np.array([travel, velocity]) - self.cam(time)[:2]
 
     def penetration(self, time: Floats) -> Floats:
@@ -87,22 +97,26 @@ class _RigidFlight:
 def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam) -> Flight:
     """An elastic train, from its `steady` response, with a contact spring that can push but not pull.
 
-    `preload` is the force (on an arm, the torque) that the contact carries at rest on the base circle.
+    The contact's damper acts only while the gap is closed. `preload` is the force (on an arm, the torque) that the
+    contact carries at rest on the base circle.
     """
     period, train = steady.period, _UnilateralTrain(chain, steady, preload, cam)
     times = np.linspace(0, TURNS * period, TURNS * min(steady.position.shape[1] - 1, 5760) + 1)
-    gap, landings = np.zeros_like(times), []
+    gap = np.zeros_like(times)
+    landings: list[tuple[float, float]] = []
     phase = train.first_phase(times[: len(times) // TURNS])
     for _ in range(_MOST_PHASES):
-        end = _first_event(partial(train.overrun, phase), phase.start, times)
+        end = _first_event(partial(train.overrun, phase), phase.start, train.search_times(phase, times))
         during = (times > phase.start) & (times <= (end or times[-1]))
         gap[during] = train.separation(phase, times[during])[1]
         if end is None:
-            break
+            return _last_turn(times, gap, landings, period)
         if phase.aloft:
             landings.append((end, -float(train.separation(phase, np.array([end]))[2, 0])))
-        phase = train.next_phase(phase, end)
-    return _last_turn(times, gap, landings, period)
+        # A stiff train's bounces crowd together without end, so it is taken to settle once they are too brief to see.
+        settles = phase.aloft and end - phase.start < times[1] and chain.frequencies[0] * times[1] > 0.25
+        phase = train.steady_phase(end) if settles else train.next_phase(phase, end)
+    return _last_turn(times, gap, landings, period, phase.start)
 
 
 @dataclass(frozen=True)
@@ -126,13 +140,24 @@ class _UnilateralTrain:
 
     def __init__(self, chain: Chain, steady: Response, preload: float, cam: Cam) -> None:
         self.chain, self.steady, self.preload, self.cam = chain, steady, preload, cam
-        self.modes = {aloft: np.linalg.eig(chain.system(touching=not aloft)) for aloft in (True, False)}
+        flying = chain.system_aloft(steady.period)
+        self.modes = {True: np.linalg.eig(flying), False: np.linalg.eig(chain.system())}
         released = np.append(np.zeros(len(chain.masses)), preload * chain.ends / chain.masses)
-        self.equilibrium_aloft = np.linalg.solve(chain.system(touching=False), released)
+        self.equilibrium_aloft = np.linalg.solve(flying, released)
+
+    def search_times(self, phase: _Phase, times: Floats) -> Floats:
+        """`times`, with closer ones after the phase's start if a whole bounce could pass between two of them."""
+        step = 1 / (16 * self.chain.frequencies[-1])
+        if step >= times[1]:
+            return times
+        close = phase.start + step * np.arange(1, _SEARCH_BATCH // 2)
+        return np.concatenate([close[close < times[-1]], times[times > close[-1]]])
 
     def first_phase(self, times: Floats) -> _Phase:
         """From the one of `times` at which the steady state presses hardest, and so is least disturbed by a flight."""
-        start = float(times[self._separation(times, self._particular(times, False))[0].argmin()])
+        return self.steady_phase(float(times[self._separation(times, self._particular(times, False))[0].argmin()]))
+
+    def steady_phase(self, start: float) -> _Phase:
         return self._phase(start, False, self._particular(np.array([start]), False))
 
     def next_phase(self, phase: _Phase, start: float) -> _Phase:
@@ -143,9 +168,9 @@ class _UnilateralTrain:
         return self._separation(time, self._state(phase, time))
 
     def overrun(self, phase: _Phase, time: Floats) -> Floats:
-        """Positive once the phase is over: a tension on the cam, or a compression aloft."""
-        tension = self.separation(phase, time)[0]
-        return -tension if phase.aloft else tension
+        """Positive once the phase is over: a tension on the cam, or aloft a closed gap that pushes."""
+        tension, gap, _ = self.separation(phase, time)
+        return -np.maximum(tension, gap) if phase.aloft else tension
 
     def _particular(self, time: Floats, aloft: bool) -> Floats:
         if aloft:
@@ -187,8 +212,11 @@ def _narrow_bracket(event: Callable[[Floats], Floats], low: float, high: float) 
     return float(high)
 
 
-def _last_turn(times: Floats, gap: Floats, landings: list[tuple[float, float]], period: float) -> Flight:
-    """The last of the `TURNS`, timed from its own start."""
-    start, steps = (TURNS - 1) * period, len(times) // TURNS
-    last = tuple((time - start, speed) for time, speed in landings if time >= start and speed > 0)
-    return Flight(times[: steps + 1], np.maximum(gap[-steps - 1 :], 0), last)
+def _last_turn(
+    times: Floats, gap: Floats, landings: list[tuple[float, float]], period: float, reached: float = np.inf
+) -> Flight:
+    """The last whole turn before the time `reached`, or else the first, timed from its own start."""
+    turn, steps = int(np.clip(reached / period - 1, 0, TURNS - 1)), len(times) // TURNS
+    start = turn * period
+    last = tuple((time - start, speed) for time, speed in landings if 0 <= time - start <= period and speed > 0)
+    return Flight(times[: steps + 1], np.maximum(gap[turn * steps : (turn + 1) * steps + 1], 0), last)

@@ -30,6 +30,11 @@ class Loading:
         steady = self.external + self.preload + self.rate * travel
         return steady - self.weight * np.sin(travel + self.weight_phase) if self.weight else steady
 
+    def holding(self, travel: Floats) -> Floats:
+        """The parts of `closing` that press. An external load or a weight that lifts the follower is left out."""
+        steady = max(self.external, 0.0) + self.preload + self.rate * travel
+        return steady + np.maximum(-self.weight * np.sin(travel + self.weight_phase), 0) if self.weight else steady
+
 
 def spring_of(design: Design) -> tuple[float, float]:
     """The spring's own rate and preload. A [spring] table takes the place of those under [loads]."""

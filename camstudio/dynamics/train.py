@@ -5,9 +5,10 @@ motion s, and e picking out the two ends of the contact spring,
 
     M·q̈ + C·q̇ + K·q = e·F,  F = contact·(s − e·q) + contact_damping·(ṡ − e·q̇)
 
-For one mass that is m·ẍ + c·ẋ + (k + kt)·x = kt·s, with the load damped against the frame. The camshaft is damped
-against the frame too. The train mass is damped across its own spring: against the frame, a stiff contact would
-bring a huge drag, and the model would not tend to that of a rigid tappet.
+Each spring has a damper across it, so a train that moves as one body loses nothing, and a stiff train tends to a rigid
+follower. Only the drag acts against the frame. For one mass that is
+
+    m·ẍ + c·(ẋ − ṡ) + drag·ẋ + (k + kt)·x = kt·s,  c = 2ζ·√((k + kt)·m)
 """
 
 from dataclasses import dataclass
@@ -31,24 +32,39 @@ class Chain:
 
     masses: Floats  # the diagonal of M, (n,)
     stiffness: Floats  # K, (n, n): all but the contact spring
-    damping: Floats  # C, (n, n)
+    damping: Floats  # C, (n, n): all but the contact's damper
     contact: float  # the stiffness of the spring that bears on the cam
     contact_damping: float
     ends: Floats  # e, (n,): 1 for the mass above the contact, −1 for a camshaft below it
     overall: float  # all of the train's springs in series
 
-    def system(self, touching: bool = True) -> Floats:
-        """The state matrix A, (2n, 2n), for the positions and then the velocities, on the cam or off it."""
+    def system(self) -> Floats:
+        """The state matrix A on the cam, (2n, 2n), for the positions and then the velocities."""
+        coupling = np.outer(self.ends, self.ends)
+        return self._system(self.stiffness + self.contact * coupling, self.damping + self.contact_damping * coupling)
+
+    def system_aloft(self, duration: float) -> Floats:
+        """The same off the cam. A spring too weak to tell within `duration` seconds keeps it solvable without one."""
+        weak, stiffness = 1e-5 * self.masses[0] / duration**2 + 1e-12 * self.stiffness[0, 0], self.stiffness.copy()
+        stiffness[0, 0] += max(weak - stiffness[0].sum(), 0.0)
+        return self._system(stiffness, self.damping)
+
+    def _system(self, stiffness: Floats, damping: Floats) -> Floats:
         count = len(self.masses)
-        if touching:
-            coupling = np.outer(self.ends, self.ends)
-            stiffness = self.stiffness + self.contact * coupling
-            damping = self.damping + self.contact_damping * coupling
-        else:
-            # A trace of spring keeps the flying system solvable when the design has none.
-            stiffness, damping = self.stiffness + 1e-8 * self.overall * np.eye(count), self.damping
-        forces = -np.hstack([stiffness, damping]) / self.masses[:, None]
-        return np.vstack([np.eye(count, 2 * count, count), forces])
+        return np.vstack([np.eye(count, 2 * count, count), -np.hstack([stiffness, damping]) / self.masses[:, None]])
+
+    @property
+    def damped(self) -> bool:
+        return bool(self.contact_damping or self.damping.any())
+
+    @property
+    def carried(self) -> Floats:
+        """1 for each mass that rides on the cam, and 0 for the camshaft, (n,)."""
+        return (self.ends >= 0).astype(float)
+
+    @property
+    def carried_mass(self) -> float:
+        return float(self.carried @ self.masses)
 
     @cached_property
     def frequencies(self) -> Floats:
@@ -85,6 +101,15 @@ class Chain:
         compression = cam[:2] - self.ends @ state
         return self.contact * compression[0] + self.contact_damping * compression[1]
 
+    def force_from_motion(self, position: Floats, velocity: Floats, acceleration: Floats) -> Floats:
+        """F again, by Newton's law on the masses that the cam carries. Each argument is (n, times).
+
+        It does not multiply a small difference by the contact's stiffness, so it suits a train of any stiffness.
+        """
+        carried = self.carried
+        inertia, damping, stiffness = carried * self.masses, carried @ self.damping, carried @ self.stiffness
+        return inertia @ acceleration + damping @ velocity + stiffness @ position
+
     def dynamic_stiffness(self, omega: Floats) -> Floats:
         """The amplitude of F under a sinusoid of s with an amplitude of 1, at each `omega` in rad/s."""
         roots, gains = self.roots[:, None] - 1e-9 * abs(self.roots[0]), self.ends @ self.modes[1]
@@ -99,17 +124,25 @@ def chain_of(design: Design, loading: Loading, reach: float) -> Chain | None:
     """
     if design.train is None or not loading.inertia:
         return None
-    return _chain(design.train, loading.inertia, loading.rate, reach**2, reach**2 * u.MASS.coherent(design.units))
+    per_spring, per_mass = reach**2, reach**2 * u.MASS.coherent(design.units)
+    drag = (design.loads.drag or 0.0) * per_spring
+    return _chain(design.train, loading.inertia, loading.rate, drag, per_spring, per_mass)
 
 
 @lru_cache(maxsize=8)
-def _chain(train: Train, load: float, rate: float, per_spring: float, per_mass: float) -> Chain:
-    """For the load's inertia and its spring's rate. The two factors refer the train's figures to the travel."""
+def _chain(train: Train, load: float, rate: float, drag: float, per_spring: float, per_mass: float) -> Chain:
+    """For the load's inertia, its spring's rate and its drag. The two factors refer the train's figures to the travel.
+
+    Each damper has the damping ratio for its own spring and the mass that stands on it.
+    """
     masses, springs, ratio = [load], [train.stiffness * per_spring], train.damping_ratio
-    stiffness, damping, ends, contact_damping = np.zeros((3, 3)), np.zeros((3, 3)), np.zeros(3), 0.0
-    stiffness[0, 0] = rate
+    stiffness, damping, ends = np.zeros((3, 3)), np.zeros((3, 3)), np.zeros(3)
+    stiffness[0, 0], damping[0, 0] = rate, drag
+    contact_damping = 2 * ratio * sqrt((rate + springs[0]) * load)
     if train.mass and train.contact_stiffness:
-        stiffness[:2, :2] += springs[0] * np.array([[1, -1], [-1, 1]])
+        between = np.array([[1, -1], [-1, 1]])
+        stiffness[:2, :2] += springs[0] * between
+        damping[:2, :2] += contact_damping * between
         masses.append(train.mass * per_mass)
         springs.append(train.contact_stiffness * per_spring)
         contact_damping = 2 * ratio * sqrt(springs[-1] * masses[-1])
@@ -121,5 +154,4 @@ def _chain(train: Train, load: float, rate: float, per_spring: float, per_mass: 
         stiffness[shaft, shaft], ends[shaft] = springs[-1], -1
         damping[shaft, shaft] = 2 * ratio * sqrt(springs[-1] * masses[-1])
     n, overall = len(masses), 1 / sum(1 / each for each in springs)
-    damping[0, 0] = 2 * ratio * sqrt((rate + overall) * load)
     return Chain(np.array(masses), stiffness[:n, :n], damping[:n, :n], contact, contact_damping, ends[:n], overall)

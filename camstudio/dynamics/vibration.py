@@ -60,6 +60,17 @@ class Response:
         )
 
 
+def contact_force(chain: Chain, response: Response, motion: tuple[Floats, Floats, Floats], cam: Floats) -> Floats:
+    """The force on the cam, less the preload. `motion` is from `response.at`, and `cam` has rows of s and ṡ.
+
+    The compression of the contact gives the ringing best. But if the highest mode is too quick for the steps, the
+    contact is so stiff that it would magnify the error of interpolation.
+    """
+    if 2 * chain.frequencies[-1] * response.period > response.position.shape[1]:
+        return chain.force_from_motion(*motion)
+    return chain.force(cam, np.array(motion[:2]))
+
+
 def steps_for(chain: Chain, period: float, most: int = MOST_STEPS) -> int:
     """Steps to a turn: enough to draw the lowest mode well, and to see the highest."""
     wanted = period * max(32 * chain.frequencies[0], 8 * chain.frequencies[-1])

@@ -1,6 +1,7 @@
 """A coil spring, from standard wire, that holds the follower on and fails no check of its own."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -8,12 +9,15 @@ from msgspec.structs import replace
 from camstudio.analysis import working_spring as rules
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.check import listed
+from camstudio.analysis.closing_force import holding_load, lifting_load
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.errors import Refused
 from camstudio.design.materials import wires
 from camstudio.design.model import Design, Spring
 from camstudio.dynamics.loading import missing_loads, mounting_of
-from camstudio.dynamics.spring import coil
+from camstudio.dynamics.spring import Coil, coil
 
 # The R20 preferred numbers, and the usual American gauges.
 _R20 = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7, 8, 9)
@@ -25,10 +29,18 @@ WIRE_SIZES = {
     "mm": [u.tidy(size * decade) for decade in (0.1, 1, 10) for size in _R20 if 0.3 <= size * decade <= 12.5],
     "inch": [int(thousandths) / 1000 for thousandths in _GAUGES.split()],
 }
-_MARGIN = 1.4  # the middle of the usual 30 to 50%
-# Fatigue factor and surge ratio. At speed the two pull against each other, so the aims give way in turn.
-_STANDARDS = (rules.GOOD_FATIGUE, rules.GOOD_SURGE), *((factor, rules.LEAST_SURGE) for factor in (2, 1.6, 1.3))
+_SPARE = 0.1  # beyond the margin on the closing force: with the default, the middle of the usual 30 to 50%
+_FATIGUE_AIMS = rules.GOOD_FATIGUE, 1.6, 1.3  # at speed, fatigue and surge pull against each other, so this gives way
+_JUDGES = "contact-loss", "spring-fatigue", "spring-solid", "spring-buckling", "spring-surge"
 _LEAST_PRELOAD = 0.2  # of the greatest force, so that the spring never rattles in its seat
+
+
+class _Candidates(NamedTuple):
+    """An entry for each spring, in the design's length unit."""
+
+    springs: Coil
+    fitted: Floats  # the deflection at the follower's lowest position
+    installed: Floats  # the length there
 
 
 def with_spring(design: Design, spring: Spring) -> Design:
@@ -49,37 +61,19 @@ def design_spring(
         raise Refused(
             "There is nothing to size a spring for: the follower does not move, or it resonates without bound."
         )
-    arm = mounting_of(design).spring_arm or 1.0
-    wanted = (_MARGIN * (bare.closing_load - bare.load) - bare.closing_load) / arm
-    squeeze = bare.travel[0] * arm
-    rates = np.geomspace(1e-4, 1e6, 400)
-    preloads = (wanted - rates[:, None] * squeeze).max(axis=1)
-
-    size, index, coils = (
-        axis.ravel()
-        for axis in np.meshgrid(WIRE_SIZES[design.units], np.arange(4, 14.1, 0.25), np.arange(3, 30.1, 0.5))
-    )
     rounding_step = 0.1 if design.units == "mm" else 0.005
-    springs = coil(design, wires()[material], size, np.round(size * index / rounding_step) * rounding_step, coils)
-    rate = springs.rate
-    preload = np.maximum(np.interp(rate, rates, preloads), rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
-    fitted = np.ceil(np.maximum(preload, least_force) / rate / rounding_step) * rounding_step
-    installed = (
-        np.ceil((springs.solid_length + stroke + 1.05 * rules.GOOD_CLASH * (fitted + stroke)) / rounding_step)
-        * rounding_step
-    )
-    greatest = rate * (fitted + stroke)
-    fatigue = springs.fatigue_factor(rate * fitted, greatest)
-    surge = springs.surge_frequency * (mechanism.shaft.period if mechanism.cycle.repeats else math.inf)
-    outside, steady = springs.diameter + size, springs.buckling_deflection(installed + fitted) > 1.1 * (fitted + stroke)
-    for least_fatigue, least_surge in _STANDARDS:
-        sound = steady & (fatigue >= least_fatigue) & (surge >= least_surge)
+    springs, fitted, installed = _candidates(bare, material, stroke, least_force, rounding_step)
+    margins, greatest = design.margins, springs.rate * (fitted + stroke)
+    fatigue, outside = springs.fatigue_factor(springs.rate * fitted, greatest), springs.diameter + springs.wire
+    steady = springs.buckling_deflection(installed + fitted) > margins.strength * (fitted + stroke)
+    steady &= margins.surge * rules.surge_share(_surge(mechanism, springs.surge_frequency), fitted, stroke) < 1
+    for least_fatigue in _FATIGUE_AIMS:
+        sound = steady & (fatigue >= max(least_fatigue, margins.strength))
         fitting = np.flatnonzero(sound & (outside <= diameter) & (installed <= length))
         for best in fitting[np.argsort(greatest[fitting])][:15]:
-            numbers = size, springs.diameter, coils, installed + fitted, installed
+            numbers = springs.wire, springs.diameter, springs.active_coils, installed + fitted, installed
             proposal = with_spring(design, Spring(material, *(u.tidy(float(each[best])) for each in numbers)))
-            checks = analyze(proposal).checks
-            if not any(check.broken for check in checks if check.id in ("spring-margin", "contact-loss")):
+            if not any(check.unacceptable for check in analyze(proposal).checks if check.id in _JUDGES):
                 return proposal
     if len(fitting):
         raise Refused("No spring keeps this follower on the cam. Mend the jumps in velocity or the resonance first.")
@@ -95,3 +89,39 @@ def design_spring(
     raise Refused(
         f"No spring that passes fits that space. The nearest needs a diameter of {room[0]} and a length of {room[1]}."
     )
+
+
+def _candidates(bare: Trace, material: str, stroke: float, least_force: float, rounding_step: float) -> _Candidates:
+    """Every standard wire, index and count of coils, each with the least preload and length that keep the margins.
+
+    `bare` is the design without a spring.
+    """
+    design = bare.mechanism.design
+
+    def rounded_up(length: Floats) -> Floats:
+        return np.ceil(length / rounding_step) * rounding_step
+
+    arm = mounting_of(design).spring_arm or 1.0
+    wanted = ((design.margins.closing_force + _SPARE) * lifting_load(bare) - holding_load(bare)) / arm
+    rates = np.geomspace(1e-4, 1e6, 400)
+    preloads = (wanted - rates[:, None] * bare.travel[0] * arm).max(axis=1)
+    size, index, coils = (
+        axis.ravel()
+        for axis in np.meshgrid(WIRE_SIZES[design.units], np.arange(4, 14.1, 0.25), np.arange(3, 30.1, 0.5))
+    )
+    springs = coil(design, wires()[material], size, np.round(size * index / rounding_step) * rounding_step, coils)
+    rate = springs.rate
+    preload = np.maximum(np.interp(rate, rates, preloads), rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
+    fitted = rounded_up(np.maximum(preload, least_force) / rate)
+    travel_left = max(1.05 * design.margins.spring_travel, 0.01) * (fitted + stroke)
+    return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left))
+
+
+def _surge(mechanism: Mechanism, frequencies: Floats) -> Floats:
+    """The check's equivalent deflection for each surge frequency: the worse of its two neighbours in a table."""
+    if not mechanism.cycle.repeats:
+        return np.zeros_like(frequencies)
+    table = np.geomspace(frequencies.min(), frequencies.max(), 1500)
+    deflections = rules.surge_by_harmonic(mechanism, table[:, None]).max(axis=1)
+    above = np.searchsorted(table, frequencies).clip(1, len(table) - 1)
+    return np.maximum(deflections[above - 1], deflections[above])

@@ -89,7 +89,7 @@ def test_face_width(width, offset, status):
 
 
 def test_contact_is_lost_just_above_the_jump_speed():
-    assert analysed(speed=690.8).check("contact-loss").status == "pass"
+    assert analysed(speed=690.8).check("contact-loss").status == "warn"
     lost = analysed(speed=691).check("contact-loss")
     assert lost.status == "fail"
     assert "690.9 rpm" in lost.message
@@ -109,7 +109,7 @@ def test_stress_limit_comes_from_the_weaker_material_unless_given():
 def test_jamming_starts_where_the_divisor_reaches_zero():
     at = analysed("inch-roller").at(np.arange(0, 70, 0.001))
     per_friction = np.tan(np.radians(at.contact.pressure_angle)) * (3.9 + 4.2 - 2 * (2 + at.motion[0])) / 0.3
-    for factor, status in ((0.9999, "pass"), (1.0001, "fail")):
+    for factor, status in ((0.4999, "pass"), (0.5001, "warn"), (0.9999, "warn"), (1.0001, "fail")):
         guide = {"friction": factor / float(per_friction.max()), "near": 3.9, "far": 4.2}
         analysis = analysed("inch-roller", loads={"guide": guide})
         assert analysis.check("jamming").status == status

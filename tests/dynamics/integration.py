@@ -4,36 +4,39 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicHermiteSpline
 
+STEPS = 7200
+
 
 def integrate(analysis, turns, may_leave=False, points=720):
     """From rest. Returns the last turn's angles, the load's displacement in mm, and the contact spring's force."""
     design = analysis.design
     train, loads, period = design.train, design.loads, 60 / design.speed
-    angles = np.linspace(0, 360, 7201)
+    angles = np.linspace(0, 360, STEPS + 1)
     motion = analysis.at(angles).timed / 1000
-    cam = CubicHermiteSpline(angles * period / 360, motion[0], motion[1], extrapolate="periodic")
-    masses = np.array([loads.mass, train.mass or 0, train.camshaft_mass or 0])
-    used, k, kt = masses > 0, 1000 * loads.spring_rate, 1000 * train.stiffness
-
+    cubics = CubicHermiteSpline(angles * period / 360, motion[0], motion[1]).c.T.tolist()
+    m, tappet, shaft_mass = loads.mass, train.mass or 0, train.camshaft_mass or 0
+    k, kt, drag = 1000 * loads.spring_rate, 1000 * train.stiffness, 1000 * (loads.drag or 0)
     kc, ks = 1000 * (train.contact_stiffness or 0), 1000 * (train.camshaft_stiffness or 0)
-    overall = 1 / sum(1 / each for each in (kt, kc, ks) if each)
-    c, cc, cs = 2 * train.damping_ratio * np.sqrt(masses * [k + overall, kc, ks])
+    c, cc, cs = (2 * train.damping_ratio * each**0.5 for each in (m * (k + kt), tappet * kc, shaft_mass * ks))
 
     def forces(t, state):
-        q, v = np.split(state, 2)
-        (x, y, shaft), (dx, dy, dshaft) = (
-            [each[np.count_nonzero(used[:n])] if used[n] else 0 for n in range(3)] for each in (q, v)
-        )
-        spring = kc * (cam(t) + shaft - y) if train.mass else kt * (cam(t) + shaft - x)
-        contact = spring + cc * (cam(t, 1) + dshaft - dy)
-        push = np.maximum(contact, -loads.preload) if may_leave else contact
-        link = kt * (y - x) if train.mass else push
-        return np.array([link - k * x - c * dx, push - link, -push - ks * shaft - cs * dshaft])[used], contact, spring
+        """On the load, the tappet and the shaft; and then the contact's force, and its spring's alone."""
+        x, y, shaft, dx, dy, dshaft = state.tolist()
+        index, since = divmod(t, period / STEPS)
+        a3, a2, a1, a0 = cubics[int(index) % STEPS]
+        s, ds = a0 + since * (a1 + since * (a2 + since * a3)), a1 + since * (2 * a2 + 3 * since * a3)
+        spring = kc * (s + shaft - y) if tappet else kt * (s + shaft - x)
+        push = contact = spring + (cc * (ds + dshaft - dy) if tappet else c * (ds + dshaft - dx))
+        if may_leave and min(spring, contact) < -loads.preload:
+            push = -loads.preload
+        link = kt * (y - x) + c * (dy - dx) if tappet else push
+        return link - k * x - drag * dx, push - link, -push - ks * shaft - cs * dshaft, contact, spring
 
     def rates(t, state):
-        return np.concatenate([np.split(state, 2)[1], forces(t, state)[0] / masses[used]])
+        on_masses = zip(forces(t, state), (m, tappet, shaft_mass), strict=False)
+        return [*state[3:], *(mass and force / mass for force, mass in on_masses)]
 
     times = (turns - 1 + np.arange(points) / points) * period
-    path = solve_ivp(rates, (0, turns * period), np.zeros(2 * used.sum()), "DOP853", times, rtol=1e-8, atol=1e-11)
-    force = loads.preload + forces(times, path.y)[2 if may_leave else 1]
-    return np.arange(points) * 360 / points, 1000 * path.y[0], force
+    path = solve_ivp(rates, (0, turns * period), np.zeros(6), "DOP853", times, rtol=1e-9, atol=1e-12)
+    force = [forces(t, state)[4 if may_leave else 3] for t, state in zip(times, path.y.T, strict=True)]
+    return np.arange(points) * 360 / points, 1000 * path.y[0], loads.preload + np.array(force)

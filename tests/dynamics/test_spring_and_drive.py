@@ -20,7 +20,7 @@ DISC = {"segments": ECCENTRIC, "follower": {"tip": "flat"}, "cam": {"material": 
     [
         ("spring-solid", {"spring": {"installed_length": 41}}),
         ("spring-fatigue", {"spring": {"active_coils": 4}}),
-        ("spring-surge", {"speed": 700}),
+        ("spring-surge", {"speed": 2550}),
         ("spring-buckling", {"spring": {"free_length": 260, "installed_length": 200}}),
     ],
 )
@@ -36,12 +36,6 @@ def test_buckling_starts_at_the_textbook_slenderness():
         for ratio in (5.2, 5.3)
     ]
     assert [limit is None for limit in limits] == [True, False]
-
-
-def test_the_margin_is_the_square_of_the_way_to_the_jump_speed():
-    analysis = analysed("spring-impact", speed=240)
-    margin = analysis.check("spring-margin")
-    assert (margin.status, margin.value) == ("warn", pytest.approx((analysis.results["jump_speed"] / 240) ** 2))
 
 
 def test_an_arms_weight():

@@ -17,10 +17,10 @@ SHAFT = {"camshaft_mass": 1.5, "camshaft_stiffness": 4000}
 CHAINS = [{}, TWO, SHAFT, TWO | SHAFT]
 
 
-@pytest.mark.parametrize("more", CHAINS)
-def test_the_steady_state_and_the_start_agree_with_time_integration(more):
-    analysis = analysed("elastic", train={"damping_ratio": 0.1, **more})
-    for turns, name in ((1, "starting"), (3, "output")):
+@pytest.mark.parametrize(("more", "drag"), list(zip(CHAINS, [0.05, None, None, 0.02], strict=True)))
+def test_the_steady_state_and_the_start_agree_with_time_integration(more, drag):
+    analysis = analysed("elastic", train={"damping_ratio": 0.3, **more}, loads={"drag": drag})
+    for turns, name in ((1, "starting"), (2, "output")):
         angles, output, force = integrate(analysis, turns)
         ours = getattr(analysis.at(angles), name)
         assert ours.displacement == pytest.approx(output, abs=1e-6)
@@ -48,20 +48,19 @@ def test_an_arm_is_a_slide_at_its_tip():
     arm = follower("oscillating", "roller") | {"arm_length": 100, "pivot_distance": 115}
     lift = np.degrees(0.25).item()
     segments = [("cycloidal", 120, lift), ("dwell", 60, 0), ("cycloidal", 120, -lift), ("dwell", 60, 0)]
-    swung = analysed(
-        "elastic", segments=segments, follower=arm, loads={"inertia": 0.008, "spring_arm": 100}, train=TWO | SHAFT
-    )
-    slid, angles = analysed("elastic", train=TWO | SHAFT), np.arange(0, 360, 7.0)
+    loads = {"inertia": 0.008, "spring_arm": 100, "drag": 0.03}
+    swung = analysed("elastic", segments=segments, follower=arm, loads=loads, train=TWO | SHAFT)
+    slid, angles = analysed("elastic", train=TWO | SHAFT, loads={"drag": 0.03}), np.arange(0, 360, 7.0)
     assert 100 * np.radians(swung.at(angles).output.displacement) == pytest.approx(slid.at(angles).output.displacement)
     assert swung.at(angles).output.load / 100 == pytest.approx(slid.at(angles).output.load)
 
 
-def test_the_motor_supplies_what_the_damper_takes():
-    analysis = analysed("elastic")
+def test_the_motor_supplies_what_the_damper_and_the_drag_take():
+    analysis = analysed("elastic", speed=900, loads={"drag": 0.002})
     velocity = analysis.mechanism.elastic.steady.velocity[0, :-1] / 1000
-    assert analysis.results["mean_power"] == pytest.approx(
-        2 * 0.05 * np.sqrt(608e3 * 0.8) * np.mean(velocity**2), rel=1e-4
-    )
+    across = analysis.mechanism.evenly_in_time(len(velocity)).timed[1] / 1000 - velocity
+    taken = 2 * 0.05 * np.sqrt(608e3 * 0.8) * np.mean(across**2) + 2 * np.mean(velocity**2)
+    assert analysis.results["mean_power"] == pytest.approx(taken, rel=1e-4)
 
 
 def test_rigid_torque_is_the_rate_of_the_followers_energy():
@@ -83,13 +82,13 @@ def test_no_damping_at_resonance_is_a_finding():
 
 
 def test_the_checks_use_the_trains_forces():
-    assert analysed("elastic", speed=950, train=None).check("contact-loss").status == "pass"
-    assert analysed("elastic", speed=950).check("contact-loss").status == "fail"
+    assert analysed("elastic", speed=980, train=None).check("contact-loss").value > 0
+    assert analysed("elastic", speed=980).check("contact-loss").status == "fail"
     assert (
         analysed("elastic").check("contact-stress").value
         > analysed("elastic", train=None).check("contact-stress").value
     )
-    assert analysed("elastic", limits={"output_error": 0.39}).check("output-error").status == "fail"
+    assert analysed("elastic", limits={"output_error": 0.35}).check("output-error").status == "fail"
     assert analysed("elastic", limits={"dwell_vibration": 0.05}).check("dwell-vibration").status == "pass"
 
 
@@ -102,7 +101,7 @@ def test_the_sweep_agrees_with_analyses_at_its_speeds():
     statuses = [
         analysed("elastic", speed=result.jump_speed + step).check("contact-loss").status for step in (-0.1, 0.1)
     ]
-    assert statuses == ["pass", "fail"]
+    assert statuses == ["warn", "fail"]
     assert (pytest.approx(138.748 * 60 / 7, rel=1e-5), 1, 7) in result.resonances
 
 
@@ -111,8 +110,11 @@ def test_the_harmonics_of_an_eccentric():
     assert found == pytest.approx([5, 0, 0, 0], abs=1e-10)
 
 
-def test_a_rigid_follower_flies_as_its_spring_dictates():
-    analysis = analysed(speed=800)
+@pytest.mark.parametrize(("rate", "drag"), [(4, 0), (4, 0.01), (0, 0), (0, 0.01), (0.05, 2 * (0.05 * 0.8e-3) ** 0.5)])
+def test_a_rigid_follower_flies_as_its_spring_and_drag_dictate(rate, drag):
+    preload, falls = 160 - 25 * rate, [("cycloidal", 180, 25), ("cycloidal", 120, -25), ("dwell", 60, 0)]
+    case = {"segments": falls, "loads": {"spring_rate": rate, "preload": preload, "drag": drag}}
+    analysis = analysed(speed=800, **case)
     angles = np.arange(180, 240, 1e-3)
     leave = angles[np.argmax(analysis.at(angles).forces.drive < 0)]
 
@@ -122,7 +124,7 @@ def test_a_rigid_follower_flies_as_its_spring_dictates():
     above.terminal, above.direction = True, -1
     start = analysis.at([leave]).timed[:2, 0]
     path = solve_ivp(
-        lambda _, y: [y[1], -(60 + 4 * y[0]) / 0.8e-3],
+        lambda _, y: [y[1], -(preload + rate * y[0] + drag * y[1]) / 0.8e-3],
         (0, 0.05),
         start,
         events=above,
@@ -133,17 +135,21 @@ def test_a_rigid_follower_flies_as_its_spring_dictates():
     land = leave + 4800 * path.t[-1]
     assert analysis.results["landing_angle"] == pytest.approx(land, abs=0.01)
     assert analysis.results["landing_speed"] == pytest.approx(analysis.at([land]).timed[1, 0] - path.y[1, -1], rel=1e-3)
-    hit = analysed(speed=800, impact={"stiffness": 20000}).results
+    height = path.y[0] - analysis.at(leave + 4800 * path.t).motion[0]
+    assert analysis.results["jump_height"] == pytest.approx(height.max(), rel=1e-3)
+    hit = analysed(speed=800, impact={"stiffness": 20000}, **case).results
     assert hit["impact_speed"] == analysis.results["landing_speed"]
-    assert lift_off_of(analysed(speed=690).trace) is None
+    assert lift_off_of(analysed(speed=600, **case).trace) is None
 
 
 @pytest.mark.parametrize("more", [{}, TWO | SHAFT])
 def test_an_elastic_flight_agrees_with_time_integration(more):
-    analysis = analysed("elastic", speed=1000, train={"damping_ratio": 0.1, **more})
+    analysis = analysed(
+        "elastic", speed=960 if more else 1150, train={"damping_ratio": 0.2, **more}, loads={"drag": 0.02}
+    )
     angles, _, force = integrate(analysis, 4, may_leave=True)
     gap = np.maximum(-force, 0) / more.get("contact_stiffness", 600)
-    assert gap.max() > 1
+    assert gap.max() > 0.3
     assert lift_off_of(analysis.trace).gap_at(angles) == pytest.approx(gap, abs=0.01)
 
 

@@ -58,11 +58,22 @@ def test_the_roller_comes_off_along_the_normal_not_the_radius():
     assert abs(radial[:, None] - touch.profile).min(axis=1).max() == pytest.approx(0.79, abs=0.08)
 
 
-def test_elastic():
-    analysis = analysed("elastic")
-    assert analysis.results["natural_frequency"] == printed("138.75")
-    assert analysis.at([60, 120, 150]).output.displacement.tolist() == [
-        printed(x) for x in ("12.1702", "24.6722", "24.6458")
-    ]
-    along_slide = analysis.trace.governing_forces.drive
-    assert (along_slide.min(), along_slide.max()) == (printed("162.2"), printed("435.2"))
+@pytest.mark.parametrize(
+    ("stiffness", "output", "force", "torque", "jump"),
+    [
+        (600, "12.3452 24.6677 24.6441", "174.97 422.40", "7.287", "973.7"),
+        (6000, "12.4834 24.9668 24.9670", "192.70 407.03", "7.357", "1069"),
+        (1e6, "12.4999 24.9998 24.9998", "199.4 400.6", "7.340", "1100"),
+        (None, "12.5000 25.0000 25.0000", "200.00 400.00", "7.340", "1100.4"),
+    ],
+)
+def test_elastic(stiffness, output, force, torque, jump):
+    analysis = analysed("elastic", train=stiffness and {"stiffness": stiffness})
+    at, along_slide = analysis.at([60, 120, 150]), analysis.trace.governing_forces.drive
+    assert (at.output.displacement if stiffness else at.motion[0]).tolist() == [printed(x) for x in output.split()]
+    assert [along_slide.min(), along_slide.max()] == [printed(x) for x in force.split()]
+    assert (analysis.results["max_torque"], analysis.results["jump_speed"]) == (printed(torque), printed(jump))
+
+
+def test_the_natural_frequency_of_elastic():
+    assert analysed("elastic").results["natural_frequency"] == printed("138.75")

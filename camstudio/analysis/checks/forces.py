@@ -1,8 +1,19 @@
 """Checks on the forces between cam and follower."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from camstudio.analysis.check import at_angles, listed, over
+from camstudio.analysis.check import at_angles, digits_apart, listed, over
+from camstudio.analysis.closing_force import (
+    greatest_normal,
+    holding_load,
+    least_load,
+    least_normal,
+    lifting_load,
+    lifting_share,
+    normal_force_range,
+)
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.crossover import crossovers
 from camstudio.analysis.lift_off import jump_speed
@@ -10,18 +21,25 @@ from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.analysis.sampling import highest, lowest, where_positive
 from camstudio.analysis.shape import convex_corners
+from camstudio.analysis.sweep import jump_at_near_resonance
+from camstudio.arrays import Floats
 from camstudio.design import units as u
-from camstudio.design.units import degrees
+from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads
 
 UNBOUNDED = "At this resonance the vibration grows without bound"
+_NO_SHARE = 1e-9  # of what holds the follower on: so little lifts it that it is rounding
 
 
 class ContactLoss(Criterion):
     id, title, order = "contact-loss", "Contact loss", 80
     explanation = """
         While the follower slows towards the top of its lift, only the spring and the external load keep it on the
-        cam. If its inertia wins, it flies off and lands with a blow.
+        cam. If its inertia and drag win, it flies off and lands with a blow. An open cam is judged both ways.
+
+        Friction, wear and a spring that settles all eat into what holds it on. So the check warns unless that is
+        `margins.closing_force` times what would lift it off, 1.3 by default. It also warns if a lightly damped train
+        has a resonance within 2% of the speed that would throw the follower off.
 
         **To mend it,** raise the preload or spring rate, lighten the follower, slow down, or use a groove or a
         conjugate pair.
@@ -37,6 +55,7 @@ class ContactLoss(Criterion):
         more("loads", "spring_rate"),
         less("loads", "mass"),
         less("loads", "inertia"),
+        less("loads", "drag"),
         Measure.NEW_SPRING,
         Measure.MATCH,
         Measure.BLEND,
@@ -51,13 +70,19 @@ class ContactLoss(Criterion):
         if _throwing_corners(mechanism):
             return -1.0
         # The load has the contact force's sign, and unlike that force it is known even where the follower jams.
-        load = trace.load * np.sign(trace.contact.normal_velocity_ratio)
+        load = least_load(trace) * np.sign(trace.contact.normal_velocity_ratio)
         return load / np.maximum(np.abs(load).max(axis=-1, keepdims=True), 1e-300) + 1e-12
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        if trace.mechanism.opposite or not trace.governing_forces:
+            return None
+        return -_shortfall(trace) / np.maximum(holding_load(trace).max(axis=-1, keepdims=True), 1e-300) + 1e-12
 
     def caution(self, trace: Trace) -> Margin | None:
         """A force of just 0 holds nothing."""
-        margin = self.margin(trace)
-        return None if margin is None else margin - 2e-12
+        if trace.mechanism.opposite or (margin := self.margin(trace)) is None:
+            return None
+        return -1.0 if jump_at_near_resonance(trace) else margin - 2e-12
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         mechanism, forces = trace.mechanism, trace.governing_forces
@@ -70,8 +95,8 @@ class ContactLoss(Criterion):
         results = {
             "rigid_jump_speed" if mechanism.elastic else "jump_speed": speed,
             "max_torque": float(np.abs(forces.torque).max()) / u.TORQUE.coherent(design.units),
-            "max_normal_force": float(forces.normal.max()),
-            "min_normal_force": float(forces.normal.min()),
+            "max_normal_force": float(greatest_normal(trace).max()),
+            "min_normal_force": float(least_normal(trace).min()),
         }
         if mechanism.opposite:
             message = f"The {mechanism.kind.holder_noun} holds the follower at any speed."
@@ -82,30 +107,68 @@ class ContactLoss(Criterion):
                 "because its velocity drops at once."
             )
             return Finding(message, None, 0.0, corners[0], "Remove the jump in velocity.", at_angles(corners), results)
+        found = self._thrown_off(trace, speed) if verdict.status == "fail" else self._held_on(trace, verdict, speed)
+        share = highest(trace.angle, lifting_share(trace)).value
+        results["closing_force_factor"] = 1 / share if share > _NO_SHARE else None
+        return replace(found, results=results, aim=_least_force_to_aim_for(trace))
 
-        normal = np.where(np.isnan(forces.normal) & (trace.load < 0), trace.load, forces.normal)
-        normal = np.where(np.abs(normal) < 1e-12 * np.fmax.reduce(np.abs(normal)), 0.0, normal)
-        value, angle = lowest(trace.angle, normal)
-        if verdict.status == "warn":
-            message = f"Nothing holds the follower on the cam at {degrees(angle)}, so it will rattle."
-            return Finding(message, value, 0.0, angle, "Add some preload.", at_angles([angle]), results)
-        if verdict.status == "pass":
-            jump = "No speed makes it jump." if speed is None else f"It would jump at {design.show(speed, u.SPEED)}."
-            jump = "That allows for the train's vibration." if mechanism.elastic else jump
-            message = f"The follower stays on, with {design.show(value, u.FORCE)} to spare at {degrees(angle)}. {jump}"
-            return Finding(message, value, 0.0, angle, results=results)
-        ranges = where_positive(trace.angle, -normal)
-        slower = (
-            f"run below {design.show(speed, u.SPEED)}, the jump speed" if speed else "reduce the load that lifts it"
-        )
-        if mechanism.elastic:
-            slower = "find a safe speed in the speed sweep. The drag of the train's damping counts here too"
+    def _thrown_off(self, trace: Trace, speed: float | None) -> Finding:
+        design, normal = trace.mechanism.design, _contact_force(trace)
+        (value, angle), ranges = lowest(trace.angle, normal), where_positive(trace.angle, -normal)
+        slower = "reduce the load that lifts it"
+        if trace.mechanism.elastic:
+            slower = "find a safe speed in the speed sweep"
+        elif speed:
+            slower = f"run well below {design.show(speed, u.SPEED)}, the jump speed"
         message = (
             f"The follower is thrown off {over(ranges)}: the contact force falls to {design.show(value, u.FORCE)} at "
             f"{degrees(angle)}."
         )
-        advice = f"{'Lengthen the spring' if design.spring else 'Raise the preload'}, or {slower}."
-        return Finding(message, value, 0.0, angle, advice, ranges, results)
+        return Finding(message, value, 0.0, angle, f"{_more_force(trace)}, or {slower}.", ranges)
+
+    def _held_on(self, trace: Trace, verdict: Verdict, speed: float | None) -> Finding:
+        design, (value, angle) = trace.mechanism.design, lowest(trace.angle, _contact_force(trace))
+        resonance = None if verdict.marginal else jump_at_near_resonance(trace)
+        if verdict.broken and not verdict.marginal and not resonance:
+            message = f"Nothing holds the follower on the cam at {degrees(angle)}, so it will rattle."
+            return Finding(message, value, 0.0, angle, "Add some preload.", at_angles([angle]))
+        message = f"The follower stays on, with {design.show(value, u.FORCE)} to spare at {degrees(angle)}."
+        if resonance:
+            message += f" But a resonance at {design.show(resonance, u.SPEED)} would throw it off."
+            return Finding(message, value, 0.0, angle, "Change the speed, or damp the train.", at_angles([angle]))
+        if (share := highest(trace.angle, lifting_share(trace)).value) > _NO_SHARE:
+            wanted = design.margins.closing_force
+            factor = significant(1 / share, digits_apart(1 / share, wanted) if verdict.marginal else 3)
+            message += f" It is held with {factor} times the force that would lift it off, "
+            message += f"{'short of' if verdict.marginal else 'and keeps'} the margin of {wanted:g}."
+        if trace.mechanism.elastic:
+            message += " That allows for the train's vibration."
+        else:
+            message += f" It would jump at {design.show(speed, u.SPEED)}." if speed else " No speed makes it jump."
+        return Finding(message, value, 0.0, angle, f"{_more_force(trace)}, or slow down.")
+
+
+def _more_force(trace: Trace) -> str:
+    return "Lengthen the spring" if trace.mechanism.design.spring else "Raise the preload"
+
+
+def _shortfall(trace: Trace) -> Floats:
+    """How much more must hold the follower on, to keep the margin."""
+    return trace.mechanism.design.margins.closing_force * lifting_load(trace) - holding_load(trace)
+
+
+def _contact_force(trace: Trace) -> Floats:
+    """The least along the normal, without rounding noise. Where the follower jams, a load that pulls stands in."""
+    load, normal = least_load(trace), least_normal(trace)
+    normal = np.where(np.isnan(normal) & (load < 0), load, normal)
+    return np.where(np.abs(normal) < 1e-12 * np.fmax.reduce(np.abs(normal)), 0.0, normal)
+
+
+def _least_force_to_aim_for(trace: Trace) -> float | None:
+    """What the least contact force would be with the preload that just keeps the margin."""
+    load = least_load(trace) + _shortfall(trace).max()
+    aim = float(np.fmin.reduce(normal_force_range(trace, load, load)[0]))
+    return max(aim, 0.0) if np.isfinite(aim) else None
 
 
 def _throwing_corners(mechanism: Mechanism) -> list[float]:
@@ -119,8 +182,9 @@ class Crossover(Criterion):
     id, title, order = "crossover", "Crossover shock", 90
     explanation = """
         In a groove or a conjugate pair, the load changes from one surface to the other whenever the force changes
-        sign. The tip crosses the backlash freely and strikes the far side. In a groove the roller must also reverse
-        its spin.
+        sign. The tip flies across the backlash and strikes the far side, or falls back and strikes the side that it
+        left. The check follows each flight to its end, and gives the hardest blow. In a groove the roller must also
+        reverse its spin.
 
         **To mend it,** reduce the backlash, or hold the follower on one side with a spring.
     """
@@ -156,7 +220,8 @@ class Jamming(Criterion):
     id, title, order = "jamming", "Jamming", 100
     explanation = """
         The sideways push of the cam is carried by the guide's two bearings, whose friction resists the slide. At
-        100% the friction takes all of the push, and no force can move the follower.
+        100% the friction takes all of the push, and no force can move the follower. Friction is never known well,
+        so the check warns unless the slide would still move with `margins.jamming` times as much, 2 by default.
 
         **To mend it,** lower the pressure angle, move the near bearing closer to the cam, or spread the bearings
         apart.
@@ -171,17 +236,23 @@ class Jamming(Criterion):
     def margin(self, trace: Trace) -> Margin | None:
         return 1 - trace.friction_share if trace.mechanism.bearings else None
 
+    def reserve(self, trace: Trace) -> Margin | None:
+        """The share grows in proportion to the coefficient of friction."""
+        return 1 - trace.mechanism.design.margins.jamming * trace.friction_share if trace.mechanism.bearings else None
+
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         if trace.mechanism.kinematics.guide.turn_per_travel:
             return not_judged("An arm has no guide to jam in. Its pivot is taken as free of friction.")
         if trace.mechanism.bearings is None:
             return not_judged("It needs the guide's friction and the places of its bearings.")
         value, angle = highest(trace.angle, 100 * trace.friction_share)
+        factor = trace.mechanism.design.margins.jamming
         message = (
-            f"Friction in the guide takes up to {value:.3g}% of the cam's push, at {degrees(angle)}. "
-            "The follower would jam at 100%."
+            f"Friction in the guide takes up to {value:.3g}% of the cam's push, at {degrees(angle)}. The follower "
+            f"would jam at 100%, and the margin of {factor:g} allows {'only ' if verdict.marginal else ''}"
+            f"{100 / factor:.3g}%."
         )
-        if verdict.broken:
+        if verdict.status == "fail":
             message = (
                 f"The follower jams {over(verdict.ranges)}: friction in the guide would take {value:.0f}% of the cam's "
                 f"push at {degrees(angle)}."
@@ -189,4 +260,4 @@ class Jamming(Criterion):
         if not trace.mechanism.cycle.repeats:
             message += " That covers the way back too."
         advice = "Lower the pressure angle, spread the bearings or bring them nearer."
-        return Finding(message, value, self.limit(trace.mechanism), angle, advice)
+        return Finding(message, value, self.limit(trace.mechanism), angle, advice, aim=100 / factor)

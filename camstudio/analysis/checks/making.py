@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from camstudio.analysis.closing_force import least_normal
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, least, not_judged
 from camstudio.analysis.drive import balancing_hole, can_be_balanced, plate_of, wall_of
 from camstudio.analysis.mechanism import Mechanism, Trace
@@ -60,14 +61,15 @@ def _shaking(trace: Trace) -> tuple[Floats, Floats] | None:
     ripple, forces = ripple_of(trace), trace.governing_forces
     if ripple is None or ripple.force is None or not forces or trace.opposite:
         return None
-    return forces.normal, ripple.force
+    return least_normal(trace), ripple.force
 
 
 class Waviness(Criterion):
     id, title, order = "waviness", "Waviness", 270
     explanation = """
         A ripple left by machining adds acceleration that grows as the square of the speed. It warns when it adds
-        more than the allowed share, and fails when it shakes the follower off the cam.
+        more than the allowed share, and fails when it shakes the follower off the cam. It also warns unless the contact
+        force is `margins.closing_force` times the ripple's.
 
         **To mend it,** ask the shop for the wave height that the check gives, or have the surface ground.
     """
@@ -82,11 +84,18 @@ class Waviness(Criterion):
         return not (mechanism.elastic and mechanism.kinematics.guide.turn_per_travel and not mechanism.opposite)
 
     def margin(self, trace: Trace) -> Margin | None:
-        """Where the follower jams or is off the cam anyway, another check says so."""
+        return self._force_left(trace, 1.0)
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        return self._force_left(trace, trace.mechanism.design.margins.closing_force)
+
+    def _force_left(self, trace: Trace, factor: float) -> Margin | None:
+        """Under so many times the ripple. Where the follower jams or is off the cam anyway, another check says so."""
         if trace.opposite or not (shaking := _shaking(trace)):
             return None
         normal, added = shaking
-        return np.where(least(normal) > 0, (normal - added) / normal.max(axis=-1, keepdims=True).clip(1e-300), 1.0)
+        left = (normal - factor * added) / normal.max(axis=-1, keepdims=True).clip(1e-300)
+        return np.where(least(normal) > 0, left, 1.0)
 
     def caution(self, trace: Trace) -> Margin | None:
         ripple, allowed, shaking = ripple_of(trace), self._allowed_acceleration(trace), _shaking(trace)
@@ -111,12 +120,17 @@ class Waviness(Criterion):
         limit = machining.waviness * allowed / added if allowed else np.inf
         found = f"The ripple adds {u.with_unit(added, design.unit(LIFT) + '/s²')} at {degrees(angle)}"
         found += f", {added / allowed * machining.allowed_share:.0%} of the motion's peak" if allowed else ""
+        aim = None
         if (shaking := _shaking(trace)) and np.isfinite(shaking[1]).all():
             normal, force = shaking
             holding = machining.waviness * max(float((normal / np.maximum(force, 1e-300)).min()), 0.0)
             found += f", and up to {design.show(float(force.max()), u.FORCE)} of contact force"
-            found += ", which shakes the follower off the cam" if holding < machining.waviness else ""
-            limit = min(limit, holding)
+            if verdict.marginal:
+                found += f", which leaves less than the margin of {design.margins.closing_force:g} on the closing force"
+            elif holding < machining.waviness:
+                found += ", which shakes the follower off the cam"
+            aim = holding / design.margins.closing_force
+            limit = min(limit, aim)
         if not 0 < limit < np.inf:
             reason = "contact is lost anyway" if limit == 0 else "nothing moves"
             return not_judged(f"{found}. No tolerance follows, as {reason}.")
@@ -124,4 +138,6 @@ class Waviness(Criterion):
         ask += f"over any {design.show(machining.wavelength, u.LENGTH)}."
         if limit < design.from_metric(1e-4):
             ask = "No shop can hold a ripple this short low enough, so it must be polished out or made longer."
-        return Finding(f"{found}. {ask}", machining.waviness, limit, angle, results={"allowed_waviness": limit})
+        results: dict[str, float | None] = {"allowed_waviness": limit}
+        aim = aim if aim == limit else None
+        return Finding(f"{found}. {ask}", machining.waviness, limit, angle, results=results, aim=aim)

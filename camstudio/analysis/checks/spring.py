@@ -1,59 +1,33 @@
 """Checks on a coil spring."""
 
-import math
-
 import numpy as np
 
 from camstudio.analysis.check import listed
+from camstudio.analysis.closing_force import lifting_share
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.analysis.sampling import highest
-from camstudio.analysis.working_spring import (
-    GOOD_CLASH,
-    GOOD_FATIGUE,
-    GOOD_SURGE,
-    LEAST_SURGE,
-    WorkingSpring,
-    working_spring,
-)
+from camstudio.analysis.working_spring import GOOD_FATIGUE, WorkingSpring, surge_of, working_spring
 from camstudio.design import units as u
 from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads
 
 
 class SpringCheck(Criterion):
-    """A figure that fails below `bounds`[0], and warns below `bounds`[1]."""
-
     def applies(self, mechanism: Mechanism) -> bool:
         return working_spring(mechanism) is not None
 
-    def value(self, spring: WorkingSpring, mechanism: Mechanism) -> float:
-        raise NotImplementedError
 
-    def bounds(self, spring: WorkingSpring) -> tuple[float, float]:
-        raise NotImplementedError
+def _spring(trace: Trace) -> WorkingSpring:
+    spring = working_spring(trace.mechanism)
+    assert spring
+    return spring
 
-    def margin(self, trace: Trace) -> Margin | None:
-        return self._over(trace.mechanism, 0)
 
-    def caution(self, trace: Trace) -> Margin | None:
-        return self._over(trace.mechanism, 1)
-
-    def _over(self, mechanism: Mechanism, which: int) -> float | None:
-        if (spring := working_spring(mechanism)) is None:
-            return None
-        return (self.value(spring, mechanism) - self.bounds(spring)[which]) / self.bounds(spring)[1]
-
-    def finding(self, trace: Trace, verdict: Verdict, found: str, advice: str, angle: float | None) -> Finding:
-        spring = working_spring(trace.mechanism)
-        assert spring
-        lowest_allowed, good = self.bounds(spring)
-        aim = f"{good:.3g} {self.unit(trace.mechanism.design)}".strip()
-        limit = round(lowest_allowed, 6) if verdict.status == "fail" else good
-        return Finding(
-            f"{found}.", self.value(spring, trace.mechanism), limit, angle, f"Aim for {aim} or more. {advice}"
-        )
+def _kept(verdict: Verdict) -> str:
+    """How a sentence about a margin goes on."""
+    return "short of" if verdict.status == "fail" or verdict.marginal else "which keeps"
 
 
 def _top(trace: Trace) -> float:
@@ -63,8 +37,9 @@ def _top(trace: Trace) -> float:
 class SpringFatigue(SpringCheck):
     id, title, order = "spring-fatigue", "Spring fatigue", 180
     explanation = """
-        The wire's factor of safety against breaking, between its least and greatest force. Below 1 fails and below
-        2 warns.
+        The wire's factor of safety against breaking, between its least and greatest force. Below 1 fails. Below
+        `margins.strength`, 1.2 by default, warns, and remedies keep that. Below 2 is only a caution, since a fast cam
+        may leave no better spring.
 
         **To mend it,** use more coils or a thicker wire. Tools ▸ Design a Spring finds springs that pass.
     """
@@ -73,60 +48,77 @@ class SpringFatigue(SpringCheck):
     def applies(self, mechanism: Mechanism) -> bool:
         return mechanism.design.spring is not None
 
-    def value(self, spring: WorkingSpring, mechanism: Mechanism) -> float:
-        return float(spring.coil.fatigue_factor(*spring.forces))
+    def margin(self, trace: Trace) -> Margin | None:
+        return self._over(trace, 1.0)
 
-    def bounds(self, spring: WorkingSpring) -> tuple[float, float]:
-        return 1.0, GOOD_FATIGUE
+    def reserve(self, trace: Trace) -> Margin | None:
+        return self._over(trace, trace.mechanism.design.margins.strength)
+
+    def caution(self, trace: Trace) -> Margin | None:
+        return self._over(trace, GOOD_FATIGUE)
+
+    def _over(self, trace: Trace, least: float) -> float | None:
+        spring = working_spring(trace.mechanism)
+        return None if spring is None else float(spring.coil.fatigue_factor(*spring.forces)) / least - 1
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        if (spring := working_spring(trace.mechanism)) is None:
+        design, spring = trace.mechanism.design, working_spring(trace.mechanism)
+        if spring is None:
             return not_judged("It needs the spring arm.")
-        low, high = (trace.mechanism.design.show(force, u.FORCE) for force in spring.forces)
-        found = f"Between {low} and {high}, the spring's fatigue factor is {self.value(spring, trace.mechanism):.3g}"
-        return self.finding(trace, verdict, found, "Use more coils, or a thicker wire.", _top(trace))
+        low, high = (design.show(force, u.FORCE) for force in spring.forces)
+        factor, aim = float(spring.coil.fatigue_factor(*spring.forces)), design.margins.strength
+        message = f"Between {low} and {high}, the spring's fatigue factor is {factor:.3g}, "
+        message += f"{_kept(verdict)} the margin of {aim:g}."
+        good = max(GOOD_FATIGUE, aim)
+        advice = f"Aim for {good:g} or more. Use more coils, or a thicker wire."
+        return Finding(message, factor, 1.0 if verdict.status == "fail" else good, _top(trace), advice, aim=aim)
 
 
 class SpringSolid(SpringCheck):
     id, title, order = "spring-solid", "Spring travel left", 190
     explanation = """
-        The room between the coils at full lift. A spring that goes solid stops the follower dead. Less than a tenth
-        of the greatest deflection warns.
+        The room between the coils at full lift. A spring that goes solid stops the follower dead. Less than
+        `margins.spring_travel` of the greatest deflection warns, a tenth by default.
 
         **To mend it,** lengthen the spring or use fewer coils.
     """
     quantity = u.LENGTH
     remedies = Measure.NEW_SPRING, more("spring", "installed_length"), less("spring", "active_coils")
 
-    def value(self, spring: WorkingSpring, mechanism: Mechanism) -> float:
+    def margin(self, trace: Trace) -> Margin:
+        return self._room(trace) / _spring(trace).given.free_length - 1e-12
+
+    def reserve(self, trace: Trace) -> Margin:
+        return (self._room(trace) - self._aim(trace)) / _spring(trace).given.free_length
+
+    def _room(self, trace: Trace) -> float:
+        spring = _spring(trace)
         return float(spring.given.installed_length - spring.stroke - spring.coil.solid_length)
 
-    def bounds(self, spring: WorkingSpring) -> tuple[float, float]:
-        return 1e-9, max(GOOD_CLASH * spring.deflection, 1e-9)
+    def _aim(self, trace: Trace) -> float:
+        return trace.mechanism.design.margins.spring_travel * _spring(trace).deflection
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        design, spring = trace.mechanism.design, working_spring(trace.mechanism)
-        assert spring
-        room = self.value(spring, trace.mechanism)
-        shown = design.show(abs(room), u.LENGTH)
-        found = f"The spring is solid at {design.show(spring.coil.solid_length, u.LENGTH)}. "
-        found += f"At full lift it has {shown} left" if room > 0 else f"It goes solid {shown} before full lift"
-        return self.finding(trace, verdict, found, "Lengthen it, or use fewer coils.", _top(trace))
+        design, room, aim = trace.mechanism.design, self._room(trace), self._aim(trace)
+        solid, shown, margin = (design.show(x, u.LENGTH) for x in (_spring(trace).coil.solid_length, abs(room), aim))
+        message = f"The spring is solid at {solid}. At full lift it has {shown} left, "
+        message += f"{_kept(verdict)} the margin of {margin}."
+        if verdict.status == "fail":
+            message = f"The spring is solid at {solid}. It goes solid {shown} before full lift."
+        limit = 0.0 if verdict.status == "fail" else aim
+        return Finding(message, room, limit, _top(trace), "Lengthen it, or use fewer coils.", aim=aim)
 
 
-class SpringBuckling(Criterion):
+class SpringBuckling(SpringCheck):
     id, title, order = "spring-buckling", "Spring buckling", 200
     explanation = """
         A slender spring bows sideways beyond a certain deflection. The check takes it to stand unguided between
-        parallel seats.
+        parallel seats. It warns unless that deflection is `margins.strength` times the greatest, 1.2 by default.
 
         **To mend it,** widen or shorten the spring.
     """
     quantity = u.LENGTH
     remedies = Measure.NEW_SPRING, more("spring", "mean_diameter"), less("spring", "free_length")
-
-    def applies(self, mechanism: Mechanism) -> bool:
-        return working_spring(mechanism) is not None
 
     def limit(self, mechanism: Mechanism) -> float:
         spring = working_spring(mechanism)
@@ -134,80 +126,96 @@ class SpringBuckling(Criterion):
         return float(spring.coil.buckling_deflection(spring.given.free_length))
 
     def margin(self, trace: Trace) -> Margin:
-        spring = working_spring(trace.mechanism)
-        assert spring
-        return 1 - spring.deflection / self.limit(trace.mechanism)
+        return 1 - _spring(trace).deflection / self.limit(trace.mechanism)
+
+    def reserve(self, trace: Trace) -> Margin:
+        return 1 - trace.mechanism.design.margins.strength * _spring(trace).deflection / self.limit(trace.mechanism)
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        design, spring, limit = trace.mechanism.design, working_spring(trace.mechanism), self.limit(trace.mechanism)
-        assert spring
+        design, deflection, limit = trace.mechanism.design, _spring(trace).deflection, self.limit(trace.mechanism)
         if np.isinf(limit):
-            message = "The spring is too stout to buckle between parallel seats."
-            return Finding(message, spring.deflection, None, _top(trace))
+            return Finding("The spring is too stout to buckle between parallel seats.", deflection, None, _top(trace))
+        factor = design.margins.strength
         message = f"Unguided, the spring buckles at a deflection of {design.show(limit, u.LENGTH)}. "
-        message += f"It reaches {design.show(spring.deflection, u.LENGTH)}."
-        return Finding(message, spring.deflection, limit, _top(trace), "Widen or shorten it.")
+        message += f"It reaches {design.show(deflection, u.LENGTH)}, and the margin of {factor:g} allows "
+        message += f"{design.show(limit / factor, u.LENGTH)}."
+        return Finding(message, deflection, limit, _top(trace), "Widen or shorten it.", aim=limit / factor)
 
 
 class SpringSurge(SpringCheck):
     id, title, order = "spring-surge", "Spring surge", 210
     explanation = """
-        The coils have a natural frequency of their own, given here as a multiple of the cam's. Near the cam's
-        strong harmonics, waves run along the spring and its force drops. Below 11 fails and below 15 warns.
+        The coils have a natural frequency of their own, given here as a multiple of the cam's. When a harmonic of the
+        lift meets it, waves run along the spring and its force swings. What counts is that harmonic's amplitude, so a
+        cam with many lobes can fail at a high multiple, and an eccentric can pass at a low one. A harmonic within 5%
+        is taken to meet it, and the coils to have 1% of critical damping.
 
-        **To mend it,** use fewer or smaller coils.
+        It fails when the swing reaches the spring's least force. It warns unless that force is `margins.surge` times
+        the swing, 5 by default.
+
+        **To mend it,** use fewer or smaller coils, change the speed, or use a smoother law.
     """
     needs_a_cycle = True
-    remedies = Measure.NEW_SPRING, less("speed"), less("spring", "active_coils")
+    remedies = Measure.NEW_SPRING, less("speed"), less("spring", "active_coils"), Measure.OTHER_LAW
 
-    def value(self, spring: WorkingSpring, mechanism: Mechanism) -> float:
-        """Times the cam's frequency."""
-        return float(spring.coil.surge_frequency) * mechanism.shaft.period if mechanism.shaft else math.inf
+    def margin(self, trace: Trace) -> Margin | None:
+        surge = surge_of(trace.mechanism)
+        return None if surge is None else 1 - surge.share
 
-    def bounds(self, spring: WorkingSpring) -> tuple[float, float]:
-        return LEAST_SURGE, GOOD_SURGE
+    def reserve(self, trace: Trace) -> Margin | None:
+        surge = surge_of(trace.mechanism)
+        return None if surge is None else 1 - trace.mechanism.design.margins.surge * surge.share
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        mechanism, spring = trace.mechanism, working_spring(trace.mechanism)
-        if not mechanism.shaft or not spring:
+        design, shaft, surge = trace.mechanism.design, trace.mechanism.shaft, surge_of(trace.mechanism)
+        if not shaft or not surge:
             return not_judged("It needs the speed.")
-        found = f"The spring surges at {mechanism.design.show(spring.coil.surge_frequency, u.FREQUENCY)}, "
-        found += f"{significant(self.value(spring, mechanism), 3)} times the cam's frequency"
-        return self.finding(trace, verdict, found, "Use fewer or smaller coils.", None)
+        frequency, factor = float(_spring(trace).coil.surge_frequency), design.margins.surge
+        ratio = frequency * shaft.period
+        message = (
+            f"The spring surges at {design.show(frequency, u.FREQUENCY)}, {significant(ratio, 3)} times the cam's "
+            f"frequency. Harmonic {surge.order} of the lift, {design.show(surge.amplitude, u.LENGTH, 2)} at "
+            f"{design.show(surge.order / shaft.period, u.FREQUENCY)}, excites it most: its force swings by "
+            f"{design.show(surge.force, u.FORCE, 3)}, or {surge.share:.0%} of the least. "
+            f"The margin of {factor:g} allows {1 / factor:.0%}."
+        )
+        advice = "Use fewer or smaller coils, change the speed, or use a smoother law."
+        results: dict[str, float | None] = {
+            "spring_surge_harmonic": surge.order,
+            "spring_surge_amplitude": surge.amplitude,
+        }
+        return Finding(message, ratio, advice=advice, results=results)
 
 
-class SpringMargin(Criterion):
+class SpringMargin(SpringCheck):
     id, title, order = "spring-margin", "Spring margin", 220
     explanation = """
-        The force that holds the follower on, over the force that would lift it off. Below 1.3 warns, as friction,
-        wear and a spring that settles all eat into it.
+        The force that holds the follower on, over the force that would lift it off. It passes at
+        `margins.closing_force`, 1.3 by default. With less it gives only the figure, and Contact loss gives the verdict.
 
         **To mend it,** raise the preload.
     """
 
     def applies(self, mechanism: Mechanism) -> bool:
-        return working_spring(mechanism) is not None and not mechanism.opposite
+        return super().applies(mechanism) and not mechanism.opposite
 
     def limit(self, mechanism: Mechanism) -> float:
-        """Over the force that lifts the follower off."""
-        return 1.3
+        return mechanism.design.margins.closing_force
 
     def caution(self, trace: Trace) -> Margin | None:
-        if not trace.governing_forces:
-            return None
-        pull = trace.closing_load - trace.load
-        if pull.max() <= 0:
-            return 1.0
-        return (trace.closing_load - self.limit(trace.mechanism) * pull) / pull.max()
+        """It never warns, so that one cause has one warning."""
+        return 1.0
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         limit = self.limit(trace.mechanism)
         if not trace.governing_forces:
             needs = missing_loads(trace.mechanism.design) or ["a steady state, which this resonance has not"]
             return not_judged(f"It needs {listed(needs)}.")
-        share, angle = highest(trace.angle, (trace.closing_load - trace.load) / np.maximum(trace.closing_load, 1e-300))
-        if share <= 0:
+        share, angle = highest(trace.angle, lifting_share(trace))
+        if not share > 0:
             return Finding("Nothing tends to lift the follower off.", None, limit)
         message = f"At {degrees(angle)} the follower is held on with {significant(1 / share, 3)} times "
         message += "the force that would lift it off."
-        return Finding(message, 1 / share, limit, angle, f"Aim for {limit:g} to 1.5: raise the preload.")
+        if share * limit > 1:
+            return not_judged(f"{message} That is short of {limit:g}: see Contact loss.", 1 / share, angle)
+        return Finding(message, 1 / share, limit, angle, aim=limit)

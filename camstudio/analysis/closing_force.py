@@ -1,0 +1,125 @@
+"""What holds the follower on the cam and what would lift it off, at the design's speed and at any other.
+
+Loads are in the engine's units: forces along a slide, or torques on an arm, before the guide's friction.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
+from camstudio.arrays import Floats
+from camstudio.motion.shaft import RPM, RunUp
+
+
+@once_per_trace
+def _load_range(trace: Trace) -> tuple[Floats, Floats]:
+    """The least and the greatest. They differ on an open cam, whose drag turns round on the way back."""
+    mechanism = trace.mechanism
+    if mechanism.cycle.repeats or not mechanism.design.loads.drag:
+        return trace.load, trace.load
+    load, drag = trace.closing_load + trace.inertia_load, np.abs(trace.drag_load)
+    return load - drag, load + drag
+
+
+def least_load(trace: Trace) -> Floats:
+    """What the follower asks of the cam. It is negative where the cam would have to pull."""
+    return _load_range(trace)[0]
+
+
+def normal_force_range(trace: Trace, least: Floats, greatest: Floats) -> tuple[Floats, Floats]:
+    """The least and the greatest normal force between these loads, which are those of an open cam's two ways.
+
+    The guide's friction adds to the force while the cam drives the slide, and takes from it while the slide returns.
+    """
+    high = trace.forces_under(greatest).normal
+    low = high if least is greatest else trace.forces_under(least).normal
+    if trace.mechanism.cycle.repeats or not trace.mechanism.bearings:
+        return low, high
+    return np.where(low > 0, low * (1 - trace.friction_share) / (1 + trace.friction_share), low), high
+
+
+@once_per_trace
+def _normal_forces(trace: Trace) -> tuple[Floats, Floats]:
+    assert trace.governing_forces
+    if trace.mechanism.cycle.repeats:
+        return trace.governing_forces.normal, trace.governing_forces.normal
+    return normal_force_range(trace, *_load_range(trace))
+
+
+def least_normal(trace: Trace) -> Floats:
+    """The normal force at each station, on an open cam in the way in which it is less."""
+    return _normal_forces(trace)[0]
+
+
+def greatest_normal(trace: Trace) -> Floats:
+    """The normal force at each station, on an open cam in the way in which it is more."""
+    return _normal_forces(trace)[1]
+
+
+@once_per_trace
+def holding_load(trace: Trace) -> Floats:
+    """The spring, and an external load or a weight that presses."""
+    assert trace.mechanism.loading
+    return trace.mechanism.loading.holding(trace.follower_motion[0])
+
+
+def lifting_load(trace: Trace) -> Floats:
+    """Inertia, drag, the train's vibration, and an external load or a weight that pulls. Negative where they press."""
+    return holding_load(trace) - least_load(trace)
+
+
+@once_per_trace
+def lifting_share(trace: Trace) -> Floats:
+    """What lifts over what holds, so that contact is lost above 1. NaN where nothing holds."""
+    holding = holding_load(trace)
+    return lifting_load(trace) / np.where(holding > 0, holding, np.nan)
+
+
+class LoadBySpeed(NamedTuple):
+    """A rigid follower's load at each station is standing + drag·n + inertia·n², at a speed of n rpm."""
+
+    standing: Floats
+    drag: Floats
+    inertia: Floats
+    both_ways: bool
+
+    def at(self, speed: float) -> tuple[Floats, Floats]:
+        """The least and the greatest."""
+        load = self.standing + self.inertia * speed**2
+        least = load + self.drag * speed
+        return least, load - self.drag * speed if self.both_ways else least
+
+    def jump_speeds(self) -> Floats:
+        """The speed at which the load first turns negative at each station. Infinite where it never does."""
+        standing = self.standing
+        drag, inertia = (np.where(np.abs(x) > 1e-9 * np.abs(x).max(), x, 0.0) for x in (self.drag, self.inertia))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            # The least positive root, in whichever form of the quadratic formula has no cancellation.
+            root = np.sqrt(drag**2 - 4 * standing * inertia)
+            speeds = np.where(drag < 0, 2 * standing / (root - drag), (root + drag) / (-2 * inertia))
+        falls = (inertia < 0) | ((drag < 0) & ~np.isnan(root))
+        return np.where(standing < 0, 0.0, np.where(falls, speeds, np.inf))
+
+
+def run_up_of(mechanism: Mechanism) -> float:
+    """The shaft's constant acceleration, in rad/s². It is 0 for a steady shaft and under a speed table."""
+    return mechanism.shaft.acceleration if isinstance(mechanism.shaft, RunUp) else 0.0
+
+
+def load_by_speed(trace: Trace) -> LoadBySpeed:
+    """A speed table is scaled as a whole, and the speed is its mean.
+
+    A run-up keeps its acceleration, and the speed is one that the shaft passes through, at whatever cam angle.
+    """
+    mechanism = trace.mechanism
+    loading, shaft, standing = mechanism.loading, mechanism.shaft, trace.closing_load
+    assert loading
+    assert shaft
+    if run_up := run_up_of(mechanism):
+        standing = standing + loading.inertia * trace.follower_motion[1] * run_up
+        velocity, acceleration = trace.follower_motion[1] * RPM, trace.follower_motion[2] * RPM**2
+    else:
+        velocity, acceleration = trace.travel[1] / shaft.mean_speed, trace.travel[2] / shaft.mean_speed**2
+    drag, both_ways = loading.drag * velocity, not mechanism.cycle.repeats
+    return LoadBySpeed(standing, -np.abs(drag) if both_ways else drag, loading.inertia * acceleration, both_ways)
