@@ -10,7 +10,7 @@ from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import results_of
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.sampling import sampled, surface_traces
-from camstudio.analysis.sweep import sweep
+from camstudio.analysis.sweep import first_jump_speed
 from camstudio.arrays import Floats
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
@@ -46,7 +46,7 @@ class Analysis:
         """Every figure, worked out when first asked for. One that has no finite value is None."""
         found = results_of(self.trace)
         if self.mechanism.elastic and not self.mechanism.opposite:
-            found["jump_speed"] = sweep(self.trace).jump_speed
+            found["jump_speed"] = first_jump_speed(self.trace)
         return self.check_results | found
 
     @cached_property

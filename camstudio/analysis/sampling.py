@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from camstudio.analysis.closing_force import least_load, lifting_share
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.arrays import Floats, true_runs
 from camstudio.motion.program import Stations
@@ -69,7 +70,7 @@ def _signals(trace: Trace) -> Floats:
         upward.append(trace.friction_share)
     if trace.governing_forces:
         both_ways += [trace.governing_forces.normal, trace.governing_forces.torque]
-        upward.append(trace.lift_off)
+        upward += [trace.lift_off, lifting_share(trace), -least_load(trace)]
     if trace.output:
         both_ways += [trace.output.error, trace.output.acceleration]
     if trace.governing_stress is not None:
