@@ -18,7 +18,7 @@ from camstudio.synthesis.spring_design import design_spring
 
 class SpringDialog(ProposalDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        advice = "The gentlest spring of standard wire that holds the follower on with 40% to spare."
+        advice = "The gentlest spring of standard wire that holds the follower on and keeps every margin."
         super().__init__(parent, document, "Design a spring", advice)
         length, force = self.design.unit(LENGTH), self.design.unit(FORCE)
         self.wire = self.watched(Choice("Wire", {key: wire.name for key, wire in wires().items()}))
@@ -54,10 +54,7 @@ class SpringDialog(ProposalDialog):
                 "; ".join(f"{each.title} {with_unit(each.value, each.unit, 3)}" for each in figures) + ".",
             ]
             if any(check.broken for check in after.checks if check.id.startswith("spring-")):
-                lines.append(
-                    "No spring here reaches both a fatigue factor of 2 and a surge of 15 times the "
-                    "cam's frequency. This comes nearest."
-                )
+                lines.append("No spring here both stays clear of surge and has a fatigue factor of 2. This is nearest.")
             return design, "\n\n".join(lines)
 
         return run
