@@ -104,9 +104,9 @@ def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam) -> 
     times = np.linspace(0, TURNS * period, TURNS * min(steady.position.shape[1] - 1, 5760) + 1)
     gap = np.zeros_like(times)
     landings: list[tuple[float, float]] = []
-    phase = train.first_phase(times[: len(times) // TURNS])
+    phase, resolution = train.first_phase(times[: len(times) // TURNS]), 1e-4 / chain.frequencies[-1]
     for _ in range(_MOST_PHASES):
-        end = _first_event(partial(train.overrun, phase), phase.start, train.search_times(phase, times))
+        end = _first_event(partial(train.overrun, phase), phase.start, train.search_times(phase, times), resolution)
         during = (times > phase.start) & (times <= (end or times[-1]))
         gap[during] = train.separation(phase, times[during])[1]
         if end is None:
@@ -192,20 +192,24 @@ class _UnilateralTrain:
         return np.array([-self.preload - chain.force(motion, state), gap - self.preload / chain.contact, rate])
 
 
-def _first_event(event: Callable[[Floats], Floats], start: float, times: Floats) -> float | None:
+def _first_event(
+    event: Callable[[Floats], Floats], start: float, times: Floats, resolution: float = np.inf
+) -> float | None:
     """The first moment after `start` at which `event` is positive, bracketed between two of `times`."""
     ahead = times[np.searchsorted(times, start, side="right") :]
     for first in range(0, len(ahead), _SEARCH_BATCH):
         positive = np.flatnonzero(event(ahead[first : first + _SEARCH_BATCH]) > 0)
         if len(positive):
             index = first + int(positive[0])
-            return _narrow_bracket(event, ahead[index - 1] if index else start, ahead[index])
+            return _narrow_bracket(event, ahead[index - 1] if index else start, ahead[index], resolution)
     return None
 
 
-def _narrow_bracket(event: Callable[[Floats], Floats], low: float, high: float) -> float:
-    """The positive end of the bracket, once it has been cut into 64 parts twice."""
-    for _ in range(2):
+def _narrow_bracket(event: Callable[[Floats], Floats], low: float, high: float, resolution: float) -> float:
+    """The positive end of the bracket, cut into 64 parts twice, or more often to reach `resolution`."""
+    for cuts in range(5):
+        if cuts >= 2 and high - low < resolution:
+            break
         inside = np.linspace(low, high, 65)
         found = 1 + int(np.append(event(inside[1:-1]) > 0, True).argmax())
         low, high = inside[found - 1], inside[found]

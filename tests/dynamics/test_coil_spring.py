@@ -1,6 +1,7 @@
 """Surge, buckling and the spring's margins. The spring is that of `spring-impact`: 0.80105 N/mm, 127.68 Hz."""
 
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from scipy.optimize import brentq
 
 import camstudio
+from camstudio.design.conversion import in_units
 from camstudio.synthesis.spring_design import design_spring
 from tests.support import analysed, design, follower, printed
 
@@ -60,7 +62,7 @@ def test_a_slack_spring_compares_surge_with_a_tenth_of_its_greatest_force():
     assert [status(edge * near) for edge in edges for near in (0.99, 1.01)] == ["pass", "warn", "warn", "fail"]
 
 
-@pytest.mark.parametrize(("start", "end"), [(0.8, 1.2), (1.2, 0.8)])
+@pytest.mark.parametrize(("start", "end"), [(0.8, 1.2), (1.2, 0.8), (0.5, 0.96)])
 def test_a_run_up_passes_through_the_resonance(start, end):
     acceleration = ((end * 15 * SURGE) ** 2 - (start * 15 * SURGE) ** 2) / 120
     force = lobed(4, 0.1, start, shaft={"acceleration": acceleration}).results["spring_surge_force"]
@@ -158,3 +160,44 @@ def test_a_designed_spring_keeps_every_margin(case):
         check.id for check in after.checks if check.unacceptable and ("spring" in check.id or "loss" in check.id)
     ]
     assert after.results["closing_force_factor"] > case.margins.closing_force + 0.05
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        design(speed=550, loads={"external_force": 30}),
+        in_units(design(speed=550, loads={"external_force": 30}), "inch"),
+        design("rocker", speed=600, loads={"inertia": 0.0001, "spring_arm": 10}),
+    ],
+)
+def test_a_designed_spring_has_no_more_force_or_length_than_it_needs(case):
+    after = camstudio.analyze(design_spring(camstudio.analyze(case), "music-wire", math.inf, math.inf))
+    solid = after.check("spring-solid")
+    assert 1.399 < after.results["closing_force_factor"] < 1.43
+    assert 1.04 < solid.value / solid.aim < 1.16
+
+
+def test_a_spring_with_little_to_do_is_the_gentlest_that_is_seated():
+    """Its preload is a fifth of its greatest force, or what is asked for, to the rounding of its length."""
+    slow = analysed(speed=5, loads={"mass": 0.01})
+    seated, asked = (
+        camstudio.analyze(design_spring(slow, "music-wire", math.inf, math.inf, least)).results for least in (0, 50)
+    )
+    assert seated["spring_preload"] / seated["spring_max_force"] == pytest.approx(6.3 / 31.3)
+    assert 50 <= asked["spring_preload"] < 50 + 0.1 * asked["spring_rate"]
+
+
+def test_the_room_that_a_refusal_names_is_enough():
+    with pytest.raises(camstudio.Refused) as refusal:
+        design_spring(analysed(), "music-wire", 10, 30)
+    diameter, length = map(float, re.findall(r"([\d.]+) mm", str(refusal.value)))
+    spring = design_spring(analysed(), "music-wire", diameter + 1e-6, length + 1e-6).spring
+    assert spring.mean_diameter + spring.wire_diameter <= diameter + 1e-6
+    with pytest.raises(camstudio.Refused):
+        design_spring(analysed(), "music-wire", 0.98 * diameter, 0.98 * length)
+
+
+def test_the_figures_of_a_spring_without_dimensions():
+    for preload in (60, 0):
+        results = analysed(loads={"preload": preload}).results
+        assert [results[f"spring_{key}"] for key in ("rate", "preload", "max_force")] == [4, preload, preload + 100]

@@ -213,6 +213,10 @@ def test_variants_of_an_arm_carry_their_own_drag(train, opened):
     columns = with_variants(base.design, {"arm_length": lengths[:, None]})
     varied = base.mechanism.with_variants(columns, base.mechanism.trains_for_variants()).at(at.angle)
     assert criterion in survey.judged
+    if varied.output:
+        own = case(100.0).at(at.angle).output
+        for name in ("displacement", "error", "ringing"):
+            assert getattr(varied.output, name)[0] == pytest.approx(getattr(own, name), abs=1e-5)
     for margin_of in (criterion.margin, criterion.reserve):
         expected = np.array([margin_of(case(length).at(at.angle)) for length in lengths.tolist()])
         assert margin_of(varied) == pytest.approx(expected, abs=1e-4)

@@ -72,7 +72,7 @@ def test_every_flight_is_followed_to_its_end(case, walls):
 
 
 def test_a_flight_that_outlasts_the_peak_of_the_load():
-    analysis = groove(clearance=4, preload=8)
+    analysis = groove(clearance=7, preload=8)
     found = sorted(speed for _, speed in crossovers(analysis.trace) if speed)
     assert found == pytest.approx(sorted(speed for _, speed, _ in stepped(analysis, 3)), rel=5e-3)
 
@@ -96,4 +96,5 @@ def test_no_blow_without_a_backlash_or_a_change_of_wall():
     assert [speed for _, speed in crossovers(groove(clearance=0).trace)] == [None, None]
     assert groove(clearance=0).check("crossover").status == groove(preload=50).check("crossover").status == "pass"
     assert crossovers(groove(preload=50).trace) == []
+    assert groove(preload=50).check("crossover").value == groove(clearance=0).check("crossover").value == 0
     assert groove(clearance=None).check("crossover").status == "skipped"

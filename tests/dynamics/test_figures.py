@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from camstudio.analysis.comparison import Difference, Reading
+from camstudio.analysis.comparison import Difference, Reading, differences
+from camstudio.analysis.criterion import criteria
 from camstudio.analysis.sweep import sweep
 from camstudio.dynamics.flight import TURNS, _last_turn
 from tests.dynamics.test_contact_loss import ECCENTRIC, RPM, eccentric
@@ -158,3 +159,45 @@ def test_a_change_needs_two_figures_in_one_unit():
     pairs = [(-4, "N", -3), (0, "N", 1), (None, "N", 1), (1, "N", None), (1, "lbf", 2)]
     changes = [Difference("", "", Reading(old, unit), Reading(new, "N")).change for old, unit, new in pairs]
     assert changes == [0.25, None, None, None, None]
+
+
+def test_an_arms_flight_is_in_degrees_and_lands_at_its_tip():
+    """It leaves a corner at v and meets the cam again at 2v, after rising (2v)²/2a above it."""
+    loads = {"inertia": 0.001, "spring_rate": 0, "preload": 100, "spring_arm": 10}
+    segments = [("constant-velocity", 180, 20), ("constant-velocity", 180, -20)]
+    results = analysed("rocker", speed=600, segments=segments, loads=loads).results
+    closing = 2 * math.radians(20) / 0.05
+    assert results["jump_height"] == pytest.approx(math.degrees(closing**2 / 2000), rel=1e-4)
+    assert results["landing_speed"] == pytest.approx(12 * closing, rel=1e-4)
+
+
+def test_compare_falls_back_on_cam_angle_and_keeps_a_figure_that_only_one_has():
+    rows = {each.id: each for each in differences(eccentric(), eccentric(None))}
+    assert [str(each) for each in (rows["max_velocity"].before, rows["max_velocity"].after)] == ["10 mm/rad"] * 2
+    assert (rows["jump_speed"].before.value, rows["jump_speed"].after.value) == (pytest.approx(100 / RPM), None)
+    assert (rows["pressure-angle"].after.unit, rows["contact-loss"].before.unit) == ("°", "N")
+
+
+def test_small_forces_are_judged_as_large_ones_are():
+    """The open cam and the ripple of the other tests, with a thousandth of the mass and the preload."""
+    loads = {"mass": 0, "preload": 0.1, "guide": {"friction": 0.2, "near": 90, "far": 120}}
+    check = eccentric(segments=ECCENTRIC[:1], cam={"open": True}, loads=loads).check("contact-loss")
+    assert (check.value, check.aim) == pytest.approx((1.5 / 17, 0))
+    ripple = {"waviness": 0.01, "wavelength": 5}
+    light, heavy = (eccentric(loads={"mass": m, "preload": 100 * m}, machining=ripple) for m in (1e-3, 1))
+    assert light.check("waviness").status == heavy.check("waviness").status == "fail"
+    assert "shakes the follower off" in light.check("waviness").message
+    assert light.check("contact-loss").aim == pytest.approx(0.3e-5 * (600 * RPM) ** 2)
+    assert light.results["closing_force_factor"] == pytest.approx(1e4 / (600 * RPM) ** 2)
+    assert eccentric(1000, loads={"mass": 1e-3, "preload": 0.1}).results["jump_height"] > 0
+
+
+@pytest.mark.parametrize(("arm", "damping", "mapped"), [(True, 0.005, False), (True, 0.02, True), (False, 0.005, True)])
+def test_only_an_arms_lightly_damped_train_is_too_sharp_for_the_map(arm, damping, mapped):
+    mechanism = analysed(
+        follower=follower("oscillating" if arm else "translating", "roller"),
+        loads={"inertia": 0.001, "spring_arm": 100},
+        train={"stiffness": 600, "damping_ratio": damping},
+    ).mechanism
+    assert criteria()["resonance"].can_be_mapped(mechanism) == mapped
+    assert criteria()["waviness"].can_be_mapped(mechanism) != arm
