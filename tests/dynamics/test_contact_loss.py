@@ -69,12 +69,14 @@ def test_with_nothing_to_hold_it_the_jump_speed_is_zero(loads):
 
 
 def test_a_corner_throws_a_rigid_follower_off_at_any_speed():
-    analysis = eccentric(1, [("constant-velocity", 180, 20), ("constant-velocity", 180, -20)])
+    ramps = [("constant-velocity", 180, 20), ("constant-velocity", 180, -20)]
+    analysis = eccentric(1, ramps)
     check = analysis.check("contact-loss")
     assert (check.status, check.angle, analysis.results["jump_speed"]) == ("fail", 180, 0)
     assert np.isnan(sweep(analysis.trace).least_force).all()
+    assert eccentric(1, ramps, loads={"mass": 0}).check("contact-loss").status == "pass"
     # It leaves at v and meets the cam again at 2v, after rising (2v)²/2a above it.
-    fast = eccentric(600, [("constant-velocity", 180, 20), ("constant-velocity", 180, -20)]).results
+    fast = eccentric(600, ramps).results
     assert (fast["jump_height"], fast["landing_speed"]) == pytest.approx((800**2 / 2e5, 800), rel=1e-4)
 
 
@@ -87,7 +89,11 @@ def test_an_open_cam_is_judged_in_the_worse_of_its_two_ways(rise):
     there, round_ = sweep(opened.trace), sweep(closed.trace)
     assert there.least_force == pytest.approx(round_.least_force, abs=0.01)
     assert there.stress[:120] == pytest.approx(round_.stress[:120], rel=1e-4)
-    assert eccentric(closed.results["jump_speed"] + 0.1, loads={"drag": 0.05}, **half).status == "fail"
+    assert (
+        eccentric(closed.results["jump_speed"] + 0.1, loads={"drag": 0.05}, **half).check("contact-loss").status
+        == "fail"
+    )
+    assert opened.check("contact-loss").aim == pytest.approx(closed.check("contact-loss").aim)
 
 
 def test_friction_eases_an_open_cams_way_back():
@@ -191,6 +197,7 @@ def test_a_sharp_resonance_beside_the_speed_is_not_green():
     ]
     assert [(each.status, each.marginal) for each in found] == [("warn", False)] * 2 + [("pass", False)] * 2
     assert f"{resonance:.1f} rpm" in found[0].message
+    assert found[0].limit == 0
 
 
 def test_the_margin_on_jamming_can_be_changed():

@@ -72,9 +72,10 @@ def test_every_flight_is_followed_to_its_end(case, walls):
 
 
 def test_a_flight_that_outlasts_the_peak_of_the_load():
-    analysis = groove(clearance=7, preload=8)
-    found = sorted(speed for _, speed in crossovers(analysis.trace) if speed)
-    assert found == pytest.approx(sorted(speed for _, speed, _ in stepped(analysis, 3)), rel=5e-3)
+    analysis = groove("linear-groove", clearance=12, preload=8)
+    blows = stepped(analysis, 3)
+    assert 0 < blows[0][0] < 90
+    assert [speed for _, speed in crossovers(analysis.trace)] == pytest.approx([blows[1][1], blows[0][1]], rel=5e-3)
 
 
 def test_an_open_cam_crosses_over_both_ways():
@@ -82,8 +83,11 @@ def test_an_open_cam_crosses_over_both_ways():
     there, back = stepped(analysis), stepped(analysis, backwards=True)
     found = sorted(speed for _, speed in crossovers(analysis.trace) if speed)
     assert found == pytest.approx(sorted(speed for _, speed, _ in there + back), rel=5e-3)
-    assert there
-    assert back
+    angles = np.arange(0, 360, 0.01)
+    _, velocity, acceleration, _ = analysis.at(angles).timed
+    loads = [3 + acceleration / 1000 + way * 0.01 * velocity for way in (1, -1)]
+    zeros = sorted(angle for load in loads for angle in angles[1:][np.diff(np.sign(load)) != 0])
+    assert [angle for angle, _ in crossovers(analysis.trace)] == pytest.approx(zeros, abs=0.011)
 
 
 def test_a_slow_spring_carries_the_tip_across_at_the_cams_own_speed():
@@ -97,4 +101,6 @@ def test_no_blow_without_a_backlash_or_a_change_of_wall():
     assert groove(clearance=0).check("crossover").status == groove(preload=50).check("crossover").status == "pass"
     assert crossovers(groove(preload=50).trace) == []
     assert groove(preload=50).check("crossover").value == groove(clearance=0).check("crossover").value == 0
-    assert groove(clearance=None).check("crossover").status == "skipped"
+    assert groove(preload=50).check("crossover").limit == groove().check("crossover").limit == 0
+    assert groove(clearance=None).check("crossover").angle == pytest.approx(90)
+    assert groove(speed=None).check("crossover").status == groove(clearance=None).check("crossover").status == "skipped"

@@ -51,3 +51,8 @@ def test_the_same_cam_in_inches_gives_the_same_answers(metric):
     factors |= {"jump_speed": 1, "min_convex_radius": 25.4, "max_pressure_angle": 1}
     for name, factor in factors.items():
         assert inch[name] * factor == pytest.approx(mm[name], rel=1e-6)
+
+
+def test_a_slide_that_stands_still_has_no_friction():
+    loads = {"guide": {"friction": 0.2, "near": 130, "far": 190}}
+    assert analysed(follower={"offset": 8}, loads=loads).at([150, 330]).forces.drive == pytest.approx([160, 60])

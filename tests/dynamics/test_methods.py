@@ -160,3 +160,10 @@ def test_the_sweep_marks_the_strongest_resonances():
     found = sweep(analysis.trace, 1e5, seen.append).resonances
     assert sorted(each[1:] for each in found) == [(1, n) for n in range(1, 32, 2)] + [(2, n) for n in range(1, 16, 2)]
     assert seen == pytest.approx(np.arange(224) / 224)
+
+
+def test_a_flight_that_never_lands_is_aloft_to_the_end():
+    """Nothing holds it, so it coasts on at the cam's greatest speed, 10·ω, from 90°."""
+    results = eccentric(loads={"preload": 0}).results
+    assert results["jump_height"] == pytest.approx(10 + 10 * 5.5 * math.pi, rel=1e-5)
+    assert "landing_speed" not in results

@@ -137,6 +137,7 @@ def test_a_rigid_follower_flies_as_its_spring_and_drag_dictate(rate, drag):
     assert analysis.results["landing_speed"] == pytest.approx(analysis.at([land]).timed[1, 0] - path.y[1, -1], rel=1e-3)
     height = path.y[0] - analysis.at(leave + 4800 * path.t).motion[0]
     assert analysis.results["jump_height"] == pytest.approx(height.max(), rel=1e-3)
+    assert not lift_off_of(analysis.trace).gap_at(np.array([leave - 1, land + 1, 10])).any()
     hit = analysed(speed=800, impact={"stiffness": 20000}, **case).results
     assert hit["impact_speed"] == analysis.results["landing_speed"]
     assert lift_off_of(analysed(speed=600, **case).trace) is None
