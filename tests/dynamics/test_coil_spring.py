@@ -174,6 +174,7 @@ def test_a_designed_spring_has_no_more_force_or_length_than_it_needs(case):
     after = camstudio.analyze(design_spring(camstudio.analyze(case), "music-wire", math.inf, math.inf))
     solid = after.check("spring-solid")
     assert 1.399 < after.results["closing_force_factor"] < 1.43
+    assert after.results["spring_fatigue_factor"] > 1.3
     assert 1.04 < solid.value / solid.aim < 1.16
 
 
@@ -201,3 +202,13 @@ def test_the_figures_of_a_spring_without_dimensions():
     for preload in (60, 0):
         results = analysed(loads={"preload": preload}).results
         assert [results[f"spring_{key}"] for key in ("rate", "preload", "max_force")] == [4, preload, preload + 100]
+
+
+def test_the_designed_spring_is_gentler_than_one_that_must_be_short():
+    """The second is chosen from a part of the first's candidates."""
+    analysis = analysed(speed=200)
+    free = design_spring(analysis, "music-wire", math.inf, math.inf)
+    short = design_spring(analysis, "music-wire", math.inf, 0.9 * free.spring.installed_length)
+    gentle, other = (camstudio.analyze(each).results for each in (free, short))
+    assert gentle["spring_max_force"] < other["spring_max_force"]
+    assert min(gentle["spring_fatigue_factor"], other["spring_fatigue_factor"]) >= 2

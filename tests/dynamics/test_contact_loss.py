@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import camstudio
+from camstudio.analysis.closing_force import least_normal
 from camstudio.analysis.comparison import differences
 from camstudio.analysis.criterion import criteria
 from camstudio.analysis.ripple import ripple_of
@@ -101,6 +102,9 @@ def test_friction_eases_an_open_cams_way_back():
     loads = {"mass": 0, "guide": {"friction": 0.2, "near": 90, "far": 120}}
     results = eccentric(segments=ECCENTRIC[:1], cam={"open": True}, loads=loads).results
     assert (results["min_normal_force"], results["max_normal_force"]) == pytest.approx((1500 / 17, 1500 / 13))
+    assert eccentric(loads=loads).results["min_normal_force"] == pytest.approx(1500 / 17)
+    rise = eccentric(loads=loads).at([90])
+    assert least_normal(rise) == pytest.approx(1500 / 13)  # a cam that turns on has only the one way
 
 
 @pytest.mark.parametrize("train", [None, {"stiffness": 1e8, "damping_ratio": 0.1}])
@@ -202,7 +206,8 @@ def test_a_sharp_resonance_beside_the_speed_is_not_green():
 
 def test_the_margin_on_jamming_can_be_changed():
     loads = {"guide": {"friction": 0.6, "near": 90, "far": 120}}
-    checks = [eccentric(loads=loads, margins={"jamming": factor}).check("jamming") for factor in (2.49, 2.51)]
+    segments = [("harmonic", 120, 40 / 3), ("harmonic", 240, -40 / 3)]  # the rise peaks at 10 mm/rad
+    checks = [eccentric(600, segments, loads, margins={"jamming": each}).check("jamming") for each in (2.49, 2.51)]
     assert [(check.status, check.marginal) for check in checks] == [("pass", False), ("warn", True)]
     assert (checks[1].value, checks[1].aim, checks[1].limit) == pytest.approx((40, 100 / 2.51, 100))
 

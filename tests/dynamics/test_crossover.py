@@ -79,11 +79,11 @@ def test_a_flight_that_outlasts_the_peak_of_the_load():
 
 
 def test_an_open_cam_crosses_over_both_ways():
-    analysis = groove("linear-groove", segments=[("cycloidal", 360, 20)], opened=True, preload=3, drag=0.01)
+    analysis = groove(segments=[("cycloidal", 100, 20)], opened=True, speed=170, preload=3, drag=0.01)
     there, back = stepped(analysis), stepped(analysis, backwards=True)
     found = sorted(speed for _, speed in crossovers(analysis.trace) if speed)
     assert found == pytest.approx(sorted(speed for _, speed, _ in there + back), rel=5e-3)
-    angles = np.arange(0, 360, 0.01)
+    angles = np.arange(0, 100, 0.01)
     _, velocity, acceleration, _ = analysis.at(angles).timed
     loads = [3 + acceleration / 1000 + way * 0.01 * velocity for way in (1, -1)]
     zeros = sorted(angle for load in loads for angle in angles[1:][np.diff(np.sign(load)) != 0])

@@ -45,8 +45,11 @@ def test_the_sweep_of_an_eccentric_is_the_transmissibility():
 
 def test_a_run_up_adds_to_the_output_error_in_the_sweep():
     """Slowly, the load lags by its inertia over the stiffness, besides the spring's share of the lift."""
-    analysis = eccentric(shaft={"acceleration": 20000}, loads={"spring_rate": 1}, train={"stiffness": 600})
-    assert sweep(analysis.trace, 10).output_error[0] == pytest.approx((10 + math.hypot(10, 200 * RPM)) / 601, rel=1e-3)
+    segments, train = [("cycloidal", 120, 20), ("cycloidal", 240, -20)], {"stiffness": 600, "damping_ratio": 0.1}
+    analysis = eccentric(600, segments, {"spring_rate": 1}, shaft={"acceleration": 20000}, train=train)
+    at = analysis.at(np.arange(360.0))
+    lag = np.abs(at.motion[0] + 20 * RPM * at.motion[1]).max() / 601
+    assert sweep(analysis.trace, 1000).output_error[0] == pytest.approx(lag, rel=2e-3)
 
 
 def test_a_train_starts_from_rest_wherever_the_cam_stands():

@@ -149,6 +149,7 @@ def test_a_compensated_eccentric_is_the_wanted_one_over_the_transmissibility(fir
     needed = -first / 2 * (1 + (10 + 0.05j * omega - 1e-3 * omega**2) / link) * np.exp(1j * np.radians(at.angle))
     assert at.motion[0] == pytest.approx(abs(needed) + needed.real, abs=2e-3)
     assert np.abs(at.output.error).max() < 2e-3
+    assert eccentric(train=train).mechanism.datum == 0
     assert at.wanted[0] == pytest.approx(at.output.displacement, abs=2e-3)
 
 
