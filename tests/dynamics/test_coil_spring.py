@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 import camstudio
 from camstudio.design.conversion import in_units
+from camstudio.design.materials import wires
 from camstudio.synthesis.spring_design import design_spring
 from tests.support import analysed, design, follower, printed
 
@@ -212,3 +213,10 @@ def test_the_designed_spring_is_gentler_than_one_that_must_be_short():
     gentle, other = (camstudio.analyze(each).results for each in (free, short))
     assert gentle["spring_max_force"] < other["spring_max_force"]
     assert min(gentle["spring_fatigue_factor"], other["spring_fatigue_factor"]) >= 2
+
+
+def test_the_wires_strength_falls_with_its_size_and_the_spring_is_worst_at_full_lift():
+    analysis, wire = analysed("spring-impact"), wires()["music-wire"]
+    strength = 6.894757 * wire.strength_kpsi / (1.7 / 25.4) ** wire.strength_exponent
+    assert analysis.results["spring_tensile_strength"] == pytest.approx(strength)
+    assert analysis.check("spring-fatigue").angle == pytest.approx(150, abs=0.5)

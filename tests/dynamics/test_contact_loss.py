@@ -73,7 +73,7 @@ def test_a_corner_throws_a_rigid_follower_off_at_any_speed():
     ramps = [("constant-velocity", 180, 20), ("constant-velocity", 180, -20)]
     analysis = eccentric(1, ramps)
     check = analysis.check("contact-loss")
-    assert (check.status, check.angle, analysis.results["jump_speed"]) == ("fail", 180, 0)
+    assert (check.status, check.angle, check.limit, analysis.results["jump_speed"]) == ("fail", 180, 0, 0)
     assert np.isnan(sweep(analysis.trace).least_force).all()
     assert eccentric(1, ramps, loads={"mass": 0}).check("contact-loss").status == "pass"
     # It leaves at v and meets the cam again at 2v, after rising (2v)²/2a above it.
@@ -103,6 +103,8 @@ def test_friction_eases_an_open_cams_way_back():
     results = eccentric(segments=ECCENTRIC[:1], cam={"open": True}, loads=loads).results
     assert (results["min_normal_force"], results["max_normal_force"]) == pytest.approx((1500 / 17, 1500 / 13))
     assert eccentric(loads=loads).results["min_normal_force"] == pytest.approx(1500 / 17)
+    lopsided = eccentric(600, [("harmonic", 90, 10), ("harmonic", 270, -10)], loads)
+    assert sweep(lopsided.trace).least_force == pytest.approx(100 / (1 + 2 / 45), rel=1e-4)
     rise = eccentric(loads=loads).at([90])
     assert least_normal(rise) == pytest.approx(1500 / 13)  # a cam that turns on has only the one way
 

@@ -7,8 +7,11 @@ import pytest
 
 from camstudio.analysis.comparison import Difference, Reading, differences
 from camstudio.analysis.criterion import criteria
+from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.sweep import sweep
+from camstudio.analysis.vibration import dwell_vibrations
 from camstudio.dynamics.flight import TURNS, _last_turn
+from camstudio.synthesis.dimensions import with_variants
 from tests.dynamics.test_contact_loss import ECCENTRIC, RPM, eccentric
 from tests.support import analysed, follower
 
@@ -70,6 +73,7 @@ def test_dwell_vibration_is_judged_in_the_dwells_alone():
     found = analysis.results["dwell_vibration_2"], analysis.results["dwell_vibration_4"]
     assert found == pytest.approx((top, bottom), rel=2e-3)
     assert analysis.check("dwell-vibration").value == max(found)
+    assert 120 <= dwell_vibrations(analysis.trace)[1].angle <= 180
     limits = [{"dwell_vibration": max(found) * near} for near in (1.01, 0.99)]
     assert [analysed("elastic", limits=x).check("dwell-vibration").status for x in limits] == ["pass", "fail"]
 
@@ -192,6 +196,12 @@ def test_small_forces_are_judged_as_large_ones_are():
     assert "shakes the follower off" in light.check("waviness").message
     assert light.check("contact-loss").aim == pytest.approx(0.3e-5 * (600 * RPM) ** 2)
     assert light.results["closing_force_factor"] == pytest.approx(1e4 / (600 * RPM) ** 2)
+    assert light.results["jump_speed"] == pytest.approx(100 / RPM)
+    train = {"stiffness": 100, "damping_ratio": 0.1}
+    assert eccentric(loads={"mass": 1e-3, "preload": 0.1}, train=train).results["jump_speed"] == pytest.approx(
+        100 / RPM, rel=1e-4
+    )
+    assert eccentric(loads={"mass": 0, "preload": 0}).check("contact-loss").value == 0
     assert eccentric(1000, loads={"mass": 1e-3, "preload": 0.1}).results["jump_height"] > 0
 
 
@@ -204,3 +214,18 @@ def test_only_an_arms_lightly_damped_train_is_too_sharp_for_the_map(arm, damping
     ).mechanism
     assert criteria()["resonance"].can_be_mapped(mechanism) == mapped
     assert criteria()["waviness"].can_be_mapped(mechanism) != arm
+
+
+def test_two_equal_lobes_throw_the_follower_equally():
+    gap_at = lift_off_of(eccentric(550, [("harmonic", 90, 20), ("harmonic", 90, -20)] * 2).trace).gap_at
+    angles = np.arange(0.0, 180, 5)
+    assert gap_at(angles + 180) == pytest.approx(gap_at(angles), abs=1e-3)
+    assert gap_at(np.array([0.0])) == 0 < gap_at(np.array([100.0]))
+
+
+def test_variants_answer_a_ripple_as_single_designs_do():
+    ripple, radii, angles = {"waviness": 0.001, "wavelength": 5}, np.array([[30.0], [60.0]]), np.arange(0.0, 360, 30)
+    base, margin = eccentric(machining=ripple), criteria()["waviness"].margin
+    varied = base.mechanism.with_variants(with_variants(base.design, {"base_radius": radii}), None)
+    each = [margin(eccentric(machining=ripple, cam={"base_radius": radius}).at(angles)) for radius in (30, 60)]
+    assert margin(varied.at(angles)) == pytest.approx(np.array(each))

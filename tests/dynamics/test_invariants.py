@@ -121,7 +121,8 @@ def test_work_in_equals_work_out(kind, arm):
 @pytest.mark.parametrize("kind", ["groove", "linear-groove", "barrel", "conjugate"])
 def test_friction_on_either_wall_solves_the_slides_free_body(kind):
     """The unknowns are the normal force and the two bearings' reactions, whose signs are found by iteration."""
-    analysis = camstudio.analyze(seeded(kind, loads={"guide": GUIDE}))
+    offset = 6 if kind == "groove" else 0
+    analysis = camstudio.analyze(seeded(kind, loads={"guide": GUIDE}, follower={"offset": offset}))
     at, loads, far_wall = analysis.at(ANGLES), analysis.design.loads, 0
     asked = loads.preload + loads.spring_rate * at.timed[0] + loads.mass * at.timed[2] / 1000 + loads.drag * at.timed[1]
     for n in np.flatnonzero(np.abs(at.motion[1]) > 1e-6):
@@ -132,7 +133,7 @@ def test_friction_on_either_wall_solves_the_slides_free_body(kind):
             rows = [
                 [push.real, 1, 1],
                 [push.imag, *(-friction * signs)],
-                [(point.conjugate() * push).imag, -GUIDE["near"], -GUIDE["far"]],
+                [((point - offset).conjugate() * push).imag, -GUIDE["near"], -GUIDE["far"]],
             ]
             normal, *reactions = np.linalg.solve(rows, [0, asked[n], 0])
             signs = np.sign(reactions)

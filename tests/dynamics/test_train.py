@@ -52,6 +52,8 @@ def test_an_arm_is_a_slide_at_its_tip():
     swung = analysed("elastic", segments=segments, follower=arm, loads=loads, train=TWO | SHAFT)
     slid, angles = analysed("elastic", train=TWO | SHAFT, loads={"drag": 0.03}), np.arange(0, 360, 7.0)
     assert 100 * np.radians(swung.at(angles).output.displacement) == pytest.approx(slid.at(angles).output.displacement)
+    acceleration = 100 * np.radians(swung.at(angles).output.acceleration)
+    assert acceleration == pytest.approx(slid.at(angles).output.acceleration, abs=1e-3)
     assert swung.at(angles).output.load / 100 == pytest.approx(slid.at(angles).output.load)
 
 
