@@ -88,7 +88,8 @@ def test_the_remedies_for_case_a(capsys):
 def test_a_remedy_says_what_else_it_breaks():
     offered = remedies(analysed("inch-roller", loads={"guide": {"friction": 0.1, "near": 3.2, "far": 5.9}}))
     assert str(offered["pressure-angle"][-1]) == "Base radius 1.2 → 1.571 in, but then gap to the guide would fail"
-    assert "Run at 690 rpm or below" in map(str, remedies(analysed(speed=800))["contact-loss"])
+    # It jumps at 690.9 rpm, so the margin of 1.3 is kept up to 606.
+    assert "Run at 600 rpm or below" in map(str, remedies(analysed(speed=800))["contact-loss"])
 
 
 @pytest.mark.parametrize(("motion", "tip"), FOLLOWERS)
