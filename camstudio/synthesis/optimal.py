@@ -139,8 +139,7 @@ class _Problem:
     def ringing(self, motion: Floats) -> np.ndarray:
         """The complex amplitude of free vibration that is left at the segment's end, at each speed."""
         root = self.roots[:, None]
-        drive = motion[2] - 2 * root.real * motion[1]
-        return self.size * np.trapezoid(drive * np.exp(root * (1 - _FINE)), _FINE) / self.roots.imag
+        return self.size * np.trapezoid(motion[2] * np.exp(root * (1 - _FINE)), _FINE) / self.roots.imag
 
     def geometry(self, motion: Floats, x: Floats) -> dict[str, Floats]:
         """By check: rows that are positive where a normalised motion at these shares of the span breaks its limit."""
