@@ -141,9 +141,8 @@ def _points(analysis: Analysis, angles: Floats, options: Options, of_cutter: boo
         each for each in edges_of(analysis, default_tolerance(analysis.design), False) if each.track is mechanism.track
     ]
     radius = cutting_of(analysis, edges, replace(options, depth=1.0, pass_depth=1.0)).radius
-    return mechanism.wall.as_built(
-        mechanism.kinematics.cam.in_cam_frame(contact.point + radius * contact.normal, angles)
-    )
+    point, normal = contact.on_datum
+    return mechanism.wall.as_built(mechanism.kinematics.cam.in_cam_frame(point + radius * normal, angles))
 
 
 def _write_workbook(analysis: Analysis, path: Path, headings: list[str], rows: Floats) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import camstudio
+from camstudio.design.edits import with_values
 from tests.solids import cylinder_gap, sections_of
 from tests.support import of_kind
 
@@ -118,4 +119,6 @@ def test_the_points_of_the_table_lie_on_the_roller_and_the_pitch_cylinder(tmp_pa
 
 @pytest.mark.parametrize("suffix", [".dxf", ".nc"])
 def test_the_flat_files_pass_their_proofs(suffix, tmp_path):
-    assert camstudio.export(barrel(), tmp_path / f"cam{suffix}").proof.deviation <= 0.001
+    """On a small drum, where the wall's slope changes quickly with the depth."""
+    cam = with_values(barrel(), {("cam", "pitch_radius"): 36})
+    assert camstudio.export(cam, tmp_path / f"cam{suffix}").proof.deviation <= 0.001

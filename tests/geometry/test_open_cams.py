@@ -18,7 +18,7 @@ from camstudio.synthesis.optimal import Goal, optimal
 from camstudio.synthesis.polydyne import compensated
 from camstudio.synthesis.sizing import sized
 from tests.geometry.test_kinds import roller_centre, walls
-from tests.solids import cylinder_gap, nearest, sections_of
+from tests.solids import cylinder_gap, nearest, sections_of, stl_triangles
 from tests.support import KINDS, PAIRINGS, distance, flattened, follower, follower_for, of_kind, ridden
 
 RAMP = [("dwell", 20, 0), ("cycloidal", 100, 12), ("dwell", 20, 0)]
@@ -222,3 +222,25 @@ def test_a_table_runs_to_the_end_of_the_sector(tmp_path):
     rows = np.loadtxt(tmp_path / "cam.csv", delimiter=",", skiprows=1, usecols=(0, 1))
     assert rows[:, 0].tolist() == [0, 30, 60, 90, 120, 140]
     assert rows[:, 1] == pytest.approx(ramp(rows[:, 0] / 140))
+
+
+@pytest.mark.parametrize(("span", "lift"), [(20, 5.236), (5, 0.3), (9, -1.2)])
+def test_a_short_sector_keeps_its_hollows(span, lift, tmp_path):
+    """They dip below the chord between its ends, which is no part of the cam."""
+    cam = opened("disc", [("cycloidal", span, lift)], {"base_radius": 100}, follower={"radius": 3})
+    x = np.linspace(0.05, 0.95, 7)
+    wanted = lift * (x - np.sin(math.tau * x) / math.tau) - min(lift, 0)
+    assert ridden(cam, walls(cam, tmp_path)["PROFILE"], span * x) == pytest.approx(wanted, abs=0.0015)
+    camstudio.export(cam, tmp_path / "cam.stl")
+    rim = stl_triangles(tmp_path / "cam.stl").reshape(-1, 3) @ [1, 1j, 0]
+    rim = np.unique(rim[abs(rim) > 99])
+    centres = 1j * (103 + wanted) * np.exp(-1j * np.radians(span * x))
+    working = rim[np.argsort(np.angle(rim / 1j))]
+    assert [distance(centre, working) for centre in centres[1:-1]] == pytest.approx([3] * 5, abs=0.0015)
+
+
+def test_a_corner_that_no_cutter_reaches_is_named(tmp_path):
+    cam = opened("disc", [("constant-velocity", 120, -15)], follower={"tip": "knife"})
+    with pytest.raises(camstudio.Refused, match="corner at the sector's end"):
+        camstudio.export(cam, tmp_path / "cam.nc")
+    assert "failed its proof" in camstudio.export(cam, tmp_path / "cam.nc", force=True).warnings[0]

@@ -46,7 +46,8 @@ def _along_wall(track: Track, distance: float, lead: float, tolerance: float) ->
 
     def centre(angle: Floats) -> Points:
         contact, beyond = track.contact_at(angle), np.maximum(np.maximum(-angle, angle - extent), 0) / _LEAD
-        return contact.point + contact.normal * (distance + lead * beyond**2)
+        point, normal = contact.on_datum
+        return point + normal * (distance + lead * beyond**2)
 
     # Straight moves, as long as each may be for the bend of the path there.
     fine = np.arange(-ease * 50, math.floor((extent + ease) * 50) + 1) / 50

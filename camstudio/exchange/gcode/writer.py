@@ -39,7 +39,7 @@ def write_gcode(analysis: Analysis, path: Path, request: Request) -> Exported:
     path.write_text(speller.text(), encoding="ascii", newline="\n")
 
     program = read_program(path.read_text(encoding="ascii"), tolerance * CHORD_SHARE)
-    proof = worst_of(_proof(analysis, edge, program.cuts, cutting, tolerance) for edge in edges)
+    proof = worst_of(_proof(analysis, edge, program.cuts, cutting, tolerance, options.force) for edge in edges)
     sentence, notes = verdict(analysis, proof, tolerance, options.force)
     notes += setup.notes(analysis, edges, program.cuts, cutting, tolerance)
     if options.feed is None or options.spindle is None:
@@ -64,11 +64,19 @@ def write_gcode(analysis: Analysis, path: Path, request: Request) -> Exported:
     return Exported((summary, sentence), (*notes, *warnings), program.arcs, program.lines, proof, drawing)
 
 
-def _proof(analysis: Analysis, edge: Edge, cuts: list[Floats], cutting: Cutting, tolerance: float) -> Proof:
+def _proof(
+    analysis: Analysis, edge: Edge, cuts: list[Floats], cutting: Cutting, tolerance: float, force: bool
+) -> Proof:
     """No move may come nearer the surface than the cutter's radius, and at full depth one must come just so near."""
     setup = SETUPS[analysis.mechanism.kind.blank]
     if (gouge := setup.gouge(edge, cuts, cutting.radius)) > 2 * tolerance:
         raise Refused("The cutter would gouge the cam where it passes through a narrow place. Use a smaller one.")
     deepest = [cut for cut in cuts if cut[0, 2] <= cutting.levels[-1] + rounding_step_of(analysis.design)]
     errors = np.min([setup.errors(edge, cut, cutting.radius) for cut in deepest], axis=0)
+    if edge.inside_corners and max(errors[0], errors[-1]) > tolerance and not force:
+        raise Refused(
+            f"The cutter cannot reach into the corner at the sector's end, and would leave "
+            f"{analysis.design.show(max(errors[0], errors[-1]), LENGTH, 3)} of metal on the working surface. "
+            "Add a dwell there, cut it by wire from the DXF, or force the export and finish the corner by hand."
+        )
     return prove(analysis, edge, part_with(edge, errors), max(float(np.abs(errors).max()), gouge), tolerance)
