@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from camstudio.analysis.elastic import Elastic, Excitation, Output, TrainsByReach
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.dynamics.forces import Forces, forces, friction_share

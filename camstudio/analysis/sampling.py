@@ -23,11 +23,12 @@ class Peak(NamedTuple):
 @lru_cache(maxsize=12)
 def sampled(mechanism: Mechanism) -> Trace:
     """The program's grid, with a station added at the top of every peak that might be the highest."""
-    grid = mechanism.program.grid()
+    grid, motion = mechanism.program.on_grid
     if (elastic := mechanism.elastic) and elastic.steady:
         more = np.setdiff1d(elastic.shaft.angle_at(elastic.steady.sample_times).round(9), grid.angle.round(9))
         grid = grid.merged(mechanism.program.stations(more))
-    values = _signals(Trace(mechanism, grid))
+        motion = mechanism.program.at(grid)
+    values = _signals(Trace(mechanism, grid, motion))
 
     # A station's neighbours within its piece; at the piece's end, the station itself.
     index = np.arange(len(grid.angle))
@@ -62,7 +63,11 @@ def surface_traces(trace: Trace) -> list[Trace]:
 def _signals(trace: Trace) -> Floats:
     """Every quantity whose greatest value a check or a label reports, a row each."""
     contact, mechanism = trace.contact, trace.mechanism
-    both_ways = [*trace.motion, contact.pressure_angle, contact.curvature_signal, contact.on_face]
+    both_ways = [contact.pressure_angle, contact.curvature_signal]
+    # Another wall's motion is reported by the first. Its height still matters.
+    both_ways += list(trace.motion[: 1 if mechanism.wall.opposes or mechanism.track.section.across else None])
+    if mechanism.tip.has_face:
+        both_ways.append(contact.on_face)
     upward = [np.abs(contact.point)]
     if mechanism.shaft and not mechanism.shaft.steady and trace.timed is not None:
         both_ways += list(trace.timed[1:])

@@ -7,6 +7,7 @@ mass, inertia, density, torque and power need a factor on the way in or out: see
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Units = Literal["mm", "inch"]
@@ -77,6 +78,12 @@ def tidy(value: float) -> float:
 
 def significant(value: float, digits: int = 4) -> str:
     """A number for reading: so many digits, no trailing zeros, and an exponent only at the extremes."""
+    return _significant(float(value), digits)
+
+
+@lru_cache(maxsize=1024)
+def _significant(value: float, digits: int) -> str:
+    """Remembered, as most of a frame's ticks and figures are the last frame's."""
     if not math.isfinite(value):
         return "–"
     if value == 0:

@@ -5,12 +5,12 @@ is square to their common normal.
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points, cross, dot
+from camstudio.caching import cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.units import degrees
 from camstudio.geometry.followers import CamFollowerPair

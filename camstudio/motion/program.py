@@ -109,6 +109,12 @@ class Program:
         return Stations(piece, start[piece] * (1 - share) + end[piece] * share)
 
     @cached_property
+    def on_grid(self) -> tuple[Stations, Floats]:
+        """The usual grid and the motion there, which every wall and every size of the cam share."""
+        stations = self.grid()
+        return stations, self.at(stations)
+
+    @cached_property
     def discontinuities(self) -> tuple[Discontinuity, ...]:
         """Every step in velocity, acceleration or jerk, inside a law as well as between segments."""
         starts, ends = self.pieces.ends()
@@ -137,7 +143,7 @@ class Program:
     def inverted(self) -> "Program":
         """The same motion measured down from its highest position."""
         other = copy(self)
-        for cached in ("discontinuities", "velocity_steps"):
+        for cached in ("on_grid", "discontinuities", "velocity_steps"):
             vars(other).pop(cached, None)
         other.pieces = copy(self.pieces)
         other.pieces.scale, other.pieces.offset = -self.pieces.scale, self.stroke - self.pieces.offset

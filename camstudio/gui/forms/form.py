@@ -131,7 +131,12 @@ class Form(QWidget):
         if not self._committing and not lasting:
             self._set_waiting({}, None)
         self._shown = design
+        # A drag changes one table, and the rest need not be looked through.
+        tables = {path[:1] for path in self.rows} if shown and self.document.dragging else ()
+        same = {table for table in tables if shown and value_at(design, table) == value_at(shown, table)}
         for path, each in self.rows.items():
+            if path[:1] in same:
+                continue
             value, editor = value_at(design, path), each.editor
             if path in self.waiting or (shown and self.document.dragging and value == value_at(shown, path)):
                 continue

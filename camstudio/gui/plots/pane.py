@@ -55,6 +55,11 @@ class Line(pg.PlotCurveItem):
         self.colour, self.width, self.dashed = colour, width, dashed
         self.faded = False
 
+    def boundingRect(self) -> QRectF:
+        """The pane is repainted as a whole, so the curve's own bounds are not worth finding."""
+        box = self.getViewBox()
+        return QRectF(box.viewRect()) if isinstance(box, pg.ViewBox) else QRectF()
+
     def plot(self, curve: Curve | None) -> None:
         self.setVisible(curve is not None)
         if curve:
