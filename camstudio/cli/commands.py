@@ -9,6 +9,8 @@ from msgspec.structs import replace
 from camstudio import DesignError, __version__, analyze, export, load, save
 from camstudio.cli import measurement
 from camstudio.design.fields import fields_of
+from camstudio.design.files import require_apart
+from camstudio.design.format import require_replaceable
 from camstudio.exchange import catalogue, findings
 from camstudio.exchange.export import FORMATS
 from camstudio.exchange.options import DXF_EXTRAS, Options
@@ -87,6 +89,7 @@ def _check(options: argparse.Namespace) -> int:
 
 def _export(options: argparse.Namespace) -> int:
     given = {name: getattr(options, name) for name in (*fields_of(Options), "extras")}
+    require_apart(options.output, options.file)
     exported = export(load(options.file), options.output, **given)
     print(
         f"Wrote {options.output}.",
@@ -103,6 +106,7 @@ def _laws(options: argparse.Namespace) -> int:
 
 
 def _match(options: argparse.Namespace) -> int:
+    require_replaceable(options.output)
     design = load(options.file)
     segments = matched(design.segments, cycle_of(design))
     save(replace(design, segments=segments), options.output, like=options.file)
@@ -125,6 +129,7 @@ def _size(options: argparse.Namespace) -> int:
         except ValueError:
             raise DesignError(f'"{text}" cannot be read. Write it like offset=-5:5.', ("bound",)) from None
         bounds[named(name)] = low, high
+    require_replaceable(options.output)
     result = sized(load(options.file), [named(word) for word in options.vary.split(",") if word.strip()], bounds)
     save(result.design, options.output, like=options.file)
     print(f"Wrote {options.output}.", result.summary, sep="\n")

@@ -36,6 +36,16 @@ def read_text(path: Path, most_bytes: int) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def require_apart(output: PathLike, source: PathLike) -> None:
+    """Refuse to write over the file that is being read, by whatever name or link it is reached."""
+    try:
+        same = Path(output).samefile(source)
+    except (OSError, ValueError):  # one of them is not there
+        return
+    if same:
+        raise DesignError("that is the file being read, which would be lost. Choose another name.", file=str(output))
+
+
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place only if the block succeeds."""

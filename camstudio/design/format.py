@@ -13,6 +13,7 @@ from camstudio.design.validation import from_data, to_data
 SUFFIX = ".cam.toml"
 MOST_BYTES = 50 * 10**6
 _MOST_VALUES = 500_000
+_LINE_OF_A_DESIGN = re.compile(rb"(?:^|[\r\n])[ \t]*(?:\[\[? ?(?:cam|follower|segment|axis) ?\]|(?:cam|segment) *= *[\[{])")
 
 
 def read(path: PathLike) -> Design:
@@ -23,6 +24,8 @@ def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
     """The comments of the file `like`, or else of the file that is replaced, are kept."""
     from camstudio.design.toml_text import with_lost_comments
 
+    if not Path(path).name.endswith(SUFFIX):
+        require_replaceable(path)
     text, earlier = dumps(design), ""
     with suppress(ValueError):  # a file that is not a design has nothing worth keeping
         if Path(like or path).is_file():
@@ -32,6 +35,20 @@ def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
     text = with_lost_comments(text, earlier)
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode("utf-8", "replace"))
+
+
+def require_replaceable(path: PathLike) -> None:
+    """A design may take the place of a design, even a damaged one, or of an empty file, but of nothing else."""
+    try:
+        if not Path(path).is_file():
+            return
+        with Path(path).open("rb") as stream:
+            start = stream.read(10**6).replace(b"\0", b"")  # so that UTF-16 reads as ASCII
+    except OSError:
+        return  # writing will fail too, and say why
+    if start.strip() and not _LINE_OF_A_DESIGN.search(start):
+        reason = f"it is not a design, and would be lost. Choose another name, such as NAME{SUFFIX}, or delete it first."
+        raise DesignError(reason, file=str(path))
 
 
 def loads(text: str) -> Design:
