@@ -1,7 +1,10 @@
-"""A periodic smoothing spline through readings round a turn.
+"""A smoothing spline through readings, and what the readings show of their own noise.
 
-It is a quintic B-spline on even knots, penalised by its third differences. The penalty is raised until the
-residuals are as large as the instrument's own rounding, so what is smoothed away is noise and no more.
+The spline is a P-spline (Eilers and Marx, 1996): a quintic B-spline on even knots, penalised by the third
+differences of its coefficients. The penalty is chosen by the discrepancy principle: it is raised until the residuals
+are as large as the instrument's own rounding, so what is smoothed away is noise and no more.
+
+Angles are in degrees, and values and resolutions are in any one unit.
 """
 
 import math
@@ -11,15 +14,16 @@ import numpy as np
 
 from camstudio.arrays import Floats, Indices, true_runs
 
-_DEGREE = 5
+DEGREE = 5
 _MOST_SPANS = 360
+_STRENGTHS = np.logspace(-6, 12, 361)
 
 # Row j gives, in powers of t, the weight of the j-th of a span's six coefficients.
-_WEIGHTS = np.array(
+_BASIS = np.array(
     [
         [
-            math.comb(_DEGREE, power)
-            * sum((-1) ** (i - j) * math.comb(6, i - j) * (_DEGREE - i) ** (_DEGREE - power) for i in range(j, 6))
+            math.comb(DEGREE, power)
+            * sum((-1) ** (i - j) * math.comb(6, i - j) * (DEGREE - i) ** (DEGREE - power) for i in range(j, 6))
             / 120
             for power in range(6)
         ]
@@ -29,90 +33,141 @@ _WEIGHTS = np.array(
 
 
 @dataclass(frozen=True, eq=False)
-class Periodic:
-    coefficients: Floats
-
-    @property
-    def powers(self) -> Floats:
-        """A row for each span, in powers of t from 0 to 1."""
-        count = len(self.coefficients)
-        return self.coefficients[(np.arange(count)[:, None] + np.arange(6)) % count] @ _WEIGHTS
+class QuinticSpline:
+    knots: Floats  # (n + 1,), degrees from 0
+    powers: Floats  # (n, 6): each span's polynomial in t, which runs from 0 to 1 across it
+    periodic: bool
 
     def __call__(self, angle: Floats, order: int = 0) -> Floats:
-        """Derivatives are per radian."""
-        count = len(self.coefficients)
-        span, t = _locate(angle, count)
+        """The value at each angle in degrees, or its derivative of this order, per radian."""
+        angle = np.mod(angle, 360) if self.periodic else np.clip(angle, 0, self.knots[-1])
+        span = np.clip(np.searchsorted(self.knots, angle, side="right") - 1, 0, len(self.powers) - 1)
+        width = np.diff(self.knots)[span]
         powers = np.polynomial.polynomial.polyder(self.powers.T, order)
-        return np.polynomial.polynomial.polyval(t, powers[:, span], tensor=False) * (count / math.tau) ** order
+        t = (angle - self.knots[span]) / width
+        return np.polynomial.polynomial.polyval(t, powers[:, span], tensor=False) / np.radians(width) ** order
 
 
-def _locate(angle: Floats, count: int) -> tuple[Indices, Floats]:
-    place = np.mod(angle, 360) * (count / 360)
-    span = np.minimum(place.astype(int), count - 1)
-    return span, place - span
+def smoothed(angle: Floats, value: Floats, resolution: float, span: float | None = None) -> QuinticSpline:
+    """The smoothest spline that (n,) readings, rounded to `resolution`, allow.
 
+    It is periodic over 360°. With a `span`, it runs from 0 to that angle instead, and its ends are free.
+    """
+    spans = int(np.clip(12 * math.ceil(len(angle) / 8), 72, _MOST_SPANS))
+    count = spans if span is None else spans + DEGREE
+    place = np.mod(angle, 360) * (spans / 360) if span is None else np.clip(angle, 0, span) * (spans / span)
+    columns, weights = _design_matrix(place, spans, count)
+    mean = float(value.mean())
 
-def smoothed(angle: Floats, value: Floats, resolution: float) -> Periodic:
-    count = int(np.clip(12 * math.ceil(len(angle) / 8), 72, _MOST_SPANS))
-    span, t = _locate(angle, count)
-    weights = np.vander(t, 6, increasing=True) @ _WEIGHTS.T
-    columns = (span[:, None] + np.arange(6)) % count
-    gram, mean = np.zeros((count, count)), float(value.mean())
-    for j in range(6):
-        places, products = columns[:, [j]] * count + columns, weights[:, [j]] * weights
-        gram += np.bincount(places.ravel(), products.ravel(), count**2).reshape(count, count)
-    third = np.diff(np.vstack([np.eye(count), np.eye(count)[:3]]), 3, axis=0)
-    penalty = third.T @ third * (len(angle) / count)
-
-    # One change of basis makes both matrices diagonal, after which each strength of penalty costs almost nothing.
-    whiten = np.linalg.inv(np.linalg.cholesky(gram + penalty))
-    seen, turn = np.linalg.eigh(whiten @ gram @ whiten.T)
-    basis, seen = whiten.T @ turn, seen.clip(0, 1)
+    penalty = _third_difference_penalty(count, periodic=span is None) * (len(angle) / count)
+    basis, seen = _demmler_reinsch(_gram_matrix(columns, weights, count), penalty)
     moments = basis.T @ np.bincount(columns.ravel(), (weights * (value - mean)[:, None]).ravel(), count)
     moments[seen < 1e-13] = 0
 
-    def solved(strength: float) -> Floats:
-        return basis @ (moments / (seen + strength * (1 - seen)))
+    def coefficients(strength: float) -> Floats:
+        return basis @ (moments / (seen + strength * (1 - seen))) + mean
 
-    strengths = np.logspace(-6, 12, 361)
-    least = float((((weights * solved(strengths[0])[columns]).sum(axis=1) + mean - value) ** 2).sum())
-    damped = strengths[:, None] * (1 - seen) / (seen + strengths[:, None] * (1 - seen))
-    added = (moments**2 / np.maximum(seen, 1e-13) * damped**2).sum(axis=1)
+    least = float((((weights * coefficients(_STRENGTHS[0])[columns]).sum(axis=1) - value) ** 2).sum())
+    allowed = _allowed_misfit(angle, value, resolution, count, least)
+    best = coefficients(_STRENGTHS[max(int(np.searchsorted(_added_misfit(moments, seen), allowed)) - 1, 0)])
+    powers = best[(np.arange(spans)[:, None] + np.arange(6)) % count] @ _BASIS
+    return QuinticSpline(np.linspace(0, span or 360, spans + 1), powers, span is None)
+
+
+def _design_matrix(place: Floats, spans: int, count: int) -> tuple[Indices, Floats]:
+    """For (n,) places counted in spans: the (n, 6) coefficients that each depends on, and their (n, 6) weights."""
+    span = np.minimum(place.astype(int), spans - 1)
+    return (span[:, None] + np.arange(6)) % count, np.vander(place - span, 6, increasing=True) @ _BASIS.T
+
+
+def _gram_matrix(columns: Indices, weights: Floats, count: int) -> Floats:
+    """BᵀB of the design matrix B, as (count, count)."""
+    gram = np.zeros((count, count))
+    for j in range(6):
+        places, products = columns[:, [j]] * count + columns, weights[:, [j]] * weights
+        gram += np.bincount(places.ravel(), products.ravel(), count**2).reshape(count, count)
+    return gram
+
+
+def _third_difference_penalty(count: int, periodic: bool) -> Floats:
+    """DᵀD, as (count, count), where D takes the third differences of the coefficients."""
+    identity = np.eye(count)
+    third = np.diff(np.vstack([identity, identity[:3]]) if periodic else identity, 3, axis=0)
+    return third.T @ third
+
+
+def _demmler_reinsch(gram: Floats, penalty: Floats) -> tuple[Floats, Floats]:
+    """The basis in which both matrices are diagonal, so that trying a strength of penalty costs almost nothing.
+
+    Gives its vectors as columns, and the diagonal of `gram`, from 0 to 1. That of `penalty` is 1 less it.
+    """
+    whiten = np.linalg.inv(np.linalg.cholesky(gram + penalty))
+    seen, turn = np.linalg.eigh(whiten @ gram @ whiten.T)
+    return whiten.T @ turn, seen.clip(0, 1)
+
+
+def _added_misfit(moments: Floats, seen: Floats) -> Floats:
+    """What each of `_STRENGTHS` adds to the sum of squared residuals."""
+    strengths = _STRENGTHS[:, None]
+    damped = strengths * (1 - seen) / (seen + strengths * (1 - seen))
+    return (moments**2 / np.maximum(seen, 1e-13) * damped**2).sum(axis=1)
+
+
+def _allowed_misfit(angle: Floats, value: Floats, resolution: float, count: int, least: float) -> float:
+    """What smoothing may add to `least`, the sum of squares that `count` coefficients leave with no penalty."""
     # Rounding leaves an error of resolution/√12, but none where the reading stands still.
     moving = max(float(np.mean(np.diff(value[np.argsort(angle)]) != 0)), 0.25 if len(angle) < 2000 else 1.0)
     noise = resolution**2 / 12 * len(angle) * moving
     # With many readings the noise is nearly all in `least` already, and what the spline's freedom absorbs is left.
     allowed = noise - least if len(angle) < 4 * count else 1.5 * count / len(angle) * noise
-    allowed = max(allowed, least * count / len(angle) / 2)
-    return Periodic(solved(strengths[max(int(np.searchsorted(added, allowed)) - 1, 0)]) + mean)
+    return max(allowed, least * count / len(angle) / 2)
 
 
 def resolution_of(angle: Floats, value: Floats) -> float:
-    """The step in which the values are given, or the step that would cause their scatter if that is more."""
+    """The step in which (n,) values are given, or the step that would cause their scatter if that is more."""
+    size = float(np.ptp(value)) or float(np.abs(value).max()) or 1.0
+    step = min(rounding_step(value), size / 100)
+    return float(f"{max(step, math.sqrt(12) * scatter_of(angle, value), 1e-6 * size):.3g}")
+
+
+def rounding_step(value: Floats) -> float:
+    """The largest metric or inch step of which the differences of (n,) values are all multiples, or 0."""
     size = float(np.ptp(value)) or float(np.abs(value).max()) or 1.0
     steps = [factor * 10.0**power for power in range(3, -13, -1) for factor in (5, 2.54, 2, 1.27, 1)]
     sample = value[:: 1 + len(value) // 2000] - value[0]
-    step = next(
+    return next(
         (s for s in steps if 1e-7 * size < s < size / 8 and np.abs(sample / s - np.round(sample / s)).max() < 1e-4), 0.0
     )
-    return float(f"{max(min(step, size / 100), math.sqrt(12) * scatter_of(angle, value), 1e-6 * size):.3g}")
 
 
 def scatter_of(angle: Floats, value: Floats) -> float:
-    """The noise's standard deviation, from sixth divided differences. Zero if there are too few readings to tell."""
+    """The noise's standard deviation, from the median sixth divided difference. 0 if there are too few readings."""
     angle, first = np.unique(np.mod(angle, 360).round(9), return_index=True)
     if len(angle) < 90:
         return 0.0
     windows = np.arange(0, len(angle) - 6, 1 + len(angle) // 3000)[:, None] + np.arange(7)
-    apart = angle[windows][:, :, None] - angle[windows][:, None, :]
-    weights = 1 / (apart + np.eye(7)).prod(axis=2)
-    differences = (weights * value[first][windows]).sum(axis=1) / np.linalg.norm(weights, axis=1)
+    differences = roughness(angle[windows], value[first][windows])
     busy = np.ptp(value[first][windows], axis=1) > 0
-    return float(np.median(np.abs(differences[busy])) / 0.6745) if busy.any() else 0.0
+    return float(np.median(differences[busy]) / 0.6745) if busy.any() else 0.0
+
+
+def roughness(angle: Floats, value: Floats) -> Floats:
+    """For (..., k) readings at distinct angles: their distance from the nearest polynomial of degree k − 2.
+
+    It is the divided difference with its weights scaled to unit length, so noise gives its own standard deviation.
+    """
+    count = angle.shape[-1]
+    weights = np.ones(angle.shape)
+    for shift in range(1, count):
+        weights /= angle - np.roll(angle, shift, axis=-1)
+    return np.abs((weights * value).sum(axis=-1)) / np.linalg.norm(weights, axis=-1)
 
 
 def run_out(angle: Floats, value: Floats, resolution: float) -> complex | None:
-    """The once-a-turn wobble of the dwells, as the amplitude of e^(iθ). None if they are too short to tell."""
+    """The once-a-turn wobble of the dwells, as the amplitude of e^(iθ). None if they are too short to tell.
+
+    It is the least-squares fit of one sine wave to all the dwells, each at a level of its own.
+    """
     grid = np.arange(360.0)
     slope = np.abs(smoothed(angle, value, max(resolution, float(np.ptp(value)) / 1000))(grid, 1))
     start = int(slope.argmax())

@@ -11,9 +11,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from camstudio import DesignError
+from camstudio.exchange.measurement.choices import Settings
 from camstudio.exchange.measurement.importing import read_specimen
-from camstudio.exchange.measurement.interpretation import Settings, interpret
-from camstudio.exchange.measurement.worksheet import sheet_of
+from camstudio.exchange.measurement.interpretation import interpret
+from camstudio.exchange.measurement.readers.text_table import book_of
 from tests.support import analysed, design
 
 ANGLES = np.arange(0, 360, 5.0)
@@ -149,6 +150,6 @@ def test_fuzz(pieces, place, in_table):
     noise = "".join(pieces)
     with contextlib.suppress(DesignError):
         found = interpret(
-            sheet_of(table()[:place] + noise + table()[place:] if in_table else noise), design(), Settings()
+            book_of(table()[:place] + noise + table()[place:] if in_table else noise), design(), Settings()
         )
         assert found.questions or np.isfinite(found.specimen.outline).all()

@@ -30,9 +30,9 @@ def test_a_dropped_file_is_asked_about_fitted_and_compared(window, qtbot, tmp_pa
     data.setUrls([QUrl.fromLocalFile(tmp_path / "lobe.txt")])
     window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier))
     dialog = dialog_of(window, qtbot)
-    assert "Is that in m?" in dialog.question.text()
+    assert "Is that in m?" in dialog.asking.text.text()
     assert not dialog.take.isEnabled()
-    dialog.confirm.click()
+    dialog.asking.answers[0].click()
     dialog.fit.click()
     dialog_of(window, qtbot).take.click()
     assert rows(window) == [("modified-sine", 80, 20), ("dwell", 70, 0), ("poly-345", 150, -20), ("dwell", 60, 0)]

@@ -6,8 +6,9 @@ import camstudio
 from camstudio.cli import main
 from camstudio.design.conversion import in_units
 from camstudio.design.edits import with_values
+from camstudio.exchange.measurement.choices import Settings
 from camstudio.exchange.measurement.importing import read_specimen
-from camstudio.exchange.measurement.interpretation import Settings, read_source
+from camstudio.exchange.measurement.readers.files import read_source
 from camstudio.geometry.riding import distance_to
 from camstudio.synthesis.measurement.inspection import inspect
 from camstudio.synthesis.measurement.law_fitting import fit_laws
@@ -149,10 +150,9 @@ def test_an_exported_dxf_comes_back_as_the_same_motion(motion, tip, tmp_path):
 
 def test_a_follower_that_bridges_a_hollow_is_reported(tmp_path):
     camstudio.export(design("inch-roller"), tmp_path / "cam.dxf")
-    assert "bridges" not in " ".join(recovered(tmp_path / "cam.dxf", design("inch-roller")).notes)
-    assert "bridges hollows" in " ".join(
-        recovered(tmp_path / "cam.dxf", design("inch-roller", follower={"tip": "flat"})).notes
-    )
+    assert not recovered(tmp_path / "cam.dxf", design("inch-roller")).warnings
+    flat = design("inch-roller", follower={"tip": "flat"})
+    assert "bridges hollows" in recovered(tmp_path / "cam.dxf", flat).warnings["hollows"]
 
 
 def drawing(tmp_path, draw, units=4):

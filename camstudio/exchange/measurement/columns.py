@@ -1,113 +1,207 @@
-"""Which columns of a table hold what."""
+"""Which columns of a table could hold the cam."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.arrays import Floats
-from camstudio.design.errors import DesignError
-from camstudio.exchange.measurement.worksheet import Sheet
+from camstudio.arrays import Floats, Points
+from camstudio.exchange.measurement.readers.sheets import Sheet
+from camstudio.exchange.measurement.readers.unit_names import plain
+from camstudio.synthesis.measurement.outliers import out_of_sequence
 
 _WORDS = {
-    "angle": r"ang|deg|°|º|theta|θ|phi|winkel|grad(?!e)|crank|\bca\b|\bkw\b|\brad\b",
-    "lift": r"lift|displac|desplaz|deplac|alza|hub|rise|levee|stroke|travel|eleva|height|^[sh]\b",
-    "polar": r"radi(?!an)|rayon|raggio|rho|ρ|^r\b",
-    "x": r"^(profile )?x\b",
-    "y": r"^(profile )?y\b",
-}
-_UNITS = {
-    "um": r"[µμu]m\b|micron",
-    "mm": r"\bmm\b|millim",
-    "cm": r"\bcm\b",
-    "inch": r'\binch|\bin\b(?! \w)|zoll|pulg|"',
-    "m": r"\bm\b|\bmet(re|er)s?\b",
+    "angle": r"ang|deg|°|theta|θ|phi\b|φ|winkel|grad(?!e|i)|crank|\bca\b|\bkw\b|\brad(ian)?s?\b",
+    "lift": r"lift|displac|desplaz|deplac|alza|hub|rise|levee|stroke|travel|eleva|height|slave|^[sh]\b",
+    "polar": r"radi(?!an)|rayon|raggio|rho\b|ρ|^r\b",
+    "x": r"(^|[ .])x ?\w?(\b|$)(?! ?[\d.]{2})",
+    "y": r"(^|[ .])y ?\w?(\b|$)",
+    "counter": r"^(#|n[or]?\b|i\b|index|point|punto|row|sample|reading n)",
+    "derived": r"/ ?(s|sec|deg|rad|°)|curvat|veloc|speed|accel|acele|jerk|pressure|force|torque|stress|output|geschw",
+    "pitch": r"pitch|primitiv|(roller|follower|ball|probe|cutter|tool) ?(cent|path)|trace point",
 }
 
 
 @dataclass(frozen=True)
-class Guess:
+class Layout:
+    """One way to read a table."""
+
     kind: str
-    columns: tuple[int, int]
-    sure_of_kind: bool
-    sure_of_columns: bool
+    columns: tuple[int, ...]  # the angle and the value, x and y, or the value alone
+    sure_of_kind: bool = True
 
 
-def plain(text: str) -> str:
-    return (
-        "".join(c for c in unicodedata.normalize("NFKD", text.replace("º", "°")) if not unicodedata.combining(c))
-        .lower()
-        .replace("_", " ")
-    )
+def says(role: str, text: str) -> bool:
+    return bool(re.search(_WORDS[role], plain(text)))
 
 
-def unit_in(text: str) -> str | None:
-    return next((unit for unit, pattern in _UNITS.items() if re.search(pattern, plain(text))), None)
+def layouts(sheet: Sheet, kind: str | None = None, columns: tuple[int, ...] | None = None) -> list[Layout]:
+    """Every plausible one, the likeliest first: from the headings where they say, else from how the numbers run."""
+    table = _Columns(sheet, columns)
+    if columns:
+        is_outline = len(columns) == 2 and kind is None and table.is_outline(*columns)
+        return [Layout("xy", columns)] if kind == "xy" or is_outline else [table.layout(columns, kind)]
+    if len(table.varying) == 1 and not table.is_even(table.varying[0]):
+        return [table.layout((table.varying[0],), kind)]
+    outlines = [Layout("xy", pair) for pair in table.pairs()]
+    if kind == "xy":
+        return outlines
+    graphs = [table.layout((a, b), kind) for a in table.abscissae() for b in table.values(a, kind)]
+    headed = [each for each in graphs if table.is_measure(each.columns[1]) and table.runs(each.columns[0])]
+    if kind or headed:
+        return graphs
+    if outlines and table.named("x") and table.named("y"):
+        return outlines
+    if not outlines:
+        return graphs
+    # x and y about the axis go below zero, and are then no lifts.
+    return [each for each in graphs if table.is_one_sided(each.columns[1])] + outlines
 
 
-def guess_columns(sheet: Sheet, kind: str | None, columns: tuple[int, int] | None) -> Guess:
-    """From the headings where they say, and otherwise from how the numbers run."""
-    values = sheet.values
-    usable = [n for n in range(values.shape[1]) if np.isfinite(values[:, n]).mean() > 0.5]
-    series = {n: values[np.isfinite(values[:, n]), n] for n in usable}
-    named = {role: [n for n in usable if re.search(words, plain(sheet.headings[n]))] for role, words in _WORDS.items()}
-    varying = list(columns or [n for n in usable if np.ptp(series[n]) > 0])
-    for n in columns or ():
-        series[n] = sheet.column(n)
-    varying = varying if len(varying) >= 2 else usable
-    if len(varying) < 2:
-        raise DesignError("it needs two columns of numbers.")
+def fallback(sheet: Sheet, kind: str | None) -> Layout | None:
+    """The first two columns that vary, where nothing is plausible."""
+    table = _Columns(sheet, None)
+    pair = tuple((table.varying if len(table.varying) > 1 else table.usable)[:2])
+    if len(pair) < 2:
+        return table.layout(pair, kind) if pair else None
+    as_graph = kind or table.runs(pair[0]) or pair[0] in table.named("angle")
+    return table.layout(pair, kind) if as_graph and kind != "xy" else Layout("xy", pair)
 
-    measures = [n for role in ("lift", "polar") for n in named[role] if n in varying]
-    turning = [n for n in varying if _runs_on(series[n])]
-    angles = [n for n in named["angle"] if n in varying and n not in measures[:1] and (n in turning or not turning)]
-    if not columns:  # a column that only counts the rows is no angle, if there is another
-        turning = [n for n in turning if not (np.diff(series[n]) == 1).all() or series[n][0] > 1] or turning
-    by_name = bool(named["x"] and named["y"]) and not (angles and measures)
-    if kind == "xy" or (
-        kind is None and (by_name or not (angles or (turning and not _counted_outline(series, varying, turning))))
-    ):
-        pair = columns or ((named["x"][0], named["y"][0]) if named["x"] and named["y"] else None)
-        rest = [n for n in varying if n not in turning] or varying
-        if pair is None and len(rest) < 2:
-            rest = varying
-        return Guess("xy", pair or (rest[0], rest[1]), True, bool(pair) or len(rest) == 2)
 
-    angle = columns[0] if columns else (angles or turning or varying)[0]
-    others = [n for n in varying if n != angle and (columns or not _runs_on(series[n]))] or [
-        n for n in varying if n != angle
-    ]
-    labelled = [n for role in ([kind] if kind else ["lift", "polar"]) for n in named[role] if n in others]
-    labelled = [n for n in labelled if not re.search(r"/|curvat|veloc|accel", plain(sheet.headings[n]))]
-    # Velocity and acceleration go as far below zero as above it. A lift or a radius does not.
-    one_sided = [n for n in others if series[n].min() > -0.1 * series[n].max()]
-    measure = (labelled or one_sided or others)[0]
-    rivals = [
-        n
-        for n in labelled
-        if (n in named["lift"]) == (measure in named["lift"]) and "output" not in plain(sheet.headings[n])
-    ]
-    sure = bool(columns or angles or len(turning) == 1) and len(rivals or one_sided or others) == 1
-    if kind or labelled:
-        return Guess(kind or ("lift" if measure in named["lift"] else "polar"), (angle, measure), True, sure)
-    from_zero = series[measure].min() < 0.1 * np.abs(series[measure]).max()
-    return Guess("lift" if from_zero else "polar", (angle, measure), bool(from_zero), sure)
+def in_order(points: Points) -> np.ndarray:
+    """The indices that put points in order round their middle, if the file has them in none."""
+    middle = complex(np.median(points.real), np.median(points.imag))
+    if len(points) > 24 and np.median(np.abs(np.diff(points))) > 0.7 * np.median(np.abs(points - middle)):
+        return np.argsort(np.angle(points - middle))
+    return np.arange(len(points))
+
+
+class _Columns:
+    def __init__(self, sheet: Sheet, chosen: tuple[int, ...] | None) -> None:
+        self.sheet = sheet
+        filled = np.isfinite(sheet.values)
+        counts = filled.sum(axis=0)
+        self.usable = list(chosen or (n for n, count in enumerate(counts) if count > min(len(filled) / 2, 30)))
+        self.series = {n: sheet.values[filled[:, n], n] for n in self.usable}
+        self.varying = [n for n in self.usable if np.ptp(self.series[n]) > 0]
+        self._running = {n: _runs_on(self.series[n]) for n in self.varying}
+
+    def named(self, role: str) -> list[int]:
+        headings = self.sheet.headings
+        return [n for n in self.varying if says(role, headings[n]) and not says("derived", headings[n])]
+
+    def runs(self, n: int) -> bool:
+        return self._running.get(n, False)
+
+    def is_measure(self, n: int) -> bool:
+        return n in self.named("lift") or n in self.named("polar")
+
+    def is_one_sided(self, n: int) -> bool:
+        """Velocity and acceleration go as far below zero as above it. A lift or a radius does not."""
+        low, high = np.quantile(self.series[n], (0.03, 0.97))
+        return bool(low > -0.1 * high or high < -0.1 * low)
+
+    def is_even(self, n: int) -> bool:
+        """Whether the values, in any order, are steps along a scale."""
+        steps = np.diff(np.unique(self.series[n]))
+        usual = np.median(steps) if len(steps) else 0
+        return len(steps) >= 0.45 * len(self.series[n]) and bool(np.mean(np.abs(steps - usual) < 0.1 * usual) > 0.8)
+
+    def counts_rows(self, n: int) -> bool:
+        return bool(self.series[n][0] in (0, 1) and (np.diff(self.series[n]) == 1).all())
+
+    def is_outline(self, x: int, y: int) -> bool:
+        """Whether the points go round something once, or are headed x and y and go part of the way."""
+        if x not in self.varying or y not in self.varying or self.is_measure(y) or x in self.named("angle"):
+            return False
+        points = self.sheet.values[:, x] + 1j * self.sheet.values[:, y]
+        points = points[np.isfinite(points)]
+        if self.is_even(x) or len(points) < 6:
+            return False
+        if x in self.named("x") and y in self.named("y"):
+            return True
+        if self.runs(x):  # half an outline, which stays at about one distance from its axis
+            radius = np.abs(points)
+            return bool(radius.min() > 0.4 * radius.max() and np.ptp(points.real) > 0.8 * radius.max())
+        points = points[in_order(points)][:: 1 + len(points) // 500]
+        seen = points - complex(np.median(points.real), np.median(points.imag))
+        steps = np.abs(np.diff(points))
+        sweeps = abs(np.angle(seen[1:] * seen[:-1].conj()).sum()) > 0.9 * np.pi
+        return bool(sweeps and np.median(steps) < 1.2 * np.median(np.abs(seen)) and np.mean(steps > 0) > 0.45)
+
+    def pairs(self) -> list[tuple[int, int]]:
+        """Of x and y. A pitch curve counts only if no pair is the surface."""
+        headings = self.sheet.headings
+        named = [(x, y) for x, y in zip(self.named("x"), self.named("y"), strict=False) if x != y]
+        if named:
+            found = [pair for pair in named if self.is_outline(*pair)]
+            return [pair for pair in found if not says("pitch", headings[pair[0]])] or found
+        found, rest = [], [n for n in self.varying if not says("derived", headings[n])]
+        while len(rest) > 1:
+            x = rest.pop(0)
+            if not (self.runs(x) and len(rest) > 1) and self.is_outline(x, rest[0]):
+                found.append((x, rest.pop(0)))
+        return found
+
+    def abscissae(self) -> list[int]:
+        """The columns that may say how far the cam has turned."""
+        headings = self.sheet.headings
+        measures = [*self.named("lift"), *self.named("polar")]
+        named = [n for n in self.named("angle") if n not in measures]
+        if running := [n for n in named if self.runs(n)]:
+            running = [n for n in running if not re.fullmatch(r"\W*min\w*\W*", plain(headings[n]))]
+            # The polar angle is that of the radius beside it. Others that run in step are the same angle again.
+            polar = [n for n in running if "polar" in plain(headings[n])]
+            if polar and not self.named("lift"):
+                return polar[:1]
+            running = [n for n in running if n not in polar] or running
+            running.sort(key=lambda n: not re.search(r"\bcam\b", plain(headings[n])))
+            return [n for place, n in enumerate(running) if not any(self._in_step(n, m) for m in running[:place])]
+        if named:
+            return named[:1]
+        free = [n for n in self.varying if not says("derived", headings[n])]
+        free = [n for n in free if n not in measures] or free[:1]
+        running = [n for n in free if self.runs(n)] or [n for n in free[:1] if self.is_even(n)]
+        if len(running) > 1:  # a lift that only rises runs too, but not evenly, and is not put first
+            running = [n for n in running if self.is_even(n) or n == running[0] or n != self.varying[-1]]
+            running = running[:1] if len(self.varying) == 2 else running
+        labels = [n for n in running if self.counts_rows(n) or says("counter", headings[n])]
+        return [n for n in running if n not in labels] or running[-1:]
+
+    def _in_step(self, one: int, other: int) -> bool:
+        a, b = self.series[one], self.series[other]
+        return len(a) == len(b) and any(np.allclose(a, b * ratio, atol=0.01 * np.ptp(a)) for ratio in (2, np.pi / 180))
+
+    def values(self, abscissa: int, kind: str | None) -> list[int]:
+        """The columns that may hold the lift or the radius."""
+        headings = self.sheet.headings
+        others = [n for n in self.varying if n != abscissa]
+        for role in [kind] if kind else ["lift", "polar"]:
+            if named := [n for n in self.named(role) if n in others]:
+                return [n for n in named if not says("pitch", headings[n])] or named
+        others = [n for n in others if not says("derived", headings[n])]
+        others = [n for n in others if not (self.runs(n) and self.is_even(n))] or others
+        # Under headings that say nothing, a column that goes both ways is a rate.
+        return [n for n in others if self.is_one_sided(n)] or others
+
+    def layout(self, columns: tuple[int, ...], kind: str | None) -> Layout:
+        value = columns[-1]
+        heading, series = self.sheet.headings[value], self.series[value]
+        if kind or says("lift", heading) or says("polar", heading):
+            return Layout(kind or ("lift" if says("lift", heading) else "polar"), columns)
+        low, high = np.quantile(series, (0.02, 0.98), method="nearest")
+        from_zero = bool(low <= 0.1 * high)
+        return Layout("lift" if from_zero else "polar", columns, from_zero)
 
 
 def _runs_on(column: Floats) -> bool:
-    """Always one way, but for wrapping through zero once or twice."""
+    """Always one way, but for wrapping through zero once or twice, and for a few that are mistyped."""
+    column = column[~out_of_sequence(column)]
     steps = np.diff(column)
-    steps = steps[np.abs(steps) < 0.6 * np.ptp(column)] if len(steps) > 4 else steps
-    return bool(
-        len(steps) >= max(len(column) - 3, 1)
-        and max(np.mean(steps > 0), np.mean(steps < 0)) > 0.9
-        and not ((steps > 0).any() and (steps < 0).any())
-    )
-
-
-def _counted_outline(series: dict[int, Floats], varying: list[int], turning: list[int]) -> bool:
-    """A row number, then x and y."""
-    rest = [n for n in varying if n not in turning]
-    counts = all((np.diff(series[n]) == 1).all() for n in turning)
-    return counts and len(rest) == 2 and all(series[n].min() < -0.2 * series[n].max() < 0 for n in rest)
+    if len(steps) < 3:
+        return False
+    steps = steps * (1 if np.mean(steps > 0) > np.mean(steps < 0) else -1)
+    back = steps[steps < 0]
+    wraps, slips = back < -0.6 * np.ptp(column), back > -4 * np.median(np.abs(steps))
+    few = 0.03 * len(steps) if slips[~wraps].all() else 0.01 * len(steps) + 1
+    return bool(np.mean(steps > 0) > 0.45 and wraps.sum() <= 4 and (~wraps).sum() <= min(few, 0.05 * len(steps)))

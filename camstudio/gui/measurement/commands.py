@@ -18,7 +18,7 @@ from camstudio.gui.files.commands import FileCommands
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import action, sentence
 
-_KINDS = "Tables and drawings (*.csv *.txt *.tsv *.dat *.xlsx *.dxf)"
+_KINDS = "Tables and drawings (*.csv *.txt *.tsv *.dat *.xlsx *.xlsm *.xls *.ods *.dxf *.svg)"
 
 
 class MeasurementCommands(QObject):
@@ -50,17 +50,17 @@ class MeasurementCommands(QObject):
         self._read(path, lambda source: self._open(InspectDialog(self.window, self.document.analysis, source)))
 
     def import_clipboard(self) -> None:
-        from camstudio.exchange.measurement.worksheet import sheet_of
+        from camstudio.exchange.measurement.readers.text_table import book_of
 
         text = QGuiApplication.clipboard().text()
-        self._job.start(lambda _: (sheet_of(text), lambda source: self._import(source, "Pasted readings")))
+        self._job.start(lambda _: (book_of(text), lambda source: self._import(source, "Pasted readings")))
 
     def _browse(self, then: Callable[[Path], None]) -> None:
         if path := prompts.file_to_read(self.window, "Open measured data", self.files.folder, _KINDS):
             then(path)
 
     def _read(self, path: Path, then: Callable[[Any], None]) -> None:
-        from camstudio.exchange.measurement.interpretation import read_source
+        from camstudio.exchange.measurement.readers.files import read_source
 
         self.document.said.emit(f"Reading {path.name}…")
         self._job.start(lambda _: (read_source(path), then))

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from camstudio.arrays import Floats, Points
+from camstudio.exchange.measurement.choices import Sketch
 from camstudio.gui.studies.charts import add_plot
 from camstudio.pictures import theme
 
@@ -14,7 +15,7 @@ _MOST_DOTS = 3000
 
 
 def angle_plot(canvas: Any, row: int, title: str, colour: str, last: bool = False) -> pg.PlotItem:
-    plot = add_plot(canvas, row, title, colour, "Cam angle, °" * last)
+    plot = add_plot(canvas, row, title, colour, "Cam angle, °" if last else "")
     plot.getAxis("left").setWidth(62)
     plot.getAxis("bottom").setTickSpacing(60, 30)
     plot.setXRange(0, 360, padding=0.01)
@@ -34,8 +35,8 @@ def line(plot: Any, x: Floats, y: Floats, colour: str, width: float = 1.5, dashe
     plot.addItem(pg.PlotCurveItem(np.asarray(x), np.asarray(y), pen=theme.pen(colour, width, style), antialias=True))
 
 
-def ring(plot: Any, points: Points, colour: str, width: float = 1.5) -> None:
-    points = np.append(points[:: 1 + len(points) // 2000], points[0])
+def ring(plot: Any, points: Points, colour: str, width: float = 1.5, closed: bool = True) -> None:
+    points = np.append(points[:: 1 + len(points) // 2000], points[0 if closed else -1])
     line(plot, points.real, points.imag, colour, width)
 
 
@@ -46,6 +47,27 @@ def dots(plot: Any, x: Floats, y: Floats, colour: str) -> None:
         plot.addItem(
             pg.ScatterPlotItem(x[shown], y[shown], size=5 if len(x) < 60 else 3, pen=None, brush=theme.colour(colour))
         )
+
+
+def crosses(plot: Any, x: Floats, y: Floats) -> None:
+    """For the readings that look wrong."""
+    plot.addItem(pg.ScatterPlotItem(x, y, symbol="x", size=12, pen=None, brush=theme.colour("fail")))
+
+
+def draw_sketch(canvas: Any, sketch: Sketch) -> None:
+    """The data as it was read, when nothing could be made of it."""
+    if sketch.to_scale:
+        plot = canvas.addViewBox(0, 0, lockAspect=True, enableMenu=False)
+    else:
+        plot = add_plot(canvas, 0, "The data as it was read", "muted", "")
+    for points in sketch.context:
+        line(plot, points.real, points.imag, "faint", 1)
+    line(plot, sketch.curve.real, sketch.curve.imag, "displacement")
+
+
+def clear(canvas: Any) -> None:
+    canvas.clear()
+    canvas.ci.layout.setColumnStretchFactor(1, 0)
 
 
 def band(plot: Any, half: float, colour: str) -> None:

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QSlider, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSlider, QWidget
 
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
-from camstudio.exchange.measurement.dxf_loops import DxfLoops
-from camstudio.exchange.measurement.interpretation import MM_PER, Interpretation, Source
-from camstudio.gui.measurement.drawing import angle_plot, band, dots, line, outline_plot, ring
+from camstudio.exchange.measurement.choices import Interpretation
+from camstudio.exchange.measurement.importing import proved_design
+from camstudio.exchange.measurement.readers.files import Source
+from camstudio.gui.measurement.drawing import angle_plot, band, crosses, dots, line, outline_plot, ring
+from camstudio.gui.measurement.inherited import clean_design, inherited
 from camstudio.gui.measurement.reading_dialog import ReadingDialog
 from camstudio.gui.widgets.controls import label, row
 from camstudio.motion.measured import measured_of
 from camstudio.synthesis.measurement.law_fitting import fit_laws
-from camstudio.synthesis.measurement.motion_recovery import recover
 from camstudio.synthesis.measurement.specimen import Specimen
 
 _SMOOTHING = (0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 50)
@@ -44,11 +45,36 @@ class ImportDialog(ReadingDialog):
         self.fields.addRow("", self.run_out)
         self.fields.addRow("", self.fit)
         self.fields.setRowVisible(self.run_out, False)
+        self._add_inherited()
         self.add_button("Cancel", self.reject)
         self.take = self.add_button("Import", self.accept, primary=True)
         for signal in (self.smoothing.valueChanged, self.run_out.toggled, self.fit.toggled):
             signal.connect(lambda _: self.restart())
         self.restart()
+
+    def _add_inherited(self) -> None:
+        self._open_design, self.clean = self.like, QCheckBox("Start clean")
+        self.clean.setToolTip("Take these from a new design, and nothing from the open one")
+        self.origin, self.inherited = label(), {title: label(wrap=True) for title in inherited(self.like)}
+        self.origin.setStyleSheet("font-weight: 600")
+        rows = QFormLayout()
+        rows.setVerticalSpacing(2)
+        rows.addRow(row(self.origin, None, self.clean))
+        for title, text in self.inherited.items():
+            rows.addRow(label(title, "muted"), text)
+        self.side.insertLayout(self.side.indexOf(self.notes), rows)
+        self.clean.toggled.connect(self._choose_origin)
+        self._show_inherited()
+
+    def _choose_origin(self, clean: bool) -> None:
+        self.like = clean_design(self._open_design) if clean else self._open_design
+        self._show_inherited()
+        self.restart()
+
+    def _show_inherited(self) -> None:
+        self.origin.setText("From a new design" if self.clean.isChecked() else "From the open design")
+        for title, text in inherited(self.like).items():
+            self.inherited[title].setText(text)
 
     def set_ready(self, ready: bool) -> None:
         self.take.setEnabled(ready)
@@ -58,9 +84,8 @@ class ImportDialog(ReadingDialog):
         self.times.setText(f"× {smoothing:g}")
 
         def run(found: Interpretation) -> Imported:
-            assert found.specimen
-            recovered = recover(found.like, found.specimen, smoothing, remove)
-            if not fit:
+            recovered = proved_design(found, smoothing, remove)
+            if not fit or found.questions:
                 return Imported(analyze(recovered.design), None, recovered.run_out, recovered.notes)
             fitted = fit_laws(recovered.design)
             notes = (laws_text(fitted.design), *fitted.notes, *recovered.notes)
@@ -68,40 +93,40 @@ class ImportDialog(ReadingDialog):
 
         return run
 
-    def present(self) -> list[str]:
+    def present(self, found: Interpretation) -> list[str]:
         imported: Imported = self.outcome
         self.fields.setRowVisible(self.run_out, bool(imported.run_out))
-        draw_measured(self.canvas, imported.measured, imported.fitted)
+        top = draw_measured(self.canvas, imported.measured, imported.fitted)
         view = outline_plot(self.canvas, 3)
-        if isinstance(self.source, DxfLoops) and self.found and self.found.specimen and not imported.fitted:
-            self._draw_other_loops(view, self.source, self.found)
-        ring(
-            view,
-            imported.measured.trace.contact.profile,
-            "faint" if imported.fitted else "edge",
-            3 if imported.fitted else 1.5,
-        )
+        closed = not imported.measured.design.cam.open
+        for points in found.surroundings:
+            ring(view, points, "faint", 1)
+        profile = imported.measured.trace.contact.profile
         if imported.fitted:
-            ring(view, imported.fitted.trace.contact.profile, "displacement", 1)
+            ring(view, profile, "faint", 3, closed)
+            ring(view, imported.fitted.trace.contact.profile, "displacement", 1, closed)
+        else:
+            ring(view, profile, "edge", 1.5, closed)
+        if found.suspects:  # a wild one is brought in, so that the cam still fills the plot
+            angle, value = np.array([(each.angle, each.value) for each in found.suspects]).T
+            if found.settings.kind == "lift":
+                stroke = imported.measured.trace.motion[0].max()
+                crosses(top, angle % 360, value.clip(-0.15 * stroke, 1.15 * stroke))
+            else:
+                places = value.clip(0, 1.2 * np.abs(profile).max()) * np.exp(1j * np.radians(angle))
+                crosses(view, places.real, places.imag)
         return list(imported.notes)
-
-    def _draw_other_loops(self, view: object, plan: DxfLoops, found: Interpretation) -> None:
-        settings = found.settings
-        scale = MM_PER[settings.unit or "mm"] / MM_PER[self.like.units]
-        for loop in plan.loops[:30]:
-            points = (loop.points - (settings.axis or 0)) * scale
-            ring(view, -points.conj() if settings.reverse else points, "faint", 1)
 
 
 def laws_text(design: Design) -> str:
-    parts = [f"{each.law} {each.span:g}°" + f" ({each.lift:+g})" * bool(each.lift) for each in design.segments]
+    parts = [f"{each.law} {each.span:g}°" + (f" ({each.lift:+g})" if each.lift else "") for each in design.segments]
     return ", ".join(parts[:12]) + (", …" if parts[12:] else ".")
 
 
-def draw_measured(canvas: object, measured: Analysis, fitted: Analysis | None = None) -> None:
-    """The readings under their curve, what is left of them, and the acceleration that the curve implies."""
+def draw_measured(canvas: object, measured: Analysis, fitted: Analysis | None = None) -> object:
+    """The readings under their curve, what is left of them, and the acceleration. Gives the first of these plots."""
     data, unit, trace = measured_of(measured.design.segments[0]), measured.design.unit(LIFT), measured.trace
-    angle = data.angle % 360
+    angle = data.angle % 360 if data.curve.periodic else data.angle
     lowest = float(data.curve(np.zeros(1))[0] - trace.motion[0, 0])
     top = angle_plot(canvas, 0, f"Displacement, {unit}", "displacement")
     dots(top, angle, data.value - lowest, "muted")
@@ -113,3 +138,4 @@ def draw_measured(canvas: object, measured: Analysis, fitted: Analysis | None = 
         line(plot, trace.angle, trace.motion[order], "faint" if fitted else colour)
         if fitted:
             line(plot, fitted.trace.angle, fitted.trace.motion[order], colour)
+    return top

@@ -8,13 +8,16 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from camstudio.analysis.analyze import Analysis
 from camstudio.design.typed import parse_number
 from camstudio.design.units import LENGTH, round_step, significant
-from camstudio.exchange.measurement.interpretation import Interpretation, Source
+from camstudio.exchange.measurement.choices import Interpretation
+from camstudio.exchange.measurement.readers.files import Source
 from camstudio.gui.measurement.drawing import angle_plot, band, dots, outline_plot, ring
 from camstudio.gui.measurement.reading_dialog import ReadingDialog
 from camstudio.synthesis.measurement.inspection import Inspection, inspect, usual_tolerance
 
 
 class InspectDialog(ReadingDialog):
+    inspecting = True
+
     def __init__(self, parent: QWidget, analysis: Analysis, source: Source) -> None:
         super().__init__(parent, "Inspect a cam", analysis.design, source)
         self.analysis = analysis
@@ -31,8 +34,10 @@ class InspectDialog(ReadingDialog):
             inspect(analysis, found.specimen, tolerance) if found.specimen and not found.questions else None
         )
 
-    def present(self) -> list[str]:
-        found: Inspection = self.outcome
+    def present(self, found: Interpretation) -> list[str]:
+        return self._draw(self.outcome)
+
+    def _draw(self, found: Inspection) -> list[str]:
         title = f"{'In' if found.passed else 'Out of'} tolerance: deviation along the normal, {self.like.unit(LENGTH)}"
         plot, view = (
             angle_plot(self.canvas, 0, title, "pass" if found.passed else "fail", last=True),

@@ -51,6 +51,13 @@ def inspect(analysis: Analysis, specimen: Specimen, tolerance: float | None = No
     return min(found, key=lambda each: round(float(np.abs(each.deviation).mean()) / tolerance, 1))
 
 
+def _rough_turn(points: Points, profile: Points) -> float:
+    """The turn in radians, to half a degree, that makes the radii of (n,) points best match those of a profile."""
+    turns = np.radians(np.arange(0, 360, 0.5))
+    radii = np.interp(np.angle(points) + turns[:, None], np.angle(profile), np.abs(profile), period=2 * np.pi)
+    return float(turns[((radii - np.abs(points)) ** 2).mean(axis=1).round(12).argmin()])
+
+
 def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Inspection:
     """Only the angle is aligned. An axis that is out of place is an error of the part, and shows as one."""
     from scipy.optimize import minimize_scalar
@@ -61,17 +68,16 @@ def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Insp
     if wall.mirrored:
         profile, normal = profile.conj(), normal.conj()
     tree = KDTree(np.column_stack([profile.real, profile.imag]))
-    place, outward, proud = specimen.points
-    points = place + outward * proud * mechanism.kinematics.side
+    place, outward, residual, lines = specimen.points
+    measured = np.flatnonzero(lines)[np.argsort(lines[lines != 0], kind="stable")]
+    points = (place + outward * residual * mechanism.kinematics.side)[measured]
 
     def compared(points: Points) -> tuple[np.ndarray, Floats]:
+        """The index of the nearest point of the surface, and the distance along its normal."""
         nearest = tree.query(np.column_stack([points.real, points.imag]))[1]
         return nearest, dot(points - profile[nearest], normal[nearest])
 
-    few = points[:: 1 + len(points) // 500]
-    turns = np.radians(np.arange(0, 360, 0.5))
-    radial = np.interp(np.angle(few) + turns[:, None], np.angle(profile[::10]), np.abs(profile[::10]), period=2 * np.pi)
-    rough = turns[((radial - np.abs(few)) ** 2).mean(axis=1).round(12).argmin()]
+    rough = _rough_turn(points[:: 1 + len(points) // 500], profile[::10])
     some = points[:: 1 + len(points) // 2000]
     best = minimize_scalar(
         lambda turn: (compared(some * np.exp(1j * turn))[1] ** 2).mean(),
@@ -88,7 +94,9 @@ def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Insp
         f"{'Out of' if outside else 'In'} tolerance: {count} {band}. The worst is "
         f"{design.show(abs(float(deviation[worst])), LENGTH, 3)} {side}, at {where}. "
         f"The points were turned by {degrees(round(turned, 2) + 0.0, 2)} to fit best."
-    ) + f" They lie {wall.place.lower()}." * wall.opposes
+    )
+    if wall.opposes:
+        verdict += f" They lie {wall.place.lower()}."
     return Inspection(
         points, true.angle[nearest], deviation, turned, tolerance, not outside, verdict, profile, normal[nearest]
     )

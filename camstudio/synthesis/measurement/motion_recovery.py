@@ -1,24 +1,36 @@
 """The motion that an existing cam gives to a design's follower."""
 
-from dataclasses import dataclass
+import dataclasses
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
+from camstudio.analysis.analyze import analyze
 from camstudio.analysis.check import listed
-from camstudio.arrays import Floats, Points, dot, true_runs
+from camstudio.arrays import Floats, Points, true_runs
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
-from camstudio.design.units import LENGTH, degrees
+from camstudio.design.units import LENGTH, degrees, tidy
 from camstudio.geometry.followers import CamFollowerPair
-from camstudio.geometry.riding import distance_to, ride
+from camstudio.geometry.riding import distance_to, ride, subdivided
 from camstudio.kinds.kind import kind_of
+from camstudio.motion.cycle import Cycle, cycle_of
 from camstudio.motion.measured import measured_of, readings_text
-from camstudio.motion.smoothing import run_out
-from camstudio.synthesis.measurement.specimen import Readings, Specimen
+from camstudio.motion.smoothing import run_out, smoothed
+from camstudio.synthesis.measurement.riding_back import (
+    are_meant,
+    exact_readings,
+    joints_of,
+    meeting_angles,
+    unreached_depth,
+)
+from camstudio.synthesis.measurement.specimen import Drawn, Readings, Specimen
 
 _RIDDEN = np.arange(0, 360, 0.25)
+_EXACTNESS = 1e-5  # how closely a drawn outline is followed, as a share of its radius
 
 
 @dataclass(frozen=True)
@@ -26,54 +38,133 @@ class Recovered:
     design: Design
     notes: tuple[str, ...]
     run_out: float  # the amplitude found, or 0
+    warnings: dict[str, str] = field(default_factory=dict)  # by their ids
+    removed: complex = 0j  # the run-out that was taken off, as the amplitude of e^(iθ)
+    start: float = 0.0  # the angle of the specimen that is an open cam's 0°
+
+
+class _Motion(NamedTuple):
+    """The follower's (n,) displacements in lift units, against angles in degrees."""
+
+    angle: Floats
+    value: Floats
+    resolution: float
+    marks: dict[float, str] | None = None
+    span: float | None = None
 
 
 def recover(like: Design, specimen: Specimen, smoothing: float = 1.0, remove_run_out: bool = False) -> Recovered:
     """`like` with a measured motion in the place of its own, and the specimen's base radius."""
-    notes: list[str] = []
-    like = replace(like, cam=replace(like.cam, open=False))  # a measured motion takes the whole turn
-    train = like.train and replace(like.train, wanted=())
-    base = like.cam.base_radius
+    is_open = specimen.span is not None
+    like = replace(like, train=like.train and replace(like.train, wanted=()), cam=replace(like.cam, open=is_open))
+    # Run-out shows only in dwells that were really measured, all the way round.
+    may_run_out = not is_open and (isinstance(specimen, Drawn) or bool(specimen.lines.all()))
+    job = _Recovery(like, smoothing, remove_run_out, may_run_out)
     if isinstance(specimen, Readings) and specimen.by_follower:
-        angle, value, resolution, pair = specimen.angle, specimen.value, specimen.resolution, None
-    elif not kind_of(like).kinematics(like, 0.0).cam.turns_in_plane:
+        if specimen.span and specimen.span < 360 and cycle_of(like) is Cycle.STROKE:
+            return job.on_shorter_bar(specimen, specimen.span / 360)
+        return job.design_of(_Motion(specimen.angle, specimen.value, specimen.resolution, span=specimen.span), None)
+    if not kind_of(like).kinematics(like, 0.0).cam.turns_in_plane:
         raise DesignError(
             "an outline, or another probe's readings, can only be laid on a disc cam. Make it one.", ("cam", "kind")
         )
-    else:
-        base = float(distance_to(np.zeros(1, complex), specimen.outline)[0])
-        pair = kind_of(like).assembled(with_base(like, base), 0.0)
-        ridden = ride(specimen.outline, pair, _RIDDEN)
-        if not np.isfinite(ridden).all():
-            raise DesignError(
-                "the follower cannot stay on this outline all the way round. Check its dimensions.", ("follower",)
-            )
-        angle, value, resolution = _as_ridden(specimen, pair, ridden)
-        notes += _bridging(like, specimen, pair, ridden)
+    return job.on_sector(specimen) if is_open else job.on_outline(specimen)
 
-    wobble = abs(run_out(angle, value, resolution) or 0)
-    wobble = wobble if wobble > resolution / 2 else 0.0
-    segment = Segment(
-        "measured",
-        360.0,
-        readings=readings_text(angle, value),
-        resolution=float(f"{resolution:.3g}"),
-        smoothing=None if smoothing == 1 else smoothing,
-        run_out="remove" if remove_run_out and wobble else None,
-    )
-    measured = measured_of(segment)
-    if pair:
-        base = base_at(pair, float(measured.curve(np.arange(0, 360, 0.05)).min()))
-    notes.insert(
-        0,
-        f"Smoothed to a resolution of {like.show(resolution * smoothing, LIFT, 3)}: the largest residual is "
-        f"{like.show(float(np.abs(measured.residuals).max()), LIFT, 2)}.",
-    )
-    if wobble:
-        done = "It was removed." if remove_run_out else "It can be removed (--remove-run-out)."
-        notes.append(f"The dwells show a run-out of ±{like.show(wobble, LIFT, 2)}. {done}")
-    design = replace(with_base(like, base), segments=(segment,), train=train)
-    return Recovered(design, tuple(notes), wobble)
+
+@dataclass(frozen=True)
+class _Recovery:
+    like: Design
+    smoothing: float
+    remove_run_out: bool
+    may_run_out: bool
+
+    def pair_on(self, base_radius: float) -> CamFollowerPair:
+        return kind_of(self.like).assembled(with_base(self.like, base_radius), 0.0)
+
+    def on_outline(self, specimen: Specimen) -> Recovered:
+        """Smoothed, unless the outline has joints that are meant, or smoothing is not true to it."""
+        outline = specimen.outline
+        pair = self.pair_on(float(distance_to(np.zeros(1, complex), subdivided(outline))[0]))
+        ridden = _ridden(outline, pair, _RIDDEN)
+        joints = joints_of(specimen) if isinstance(specimen, Drawn) else None
+
+        def exact() -> Recovered:
+            size = float(np.abs(specimen.points.place).mean()) * _lift_per_length(pair)
+            angle, value, marks = exact_readings(outline, joints, pair, size)
+            return self.design_of(_Motion(angle, value, _EXACTNESS * size, marks), pair)
+
+        if joints and are_meant(joints):
+            found = exact()
+        else:
+            found = self.design_of(_as_ridden(specimen, pair, ridden), pair)
+            residual = float(np.abs(measured_of(found.design.segments[0]).residuals).max())
+            if joints and residual > 5 * specimen.resolution * _lift_per_length(pair) * max(self.smoothing, 1):
+                found = exact()
+            # A surface that exists has no undercut, so one in the design is the smoothing's ringing.
+            elif not found.removed and _is_undercut(found.design) and not _is_undercut((other := exact()).design):
+                found = other
+        found.warnings.update(_bridging(self.like, specimen, pair))
+        if joints and pair.tip.has_breadth and (sharp := joints.place[joints.corners > 0.02]).size:
+            places = listed([degrees(angle) for angle in sorted(np.degrees(np.angle(sharp)) % 360)])
+            found.warnings["corners"] = (
+                f"The outline has sharp corners at {places}, anticlockwise from +x. The checks will fail there until "
+                "they are rounded."
+            )
+        return found
+
+    def on_shorter_bar(self, readings: Readings, share: float) -> Recovered:
+        """A linear cam's spans always total 360°, so readings of a `share` of that make a shorter cam."""
+        length = tidy((self.like.cam.length or 0.0) * share)
+        job = dataclasses.replace(self, like=replace(self.like, cam=replace(self.like.cam, length=length)))
+        found = job.design_of(_Motion(readings.angle / share, readings.value, readings.resolution, span=360), None)
+        note = f"The cam is shortened to the {self.like.show(length, LENGTH)} that were measured."
+        return dataclasses.replace(found, notes=(*found.notes, note))
+
+    def on_sector(self, specimen: Specimen) -> Recovered:
+        """Over the angles at which the follower is on the measured part."""
+        place, normal, *_ = specimen.points
+        pair = self.pair_on(float(np.abs(specimen.outline).min()))
+        met = np.unwrap(meeting_angles(place, normal, pair), period=360)
+        start, span = float(met.min()), round(min(float(np.ptp(met)), 360), 4)
+        angle = np.linspace(0, span, 361)
+        ridden = _ridden(specimen.outline, pair, start + angle.clip(1e-4, span - 1e-4), closed=False)
+        found = self.design_of(
+            _Motion(angle, ridden, specimen.resolution * _lift_per_length(pair) / 4, span=span), pair
+        )
+        return dataclasses.replace(found, start=start)
+
+    def design_of(self, motion: _Motion, pair: CamFollowerPair | None) -> Recovered:
+        """With a `pair`, the motion is that follower's, and the base radius is where it is lowest."""
+        like, (angle, value, resolution, marks, span) = self.like, motion
+        wobble = (run_out(angle, value, resolution) if self.may_run_out and not marks else None) or 0j
+        wobble = wobble if abs(wobble) > max(resolution / 2, 1e-4 * np.ptp(value)) else 0j
+        removed = wobble if self.remove_run_out else 0j
+        lift = 0.0
+        if span:
+            ends = smoothed(angle, value, resolution * self.smoothing, span)(np.array([0, span]))
+            lift = float(f"{ends[1] - ends[0]:.7g}")
+        segment = Segment(
+            "measured",
+            span or 360.0,
+            lift,
+            readings=readings_text(angle, value, marks),
+            resolution=float(f"{resolution:.3g}"),
+            smoothing=None if self.smoothing == 1 else self.smoothing,
+            run_out="remove" if removed else None,
+        )
+        if pair:
+            lowest = float(measured_of(segment).curve(np.append(np.arange(0, 360, 0.05), list(marks or ()))).min())
+            like = with_base(like, base_at(pair, lowest))
+        allowed = like.show(resolution * self.smoothing, LIFT, 3)
+        notes = [
+            f"Followed to within {allowed}, with its joints kept."
+            if marks
+            else f"Smoothed to a resolution of {allowed}."
+        ]
+        if wobble:
+            done = "It was removed." if removed else "It can be removed (--remove-run-out)."
+            notes.append(f"The dwells show a run-out of ±{like.show(abs(wobble), LIFT, 2)}. {done}")
+        return Recovered(replace(like, segments=(segment,)), tuple(notes), abs(wobble), removed=removed)
 
 
 def with_base(design: Design, radius: float) -> Design:
@@ -81,84 +172,65 @@ def with_base(design: Design, radius: float) -> Design:
 
 
 def base_at(pair: CamFollowerPair, lift: float) -> float:
-    """The radius of the circle on which the follower rests at this displacement."""
-    state = np.array([[lift * pair.guide.travel_per_lift], [0.0], [0.0]])
+    """The radius of the circle on which the follower rests at this displacement, which is in lift units."""
+    state = np.array([[pair.transmission.travel(lift)], [0.0], [0.0]])
     if not pair.tip.has_pitch_curve:
         return float(pair.guide.face(state)[1][0][0])
     return float(abs(pair.guide.centre(state)[0][0])) - pair.tip.radius
 
 
-def _as_ridden(specimen: Specimen, pair: CamFollowerPair, ridden: Floats) -> tuple[Floats, Floats, float]:
+def _lift_per_length(pair: CamFollowerPair) -> float:
+    return float(1 / (pair.guide.reach * pair.transmission.ratio(0.0)))
+
+
+def _is_undercut(design: Design) -> bool:
+    return analyze(design).check("undercut").status == "fail"
+
+
+def _ridden(outline: Points, pair: CamFollowerPair, angle: Floats, closed: bool = True) -> Floats:
+    ridden = ride(outline, pair, angle, closed)
+    if not np.isfinite(ridden).all():
+        raise DesignError(
+            "the follower cannot stay on this outline all the way round. Check its dimensions.", ("follower",)
+        )
+    return ridden
+
+
+def _as_ridden(specimen: Specimen, pair: CamFollowerPair, ridden: Floats) -> _Motion:
     """Each reading carried over to the follower with its own residual, so that the smoothing can still be changed."""
-    per_length = 1 / (pair.guide.reach * pair.guide.travel_per_lift)
-    place, normal, proud = specimen.points
-    if not isinstance(specimen, Readings):
+    per_length = _lift_per_length(pair)
+    if isinstance(specimen, Drawn):
         # Arcs or facets that stand in for a curve leave a ripple. A true circle leaves none, and needs no smoothing.
         ripple = np.sqrt(2 * (np.abs(np.fft.rfft(ridden)[25:]) ** 2).sum()) / len(ridden)
-        return (
-            _RIDDEN,
-            ridden,
-            float(np.clip(3 * ripple, specimen.resolution * per_length / 50, specimen.resolution * per_length)),
-        )
-    resolution = (
-        specimen.resolution * specimen.kinematics.guide.reach * specimen.kinematics.guide.travel_per_lift * per_length
-    )
+        most = specimen.resolution * per_length
+        return _Motion(_RIDDEN, ridden, float(np.clip(3 * ripple, most / 50, most)))
+    resolution = specimen.resolution / _lift_per_length(specimen.probe) * per_length
+    place, normal, residual, _ = specimen.points
     if len(place) < 150:  # too few to fix the curve again: the surface through them is what is kept
-        return _RIDDEN[::4], ridden[::4], resolution / 50
+        return _Motion(_RIDDEN[::4], ridden[::4], resolution / 50)
     from scipy.interpolate import CubicSpline
 
-    angle = _meeting(place, normal, pair)
+    angle = meeting_angles(place, normal, pair)
     curve = CubicSpline(np.append(_RIDDEN, 360), np.append(ridden, ridden[0]), bc_type="periodic")
     # Where the follower sweeps quickly past few readings, the smooth surface stands in for more.
-    order = np.sort(angle)
-    nearest = np.minimum(
-        *(
-            np.abs((order[(np.searchsorted(order, _RIDDEN) - n) % len(order)] - _RIDDEN + 180) % 360 - 180)
-            for n in (0, 1)
-        )
-    )
-    spare = _RIDDEN[::4][nearest[::4] > max(720 / len(angle), 1)]
-    return np.append(angle, spare), np.append(curve(angle) + proud * per_length, curve(spare)), resolution
+    order, degree = np.sort(angle), _RIDDEN[::4]
+    neighbours = order[(np.searchsorted(order, degree) - np.array([[0], [1]])) % len(order)]
+    spare = degree[np.abs((neighbours - degree + 180) % 360 - 180).min(axis=0) > max(720 / len(angle), 1)]
+    return _Motion(np.append(angle, spare), np.append(curve(angle) + residual * per_length, curve(spare)), resolution)
 
 
-def _meeting(place: Points, normal: Points, pair: CamFollowerPair) -> Floats:
-    """The cam angle at which the follower would touch each point: the envelope, run backwards."""
-    guide, still = pair.guide, np.zeros(len(place))
-    if pair.tip.has_pitch_curve:
-        own = place + pair.tip.radius * normal
-        facing = guide.centre(np.array([guide.travel_to_centre(np.abs(own)), still, still]))[0]
-    else:
-        own = normal
-        facing = np.exp(1j * guide.face(np.array([guide.travel_to_face(dot(place, normal)), still, still]))[0][0])
-    return (pair.cam.sense * np.degrees(np.angle(facing / own))).round(6) % 360
-
-
-def _bridging(like: Design, specimen: Specimen, pair: CamFollowerPair, ridden: Floats) -> list[str]:
+def _bridging(like: Design, specimen: Specimen, pair: CamFollowerPair) -> dict[str, str]:
     """Where the outline lies deeper than the follower ever reaches."""
-    if not pair.tip.has_breadth:
-        return []
-    outline = specimen.outline
-    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(outline)))])
-    outline = np.interp(np.linspace(0, length[-1], 1440), length, outline)
-    travel, to_cam = ridden * pair.guide.travel_per_lift, pair.cam.to_cam(_RIDDEN)
-    if not pair.tip.has_pitch_curve:
-        (facing, *_), (height, *_) = pair.guide.face(np.array([travel, 0 * travel, 0 * travel]))
-        gaps = height - dot(outline[:, None], np.exp(1j * facing) * to_cam)
-        slack = 1e-4 * np.abs(outline).max()
-        depth = gaps.min(axis=1)
-    else:
-        path = pair.guide.centre(np.array([travel, 0 * travel, 0 * travel]))[0] * to_cam
-        gaps, slack = np.abs(outline[:, None] - path), 1e-4 * np.abs(outline).max()
-        depth = distance_to(outline, path) - pair.tip.radius
-    start = int(depth.argmin())
-    hollows = [
-        start + a + int(np.roll(depth, -start)[a : b + 1].argmax())
-        for a, b in true_runs(np.roll(depth, -start) > slack + specimen.resolution)
-    ]
-    if not hollows:
-        return []
-    places = listed([degrees(angle) for angle in sorted(_RIDDEN[gaps[np.array(hollows) % len(depth)].argmin(axis=1)])])
-    return [
-        f"The follower bridges {'a hollow' if len(hollows) == 1 else 'hollows'} that it cannot enter, at {places}, "
-        f"missing the surface by up to {like.show(float(depth.max()), LENGTH, 3)}."
-    ]
+    points = subdivided(specimen.outline)
+    points = points[:: 1 + len(points) // 3000]
+    depth = unreached_depth(points, specimen.outline, pair)
+    start, slack = int(depth.argmin()), 1e-4 * np.abs(points).max() + specimen.resolution
+    points, depth = np.roll(points, -start), np.roll(depth, -start)
+    hollows = points[[a + int(depth[a : b + 1].argmax()) for a, b in true_runs(depth > slack)]]
+    if not len(hollows):
+        return {}
+    places = listed([degrees(angle) for angle in sorted(meeting_angles(hollows, hollows / np.abs(hollows), pair))])
+    return {
+        "hollows": f"The follower bridges {'a hollow' if len(hollows) == 1 else 'hollows'} that it cannot enter, near "
+        f"{places}, missing the surface by up to {like.show(float(depth.max()), LENGTH, 3)}."
+    }

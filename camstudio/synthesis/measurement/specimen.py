@@ -1,104 +1,145 @@
-"""What was measured of an existing cam, and the surface that it implies."""
+"""What was measured of an existing cam, and the surface that it implies.
 
-from dataclasses import dataclass
+Lengths are in the design's unit and angles in degrees. Outlines are in the cam's frame, about its axis.
+"""
+
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats, Indices, Points
 from camstudio.design.errors import DesignError
+from camstudio.design.model import Design
 from camstudio.geometry.cam_motions import Rotation
 from camstudio.geometry.envelope import Contact, contact_of
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.guides import Slide
 from camstudio.geometry.polygons import signed_area
 from camstudio.geometry.self_crossings import outside_loops
-from camstudio.geometry.tips import KnifeEdge
-from camstudio.motion.smoothing import Periodic, resolution_of, run_out, smoothed
+from camstudio.geometry.tips import FlatFace, KnifeEdge, Roller
+from camstudio.kinds.kind import kind_of, sense_of
+from camstudio.motion.smoothing import QuinticSpline, smoothed
 
-_DENSE = np.arange(0, 360, 0.05)
+_OUTLINE_STEP = 0.05  # degrees
+
+
+class SurfacePoints(NamedTuple):
+    """The data, as (n,) places on a smooth surface and how far each stands out from it."""
+
+    place: Points
+    normal: Points  # unit, out of the cam
+    residual: Floats  # along the normal
+    lines: Indices  # in the file; 0 for a reading that was filled in, and −1 in a drawing
 
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """A probe's displacement against the cam's angle, in the design's units."""
+    """A probe's displacement against the cam's angle."""
 
     angle: Floats
     value: Floats  # from the probe's rest
-    kinematics: CamFollowerPair
+    probe: CamFollowerPair
     resolution: float
-    by_follower: bool = False  # the probe is the design's own follower, on the design's own base circle
+    by_follower: bool  # the probe is the design's own follower, on the design's own base circle
+    lines: Indices  # in the file; 0 for a reading that was filled in
+    span: float | None = None  # of an open cam, whose angles then run from 0 to this
 
     @cached_property
-    def curve(self) -> Periodic:
-        return smoothed(self.angle, self.value, self.resolution)
+    def curve(self) -> QuinticSpline:
+        return smoothed(self.angle, self.value, self.resolution, self.span)
 
     def contact(self, angle: Floats) -> Contact:
-        return contact_of(self.kinematics, angle, np.array([self.curve(angle, order) for order in range(3)]))
-
-    @property
-    def run_out(self) -> complex | None:
-        return run_out(self.angle, self.value, self.resolution)
+        return contact_of(self.probe, angle, np.array([self.curve(angle, order) for order in range(3)]))
 
     @cached_property
     def outline(self) -> Points:
-        start = _DENSE[self.curve(_DENSE).argmin()]
-        profile = self.contact(_DENSE + start).profile
+        """The surface without any loops of undercut. An open cam's is not closed."""
+        if self.span is not None:
+            return self.contact(np.linspace(0, self.span, 2 + int(self.span / _OUTLINE_STEP))).profile
+        angle = np.arange(0, 360, _OUTLINE_STEP)
+        profile = self.contact(angle + angle[self.curve(angle).argmin()]).profile
         index = np.arange(len(profile))
         kept = [
-            profile[(index >= first) & (index < last)]
-            for first, last in outside_loops(profile, self.kinematics.cam.sense)
+            profile[(index >= first) & (index < last)] for first, last in outside_loops(profile, self.probe.cam.sense)
         ]
         return np.concatenate(kept)
 
     @cached_property
-    def points(self) -> tuple[Points, Points, Floats]:
-        """For each reading: its place on the smooth surface, the normal there, and how far it stands out along it."""
-        touch = self.contact(self.angle)
-        proud = (
-            (self.value - self.curve(self.angle))
-            * self.kinematics.transmission.ratio(self.value)
-            * touch.normal_velocity_ratio
-        )
-        return touch.profile, touch.profile_normal, proud
+    def points(self) -> SurfacePoints:
+        contact = self.contact(self.angle)
+        along_normal = self.probe.transmission.ratio(self.value) * contact.normal_velocity_ratio
+        residual = (self.value - self.curve(self.angle)) * along_normal
+        return SurfacePoints(contact.profile, contact.profile_normal, residual, self.lines)
 
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """An outline that is exact as it stands, about the cam's axis."""
+    """A closed outline that is exact as it stands."""
 
     outline: Points
     resolution: float
+    joints: Indices = field(default_factory=lambda: np.zeros(0, int))  # the points at which its pieces meet
+    span = None
+
+    @property
+    def sense(self) -> int:
+        """+1 if it runs anticlockwise."""
+        return 1 if signed_area(self.outline) > 0 else -1
 
     @cached_property
-    def points(self) -> tuple[Points, Points, Floats]:
-        outline = self.outline[:: 1 + len(self.outline) // 5000]
-        along = np.roll(outline, -1) - np.roll(outline, 1)
-        outward = -1j * np.sign(signed_area(outline)) * along / np.maximum(np.abs(along), 1e-300)
-        return outline, outward, np.zeros(len(outline))
+    def normals(self) -> Points:
+        """Unit, outwards, at each point: between those of its two edges, and nearer that of the shorter."""
+        edges = np.roll(self.outline, -1) - self.outline
+        weighted = edges / np.maximum(np.abs(edges) ** 2, 1e-300)
+        along = weighted + np.roll(weighted, 1)
+        return -1j * self.sense * along / np.maximum(np.abs(along), 1e-300)
+
+    @cached_property
+    def points(self) -> SurfacePoints:
+        """Up to about 5,000, evenly spread."""
+        closed = np.append(self.outline, self.outline[0])
+        length = np.append(0, np.cumsum(np.abs(np.diff(closed))))
+        at = np.linspace(0, length[-1], 5000, endpoint=False)
+        edge = np.diff(closed)[np.searchsorted(length, at, side="right") - 1]
+        normal = -1j * self.sense * edge / np.abs(edge)
+        return SurfacePoints(np.interp(at, length, closed), normal, np.zeros(len(at)), np.full(len(at), -1))
+
+    def inset(self, distance: float) -> "Drawn":
+        """The surface that has this outline for the pitch curve of a roller with that radius."""
+        if not distance:
+            return self
+        surface = self.outline - distance * self.normals
+        own, moved = (np.roll(each, -1) - each for each in (self.outline, surface))
+        backwards = np.abs(own)[(own * moved.conj()).real < 0].sum()
+        if backwards > 0.002 * np.abs(own).sum():
+            raise DesignError(
+                "as a pitch curve it is sharper than the roller, so no surface can give it. Check the roller's radius, "
+                "or take it as the surface (--curve surface)."
+            )
+        return Drawn(surface, self.resolution, self.joints)
 
 
 Specimen = Readings | Drawn
 
 
-def from_points(points: Points, resolution: float | None = None, sampled: bool = True) -> Specimen:
-    """Points in order round an outline. If they are `sampled` from a curve, a smooth one is laid through them."""
-    turn = np.angle(np.roll(points, -1) * points.conj())
-    if abs(turn.sum()) < np.pi or np.abs(points).min() <= 0:
-        raise DesignError("the outline does not go round the axis. Say where the axis is (--axis X,Y).")
-    radius, angle = np.abs(points), np.degrees(np.angle(-1j * points)) % 360
-    # Noise may swap close neighbours, but an outline that really turns back has no radius for each angle.
-    swept = np.cumsum(turn * np.sign(turn.sum()))
-    if not sampled or (np.maximum.accumulate(swept) - swept).max() > 0.02:
-        return Drawn(points, resolution or 4e-5 * float(radius.mean()))
-    # A knife edge on a clockwise cam reads the radius at each polar angle from +y.
-    least = float(radius.min())
-    return Readings(
-        angle,
-        radius - least,
-        CamFollowerPair.direct(Rotation(-1), Slide(0.0, least), KnifeEdge()),
-        resolution or resolution_of(angle, radius),
-    )
+def probe_pair(like: Design, probe: str, radius: float | None, stroke: float) -> CamFollowerPair:
+    """The design's own "follower", or a "ball", "flat" or "knife" probe in line with the axis of its cam."""
+    if probe == "follower":
+        return kind_of(like).assembled(like, stroke)
+    tip = {"flat": FlatFace(), "knife": KnifeEdge()}.get(probe) or Roller(radius or 0.0)
+    return CamFollowerPair.direct(Rotation(sense_of(like)), Slide(0.0, like.cam.base_radius + tip.radius), tip)
+
+
+def from_radii(
+    polar_angle: Floats, radius: Floats, resolution: float, lines: Indices, span: float | None, tip_radius: float
+) -> Readings:
+    """From (n,) polar coordinates, anticlockwise from +x, of the surface or of the centre of a tip on it."""
+    # A probe on a clockwise cam reads the radius at each polar angle from +y.
+    angle, least = polar_angle if span else (polar_angle - 90) % 360, float(radius.min())
+    probe = CamFollowerPair.direct(Rotation(-1), Slide(0.0, least), Roller(tip_radius) if tip_radius else KnifeEdge())
+    return Readings(angle, radius - least, probe, resolution, False, lines, span)
 
 
 def eccentric(radius: float, eccentricity: float) -> Drawn:

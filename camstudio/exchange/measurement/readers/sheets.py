@@ -1,280 +1,277 @@
-"""The numbers in a table, however it was saved."""
+"""The table among the rows of a text file or a worksheet: where it starts and ends, and its headings."""
 
-import csv
-import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import Floats, Indices
 from camstudio.design.errors import DesignError
+from camstudio.exchange.measurement.readers.cells import CELL_ERROR, Notation
+from camstudio.exchange.measurement.readers.headings import headings_of
+from camstudio.exchange.measurement.readers.limits import require_few
+from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT, cell_unit, conversion, length_unit_in
 
-MOST_POINTS = 1_000_000
-MOST_BYTES = 100 * 10**6
+STARTS_WITH_NUMBER = re.compile(r"""[\s"';,|(\[{]*[-+]?[.,]?\d""")
 _MOST_COLUMNS = 64
+_TITLE_LINES = 40
 
-_UNIT = re.compile(r"(?<=\d) ?(mm|µm|um|inch|in|deg|°|º)(?![a-z])", re.IGNORECASE)
-_CELL_ERROR = re.compile(r"#(VALUE!|N/A|REF!|DIV/0!|NUM!|NAME\?|WERT!|¡VALOR!)")  # a spreadsheet's, and no comment
-_STARTS_WITH_NUMBER = re.compile(r"""[\s"';,|]*[-+]?[.,]?\d""")
-_PLAIN = str.maketrans(
-    {
-        "−": "-",
-        "–": "-",
-        "\xa0": " ",
-        "\u202f": " ",
-        "\u2009": " ",
-        "|": ";",
-        "\ufeff": None,
-        "\u200b": None,
-        "\x1a": None,
-    }
-)
+Pattern = tuple[int, ...]  # the places in a row that hold numbers
+
+
+class Row(NamedTuple):
+    line: int
+    cells: Sequence[object]
+    source: str = ""  # the line as it was written, in a text file
+
+    @property
+    def text(self) -> str:
+        return self.source or "\t".join("" if cell is None else str(cell) for cell in self.cells)
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    values: Floats  # a row for each line of data; NaN where a cell is not a number
-    lines: Indices  # each row's line in the file
+    values: Floats  # a row for each reading; NaN where a cell is not a number
+    lines: Indices  # each reading's line in the file
     headings: tuple[str, ...]  # empty text where a column has none
-    preamble: str  # the text above the data
+    remarks: str = ""  # the text above and below the data
+    name: str = ""
+    line_noun: str = "line"  # "column" if the table lay on its side
+    hidden: bool = False
+    fault: str = ""  # why it cannot be used as it stands
+    uncomputed: str = ""  # the first of many cells that hold a formula but no value
 
-    def column(self, number: int) -> Floats:
-        """Every row must have a number in it."""
-        if not 0 <= number < self.values.shape[1]:
-            raise DesignError(f"there is no column {number + 1}. The table has {self.values.shape[1]}.")
-        column = self.values[:, number]
-        if np.isnan(column).any():
-            line = self.lines[np.isnan(column).argmax()]
-            raise DesignError(f"line {line} has no number in column {number + 1}. Mend that line, or delete it.")
-        return column
-
-
-def require_small(size: int) -> None:
-    if size > MOST_BYTES:
-        raise DesignError(
-            f"it holds {size / 1e6:.0f} MB, and the limit is {MOST_BYTES // 10**6} MB. Thin the data out."
-        )
-
-
-def require_few(count: int) -> None:
-    if count > MOST_POINTS:
-        raise DesignError(f"it holds more than {MOST_POINTS:,} points, which is the limit. Thin the data out.")
-
-
-def read_sheet(path: Path) -> Sheet:
-    raw = path.read_bytes()
-    if raw.startswith(b"PK\x03\x04"):
-        return _workbook(raw)
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DesignError("this is an old Excel file. Save it as .xlsx or CSV.")
-    return sheet_of(_decoded(raw))
-
-
-def _decoded(raw: bytes) -> str:
-    """Numbers are spelled alike in every code page, so guessing one can only garble a heading."""
-    start = raw[:400]
-    if raw.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
-        return raw.decode("utf-32", "replace")
-    if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return raw.decode("utf-16", "replace")
-    if start.count(0) > len(start) / 4:
-        return raw.decode("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be", "replace")
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
-
-
-def sheet_of(text: str) -> Sheet:
-    require_small(len(text))
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MOST_POINTS:
-        require_few(text.count("\n") - text.count("\n\n") - 1000)
-    lines = [
-        (number, line) for number, line in enumerate(text.translate(_PLAIN).split("\n"), 1) if line.strip(' \t;,"\0')
-    ]
-    numeric = [line for _, line in lines[:: 1 + len(lines) // 2000] if _STARTS_WITH_NUMBER.match(line)] or [
-        line for _, line in lines[:200]
-    ]
-    style = _Style(numeric[len(numeric) // 10 :])
-    return _sheet(((number, style.cells(line), line) for number, line in lines), style)
-
-
-class _Style:
-    """How a file separates its cells and marks its decimals, judged from lines of its data."""
-
-    def __init__(self, lines: list[str]) -> None:
-        text = "\n".join(_UNIT.sub("", line) for line in lines)
-        self.quoted = '"' in text
-        self.delimiter = next((mark for mark in ";\t" if mark in text), ",")
-        commas, points = (len(re.findall(rf"\d{mark}\d", text)) for mark in (",", r"\."))
-        otherwise_split = self.delimiter != "," or bool(re.search(r'[\d"] +[-+"]?\d|"-?\d+,\d+"', text))
-        grouped = bool(re.search(r"\d\.\d{3},\d", text)) and otherwise_split and not re.search(r"\d,\d+\.\d", text)
-        self.decimal_comma = bool(commas) and otherwise_split and (points < commas / 2 or grouped)
-        self.thousands = (
-            "." if grouped else "," if otherwise_split and re.search(r"(?<![\d.])\d{1,3},\d{3}\.\d", text) else ""
-        )
-        if commas and not points and not otherwise_split and re.search(r",0\d", text):
-            raise DesignError("commas seem to mark both the decimals and the columns. Save it with semicolons or tabs.")
-        marks = ";" if self.decimal_comma or self.thousands else ";,"
-        loose = re.compile(rf"[{marks}\s]+")
-        counts = {len(loose.split(line.strip(f"{marks} \t"))) for line in text.split("\n")}
-        # Runs of separators are padding, unless that leaves rows of unlike length: then they mark empty cells.
-        self.strict = len(counts) > 1 and all(self.delimiter in line for line in lines)
-        self.loose, self.marks = loose, marks
-
-    def cells(self, line: str) -> list[str]:
-        line = _UNIT.sub("", _CELL_ERROR.sub("?", line).partition("#")[0])
-        if self.quoted or self.strict:
-            return self.delimited(line) if self.delimiter in line else line.replace('"', "").split()
-        return self.loose.split(line.strip(f"{self.marks} \t\0"), _MOST_COLUMNS)
-
-    def delimited(self, line: str) -> list[str]:
-        try:
-            return next(
-                csv.reader(io.StringIO(line.replace("\0", "")), delimiter=self.delimiter, skipinitialspace=True), []
-            )
-        except csv.Error:
-            return [line]
-
-    def number(self, cell: object) -> float:
-        if isinstance(cell, str):
-            cell = cell.strip().lstrip("'")
-            cell = cell.replace(self.thousands, "") if self.thousands else cell
-            cell = cell.replace(",", ".") if "_" not in cell else ""
-        try:
-            value = float(cell)  # type: ignore[arg-type]
-        except (TypeError, ValueError):
-            return np.nan
-        return value if abs(value) < 1e15 else np.nan
-
-
-def _sheet(rows: Iterable[tuple[int, Sequence[object], str]], style: _Style) -> Sheet:
-    """The data starts where most lines' pattern of numbers does. From there on, nothing is passed over in silence."""
-    numbers, values, texts = [], [], {}
-    patterns: list[tuple[int, ...]] = []
-    for count, (number, cells, line) in enumerate(rows):
-        require_few(count - 1000)
-        row = [style.number(cell) for cell in cells[:_MOST_COLUMNS]]
-        pattern = tuple(place for place, value in enumerate(row) if value == value)
-        if count < 1000 or not patterns or pattern != patterns[-1] or len(pattern) < 2:
-            texts[count] = line
-        numbers.append(number)
-        values.append(row)
-        patterns.append(patterns[-1] if patterns and pattern == patterns[-1] else pattern)
-    common = Counter(pattern for pattern in patterns if len(pattern) >= 2).most_common(1)
-    if not common:
-        raise DesignError("no table was found in it. It needs at least two columns of numbers.")
-    usual = set(common[0][0])
-    first = next(
-        (n for n in range(len(patterns)) if all(usual <= set(each) for each in patterns[n : n + 3])),
-        patterns.index(common[0][0]),
-    )
-
-    def damaged_row(n: int) -> bool:
-        """A line next to the data that looks like more of it, and not like a title or a footer."""
-        line = texts.get(n, "0")
-        return bool(patterns[n] and (_STARTS_WITH_NUMBER.match(line) or _CELL_ERROR.search(line))) and not _is_title(
-            line
-        )
-
-    last = max(n for n, pattern in enumerate(patterns) if usual <= set(pattern))
-    while first and damaged_row(first - 1):
-        first -= 1
-    last = max([last, *filter(damaged_row, range(last, len(patterns)))])
-    above = [texts.get(n, "") for n in range(max(first - 40, 0), first)]
-
-    kept = []
-    for n in range(first, last + 1):
-        line = texts.get(n, "")
-        if len(patterns[n]) >= 2:
-            kept.append(n)
-        elif _CELL_ERROR.search(line) or (
-            line not in above and not line.lstrip(' "').startswith(("#", "//", "%", "!"))
-        ):
+    def columns(self, numbers: Sequence[int]) -> tuple[Floats, Indices]:
+        """These columns as rows, and the lines that they come from. Only at the foot may all of them be empty."""
+        for number in numbers:
+            if not 0 <= number < self.values.shape[1]:
+                raise DesignError(f"there is no column {number + 1}. The table has {self.values.shape[1]}.")
+        values = self.values[:, list(numbers)]
+        values = values[: np.flatnonzero(np.isfinite(values).any(axis=1)).max(initial=0) + 1]
+        if np.isnan(values).any():
+            row, place = np.argwhere(np.isnan(values))[0]
+            across = "column" if self.line_noun == "line" else "row"
             raise DesignError(
-                f"line {numbers[n]} ({line.strip()[:40]}) is not a row of numbers like the rest. Mend it, or delete it."
+                f"{self.line_noun} {self.lines[row]} has no number in {across} {numbers[place] + 1}. "
+                f"Mend that {self.line_noun}, or delete it."
             )
+        return values.T, self.lines[: len(values)]
+
+
+@dataclass(frozen=True)
+class Book:
+    """The sheets that hold a table. A text file has one, with no name."""
+
+    sheets: tuple[Sheet, ...]
+
+
+def sheet_from(rows: Iterable[Row], notation: Notation) -> Sheet | None:
+    """The table in rows that are not blank, or None. From its first row to its last, nothing is passed over."""
+    rows = iter(rows)
+    head = list(islice(rows, _TITLE_LINES))
+    turned = _transposed(head, notation) if len(head) < _TITLE_LINES else None
+    grid = _Grid(turned or chain(head, rows), notation, "column" if turned else "line")
+    if not grid.usual:
+        return None
+    first, last = grid.extent()
+    above = [grid.text(n) for n in range(max(first - _TITLE_LINES, 0), first)]
+    below = [grid.text(n) for n in range(last + 1, min(last + _TITLE_LINES, len(grid.lines)))]
+    kept, fault = grid.data_rows(first, last, above)
     require_few(len(kept))
-    width = max(usual) + 1
-    table = np.array([(values[n] + [np.nan] * width)[:width] for n in kept])
-    # One number too many is a decimal comma or a stray space, unless cells are set apart beyond doubt.
-    longer = [n for n in kept if len(patterns[n]) > len(usual)]
-    if longer and not (style.strict and (style.delimiter != "," or len(longer) > len(kept) / 10)):
-        raise DesignError(f"line {numbers[longer[0]]} has more numbers than the rest. Mend it, or delete it.")
-    sample = texts.get(first, "")
-    return Sheet(table, np.array(numbers)[kept], _headings(above, sample, width, style), "\n".join(above))
+
+    width = max(grid.usual) + 1
+    values = np.array([(grid.values[n] + [np.nan] * width)[:width] for n in kept])
+    headings = headings_of(above, grid.usual, grid.typical.cells, notation)
+    fault = fault or grid.surplus(kept, len(headings))
+    sheet = Sheet(values, np.array(grid.lines)[kept], headings[:width], line_noun=grid.noun, fault=fault)
+    titles = [row.text for row in head if turned and not _is_series(row, notation)]
+    sheet = replace(sheet, remarks="\n".join([*titles, *above, *below]))
+    return _unfolded(_with_minutes_joined(_in_one_unit(sheet, [grid.units.get(n, {}) for n in kept])))
 
 
-def _is_title(line: str) -> bool:
-    return len(re.findall(r"[^\W\d]{3,}", line)) >= 2
+class _Grid:
+    """Every row as numbers, with the text of those that may be needed for a heading or a message."""
+
+    def __init__(self, rows: Iterable[Row], notation: Notation, noun: str) -> None:
+        self.notation, self.noun = notation, noun
+        self.lines: list[int] = []
+        self.values: list[list[float]] = []
+        self.patterns: list[Pattern] = []
+        self.units: dict[int, dict[int, str]] = {}
+        self.rows: dict[int, Row] = {}
+        previous: Pattern = (-1,)
+        for count, row in enumerate(rows):
+            cells = [notation.number(cell) for cell in row.cells[:_MOST_COLUMNS]]
+            values = [value for value, _ in cells]
+            pattern = tuple([place for place, value in enumerate(values) if value == value])
+            if count < 1000 or pattern != previous or not pattern:
+                self.rows[count], previous = row, pattern
+            if units := _units_in(row.cells, cells, pattern):
+                self.units[count] = units
+            self.lines.append(row.line)
+            self.values.append(values)
+            self.patterns.append(previous)
+        self.usual = self._usual_pattern()
+        last_usual = [n for n in self.rows if self.patterns[n] == self.usual][-1:]
+        self.typical = self.rows[last_usual[0]] if last_usual else Row(0, ())
+
+    def _usual_pattern(self) -> Pattern:
+        """That of most rows. A single column counts only where wider rows are rare."""
+        counts = Counter(filter(None, self.patterns)).most_common()
+        wide = [(pattern, count) for pattern, count in counts if len(pattern) >= 2]
+        if counts and counts[0][1] >= 6 and (not wide or wide[0][1] < max(counts[0][1] / 10, 3)):
+            return counts[0][0]
+        return wide[0][0] if wide else ()
+
+    def text(self, n: int) -> str:
+        return self.rows[n].text if n in self.rows else " ".join(f"{v:g}" for v in self.values[n] if v == v)
+
+    def extent(self) -> tuple[int, int]:
+        """The first and last row of data, with any damaged ones next to them."""
+        patterns, usual = self.patterns, set(self.usual)
+
+        def is_data(n: int) -> bool:
+            if len(usual) == 1 and n in self.rows and _has_label(self.rows[n], self.usual[0], self.typical):
+                return False
+            return patterns[n] == self.usual or usual <= set(patterns[n])
+
+        count = len(patterns)
+        start = (n for n in range(count) if all(map(is_data, range(n, min(n + 3, count)))))
+        first = next(start, patterns.index(self.usual))
+        last = next((n for n in reversed(range(count)) if is_data(n)), first)
+        while first and (self._is_damaged(first - 1) or self._is_damaged_second(first)):
+            if self.values[first - 1][:1] == [last - first + 1] and len(patterns[first - 1]) == 1 < len(usual):
+                break  # the number of rows that follow
+            first -= 1
+        return first, max([last, *filter(self._is_damaged, range(last, count))])
+
+    def _is_damaged(self, n: int) -> bool:
+        """Whether a line looks like more of the data, and not like a title or a footer."""
+        line = self.text(n)
+        numeric = self.patterns[n] and (STARTS_WITH_NUMBER.match(line) or CELL_ERROR.search(line))
+        return bool(numeric) and len(re.findall(r"[^\W\d]{3,}", line)) < 2
+
+    def _is_damaged_second(self, first: int) -> bool:
+        """Whether the line before `first` is a mistyped number, in a table too narrow to show it otherwise."""
+        return len(self.usual) == 1 and bool(re.fullmatch(r"\W*\d[\w.,]*\W*", self.text(first - 1)))
+
+    def data_rows(self, first: int, last: int, above: list[str]) -> tuple[list[int], str]:
+        """The rows of numbers, and what is wrong with the first other row that is no comment or repeated heading."""
+        kept, fault, least = [], "", min(len(self.usual), 2)
+        for n in range(first, last + 1):
+            if len(self.patterns[n]) >= least:
+                kept.append(n)
+            elif not fault:
+                line = self.text(n)
+                comment = line in above or line.lstrip(' "').startswith(("#", "//", "%", "!"))
+                if CELL_ERROR.search(line) or not (comment or re.fullmatch(r"[\s|;,+=_-]{3,}", line)):
+                    fault = (
+                        f"{self.noun} {self.lines[n]} ({' '.join(line.split())[:40]}) is not a row of numbers like "
+                        "the rest. Mend it, or delete it."
+                    )
+        return kept, fault
+
+    def surplus(self, kept: list[int], headed: int) -> str:
+        """A number too many is a decimal comma or a stray space, unless it stands apart as a constant does."""
+        longer = [(place, n) for place, n in enumerate(kept) if len(self.patterns[n]) > len(self.usual)]
+        positional, width = self.notation.positional, max(self.usual) + 1
+        if positional and (self.notation.delimiter != "," or len(longer) > len(kept) / 10):
+            return ""
+        for place, n in longer:
+            pattern = self.patterns[n]
+            set_apart = pattern[: len(self.usual)] == self.usual and width not in pattern
+            has_column = positional and max(pattern) < len(self.typical.cells)
+            if not (set_apart or has_column or (place < 10 and max(pattern) < headed)):
+                return f"{self.noun} {self.lines[n]} has more numbers than the rest. Mend it, or delete it."
+        return ""
 
 
-def _headings(above: list[str], sample: str, width: int, style: _Style) -> tuple[str, ...]:
-    """From the one or two lines over the data, with any unit that the cells themselves carry."""
-    headings = [""] * width
-    for line in above[-2:]:
-        line = line.lstrip("#/%! ")
-        splits = (
-            style.delimited(line),
-            re.split(r"\s*[;,\t]\s*", line),
-            re.split(r"\s{2,}", line.strip()),
-            re.split(r"\s+(?![(\[])", line.strip()),
-        )
-        for cells in splits:
-            filled = [cell.strip() for cell in cells if cell.strip()]
-            cells = cells if style.strict or style.quoted else filled
-            if (
-                len(cells) >= width
-                and len(filled) >= 2
-                and (len(filled) <= width or cells is splits[0] or style.delimiter in line)
-            ):
-                is_units = all(
-                    len(cell) <= 8 and re.fullmatch(r"\W*(mm|m|in|inch|µm|um|deg|rad|°|-)?\W*", cell.lower())
-                    for cell in cells
-                )
-                headings = [f"{old} {cell}" if is_units else cell for old, cell in zip(headings, cells, strict=False)]
-                break
-    carried = [
-        found[1] if (found := _UNIT.search(cell)) else ""
-        for cell in re.split(r"[;\t]|,\s|(?<=[a-z°]),|(?<=[a-z°]) +", sample)
-    ]
-    if len(carried) == width:
-        headings = [f"{heading} {unit}" for heading, unit in zip(headings, carried, strict=True)]
-    return tuple(heading.strip() for heading in headings)
+def _has_label(row: Row, place: int, typical: Row) -> bool:
+    """Whether words stand before the number, as in "Total 12", where other rows have none."""
+    return any(row.cells[:place]) and not any(typical.cells[:place])
 
 
-def _workbook(raw: bytes) -> Sheet:
-    """The first sheet that holds a table."""
-    import openpyxl
+def _units_in(cells: Sequence[object], parsed: list[tuple[float, str]], pattern: Pattern) -> dict[int, str]:
+    """The unit after each number, in its own cell or in the next."""
+    units = {place: parsed[place][1] for place in pattern if parsed[place][1]}
+    if len(parsed) > len(pattern):
+        for place in pattern:
+            word = cells[place + 1] if place + 1 < len(parsed) and place + 1 not in pattern else ""
+            if word and isinstance(word, str) and re.fullmatch(CELL_UNIT, word.strip()):
+                units.setdefault(place, cell_unit(word.strip()))
+    return units
 
-    style, failure = _Style(["0\t0"]), DesignError("the workbook has no sheet with a table in it.")
-    style.strict = True
-    try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            require_small(sum(member.file_size for member in archive.infolist()))
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-        for page in book.worksheets:
-            page.reset_dimensions()
-            rows = (
-                (number, cells, "\t".join("" if cell is None else str(cell) for cell in cells))
-                for number, cells in enumerate(page.iter_rows(values_only=True), 1)
-                if any(cell is not None and cell != "" for cell in cells)
-            )
-            try:
-                return _sheet(rows, style)
-            except DesignError as error:
-                if "no table" not in error.reason:
-                    raise
-    except DesignError:
-        raise
-    except Exception as error:  # the zip and XML layers raise many kinds
-        raise DesignError(f"it cannot be read as a workbook ({error}). Save it again as .xlsx or CSV.") from None
-    raise failure
+
+def _is_series(row: Row, notation: Notation) -> bool:
+    numbers = (value for value, _ in map(notation.number, row.cells) if value == value)
+    return len(list(islice(numbers, 6))) == 6
+
+
+def _transposed(rows: list[Row], notation: Notation) -> list[Row] | None:
+    """Columns for rows, if the readings run across the page. Blocks with the same labels continue each other."""
+    series = [list(row.cells) for row in rows if _is_series(row, notation)]
+    if not series or max(map(len, series)) < 2 * len(series) + 2:
+        return None
+    require_few(max(map(len, series)) - 3)
+    joined: dict[object, tuple[str, list[object]]] = {}
+    for number, cells in enumerate(series):
+        start = next(place for place, cell in enumerate(cells) if not np.isnan(notation.number(cell)[0]))
+        label = " ".join(str(cell) for cell in cells[:start] if cell)
+        while cells[-1] in ("", None):
+            cells.pop()
+        joined.setdefault(label or number, (label, []))[1].extend(cells[start:])
+    labels = [label for label, _ in joined.values()]
+    columns = zip_longest(*(cells for _, cells in joined.values()), fillvalue="")
+    body = [Row(number, cells) for number, cells in enumerate(columns, 2 if any(labels) else 1)]
+    return [Row(1, labels), *body] if any(labels) else body
+
+
+def _in_one_unit(sheet: Sheet, units: list[dict[int, str]]) -> Sheet:
+    """Each column in a single unit, which its heading then names. `units` has those of each row's cells."""
+    if not any(units):
+        return sheet
+    values, headings = sheet.values.copy(), list(sheet.headings)
+    for place, heading in enumerate(sheet.headings):
+        written = [each.get(place, "") for each in units]
+        if not any(written):
+            continue
+        unit, stated = Counter(filter(None, written)).most_common(1)[0][0], length_unit_in(heading)
+        if stated and not np.isnan(to_stated := conversion(unit, stated.name)):
+            factors = {name: conversion(name, unit) * to_stated / stated.factor for name in set(written) - {""}}
+        else:
+            factors = {name: conversion(name, unit) for name in set(written) - {""}}
+            headings[place] = heading if unit in heading.split() else f"{heading} ({unit})".strip()
+        values[:, place] *= [factors.get(name, 1.0) for name in written]
+    return replace(sheet, values=values, headings=tuple(headings))
+
+
+def _with_minutes_joined(sheet: Sheet) -> Sheet:
+    """Degrees and minutes in two columns, or written as 12.30, become decimal degrees."""
+    values = sheet.values.copy()
+    for place, heading in enumerate(sheet.headings):
+        column = values[:, place]
+        if re.search(r"(?i)\b(deg\w*[.,]min|dd?d?[.,]mm)", heading):
+            column += (column - np.trunc(column)) * (100 / 60 - 1)
+        elif place and re.fullmatch(r"(?i)(angle\W*)?\W*(min\w*|['′’])\W*", heading) and (np.abs(column) <= 60).all():
+            degrees = values[:, place - 1]
+            degrees += np.copysign(column / 60, np.where(np.signbit(column), -1, degrees))
+            column[:] = 0
+    return replace(sheet, values=values)
+
+
+def _unfolded(sheet: Sheet) -> Sheet:
+    """A long table that was folded into blocks side by side, with the same headings, is put end to end again."""
+    used = [n for n in range(len(sheet.headings)) if np.isfinite(sheet.values[:, n]).any()]
+    names = [sheet.headings[n] for n in used]
+    if len(used) < 4 or not all(names) or names != names[:2] * (len(used) // 2):
+        return sheet
+    blocks = [sheet.values[:, used[n : n + 2]] for n in range(0, len(used), 2)]
+    values, lines = np.concatenate(blocks), np.tile(sheet.lines, len(blocks))
+    filled = np.isfinite(values).any(axis=1)
+    if np.mean(np.diff(values[filled, 0]) >= 0) < 0.95 or not np.nanmedian(blocks[1][:, 0]) > blocks[0][-1, 0]:
+        return sheet
+    return replace(sheet, values=values[filled], lines=lines[filled], headings=tuple(names[:2]))

@@ -1,0 +1,1 @@
+"""From the bytes of a file to its numbers or its loops. Nothing here knows what they mean."""

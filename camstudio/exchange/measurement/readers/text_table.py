@@ -1,0 +1,147 @@
+"""A table saved as text, with whatever encoding, separators and decimal mark."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from camstudio.design.errors import DesignError
+from camstudio.exchange.measurement.readers.cells import (
+    CELL_ERROR,
+    LOOKALIKES,
+    Notation,
+    has_minutes,
+    in_decimal_degrees,
+)
+from camstudio.exchange.measurement.readers.headings import delimited
+from camstudio.exchange.measurement.readers.limits import MOST_POINTS, require_few, require_small
+from camstudio.exchange.measurement.readers.sheets import STARTS_WITH_NUMBER, Book, Row, sheet_from
+from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT
+
+_UNIT = re.compile(rf"(?<=\d) ?({CELL_UNIT})(?![a-z])", re.IGNORECASE)
+_LINE_OF_DATA = re.compile(r"^[^\n\d]{0,12}\d", re.MULTILINE)
+_BETWEEN_BRACKETS = re.compile(r"[)\]}][\s,;]*[(\[{]")
+_BRACKETED = re.compile(r"[^\d(\[{]*(?:[(\[{]\s*)+([-+.\d][^()\[\]{}]*?)\s*[)\]}][\s)\]},;]*")
+
+
+def decoded(raw: bytes) -> str:
+    """Numbers are spelled alike in every code page, so guessing one can only garble a heading."""
+    start = raw[:400]
+    if raw.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
+        return raw.decode("utf-32", "replace")
+    if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return raw.decode("utf-16", "replace")
+    if start.count(0) > len(start) / 4:
+        return raw.decode("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be", "replace")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", "replace")
+
+
+def book_of(text: str) -> Book:
+    require_small(len(text))
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") >= MOST_POINTS:
+        _require_few_lines(text)
+    lines = _lines(text)
+    sample = [line for _, line in lines[:: 1 + len(lines) // 2000] if STARTS_WITH_NUMBER.match(line)]
+    sample = sample or [line for _, line in lines[-200:] if re.search(r"\d", line)]
+    splitter = _Splitter([line[:20_000] for line in sample[len(sample) // 10 :]])
+    sheet = sheet_from((Row(number, splitter.cells(line), line) for number, line in lines), splitter.notation)
+    if sheet is None:
+        raise DesignError("no table was found in it. It needs columns of numbers, such as an angle and a lift.")
+    if sheet.fault:
+        raise DesignError(sheet.fault)
+    return Book((sheet,))
+
+
+def _require_few_lines(text: str) -> None:
+    """Counted without being parsed, so that the refusal is quick."""
+    head = text[:20_000].split("\n")[:40]
+    titles = [line for line in head if _LINE_OF_DATA.match(line) and not STARTS_WITH_NUMBER.match(line)]
+    count = sum(1 for _ in islice(_LINE_OF_DATA.finditer(text), MOST_POINTS + 100))
+    require_few(count - len(titles))
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    """Those that are not blank, each with its number. Each bracketed pair becomes a line, without its brackets."""
+    text = (text if text.isascii() else text.translate(LOOKALIKES)).replace("|", ";")
+    text = text.replace("\0", "").replace("\x1a", "")
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t;,"()[]{}')]
+    if not re.search(r"[(\[{]\s*[-+]?\.?\d[^()\[\]{}\n]*[ ,;\t][-+]?\.?\d", text[:100_000]):
+        return lines
+    require_few(sum(map(text.count, ")]}")) - 100)
+    return [(number, part) for number, line in lines for part in _unbracketed(line)]
+
+
+def _unbracketed(line: str) -> Iterator[str]:
+    groups = [_BRACKETED.fullmatch(part) for part in _BETWEEN_BRACKETS.sub(")\n(", line).split("\n")]
+    for group in groups:
+        if not group or not re.search(r"[ ,;\t][-+]?\.?\d", group[1]):
+            yield line
+            return
+    yield from (group[1] for group in groups if group)
+
+
+class _Splitter:
+    """How a file separates its cells and marks its decimals, judged from lines of its data."""
+
+    def __init__(self, sample: list[str]) -> None:
+        text = "\n".join(line.partition("#")[0] for line in sample)
+        self.minutes = has_minutes(text)
+        self.inch_marks = '"' in text and not re.search(r'(?<![\d.])"', text)
+        text = _UNIT.sub("", in_decimal_degrees(text, "." not in text and "," in text and ";" in text))
+        text = text.replace('"', "") if self.inch_marks else text
+        self.quoted = '"' in text
+        lines = text.split("\n")
+        delimiter = next((mark for mark in ";\t" if sum(mark in line for line in lines) > len(lines) / 20), ",")
+        decimal_comma, thousands = _number_marks(text, delimiter)
+        if decimal_comma and delimiter == "," and not self.quoted:
+            delimiter = ";"  # none is there: spaces set the columns apart, or there is only one
+
+        self.separators = ";" if decimal_comma or thousands else ";,"
+        self.loose = re.compile(rf"[{self.separators}\s]+")
+        counts = {len(self._words(line)) for line in lines}
+        places = {tuple(n for n, cell in enumerate(delimited(line, delimiter)) if cell.strip()) for line in lines}
+        # Runs of separators are padding, if that gives rows of one length and taking them literally does not.
+        padded = len(counts) == 1 and (len(places) > 1 or {len(each) for each in places} != counts)
+        grouped_by_spaces = delimiter in ";\t" and bool(re.search(r"(?<![\d.,])\d{1,3} \d{3}(?!\d)", text))
+        literal = self.quoted or grouped_by_spaces or not padded
+        positional = literal and sum(delimiter in line for line in lines) > 0.95 * len(lines)
+        self.notation = Notation(delimiter, positional, decimal_comma, thousands)
+
+    def _words(self, line: str) -> list[str]:
+        return self.loose.split(line.strip(f"{self.separators} \t"))
+
+    def cells(self, line: str) -> list[str]:
+        notation = self.notation
+        if "#" in line:
+            line = CELL_ERROR.sub("?", line).partition("#")[0]
+        if self.minutes:
+            line = in_decimal_degrees(line, notation.decimal_comma and notation.delimiter != ",")
+        if self.inch_marks:
+            line = line.replace('"', "in")
+        if notation.positional and notation.delimiter in line:
+            return delimited(line, notation.delimiter)
+        return self._words(_UNIT.sub(r"\1", line.replace('"', "")) if " " in line or self.quoted else line)
+
+
+def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
+    """Whether decimals are marked by a comma, and what groups the thousands."""
+    commas, points = (len(re.findall(rf"\d{mark}\d", text)) for mark in (",", r"\."))
+    otherwise_split = delimiter != "," or bool(re.search(r'[\d"] +[-+"]?\d|"-?[\d.]+,[\d.]+"', text))
+    if commas and not points and not otherwise_split and re.search(r",0\d", text):
+        if re.search(r",.*,", text):
+            raise DesignError("commas seem to mark both the decimals and the columns. Save it with semicolons or tabs.")
+        return True, ""
+    if not otherwise_split:
+        return False, ""
+    if re.search(r"\d\.\d{3},\d", text) and not re.search(r"\d,\d+\.\d", text):
+        return True, "."
+    grouped = len(re.findall(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)", text))
+    if grouped and (re.search(r"(?<![\d.])\d{1,3},\d{3}\.\d", text) or (grouped == commas and points >= commas / 2)):
+        return False, ","
+    # With every comma before three digits and many whole numbers of three digits, these are thousands too.
+    if grouped == commas > 3 and re.search(r'[;\t,"] ?[1-9]\d\d"?$', text, re.MULTILINE):
+        return False, ","
+    return bool(commas) and points < commas / 2, ""

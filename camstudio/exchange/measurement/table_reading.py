@@ -1,0 +1,273 @@
+"""From a table to a specimen."""
+
+import re
+from dataclasses import replace
+
+import msgspec
+import numpy as np
+
+from camstudio.analysis.check import listed
+from camstudio.arrays import Floats, Indices
+from camstudio.design.errors import DesignError, suggestion
+from camstudio.design.units import LENGTH, significant
+from camstudio.exchange.measurement.abscissa import cam_angles, even_angles
+from camstudio.exchange.measurement.choices import KINDS, Interpretation, Option, Sketch, graph, plan
+from camstudio.exchange.measurement.columns import Layout, fallback, in_order, layouts, says
+from camstudio.exchange.measurement.coverage import completed
+from camstudio.exchange.measurement.length_scale import declared_unit, scale_of
+from camstudio.exchange.measurement.outline_reading import choose_curve, read_points, read_radii
+from camstudio.exchange.measurement.readers.sheets import Book, Sheet
+from camstudio.exchange.measurement.readers.unit_names import LengthUnit, length_unit_in, plain
+from camstudio.exchange.measurement.readers.workbook import uncomputed_reason
+from camstudio.exchange.measurement.series import Series, robust_range
+from camstudio.motion.measured import FEWEST_READINGS
+from camstudio.synthesis.measurement.outliers import out_of_sequence
+from camstudio.synthesis.measurement.specimen import Readings, probe_pair
+
+_MOST_OPTIONS = 8
+
+
+def read_table(found: Interpretation, book: Book) -> None:
+    sheet = found.sheet = _chosen_sheet(found, book)
+    found.line_noun = sheet.line_noun
+    try:
+        _read_sheet(found, sheet)
+    except DesignError as error:
+        if len(book.sheets) == 1 or error.field:
+            raise
+        raise DesignError(f'on sheet "{sheet.name}", {error.reason}') from None
+
+
+def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
+    if sheet.fault:
+        raise DesignError(sheet.fault)
+    layout = _chosen_layout(found, sheet)
+    (*first, value), lines = sheet.columns(layout.columns)
+    if len(value) < FEWEST_READINGS:
+        raise DesignError(f"it has {len(value)} rows, and at least {FEWEST_READINGS} are needed.")
+    heading = sheet.headings[layout.columns[-1]]
+    if sheet.uncomputed and not any(says(role, heading) for role in ("lift", "polar", "y")):
+        raise DesignError(uncomputed_reason(sheet.uncomputed))
+    place = f' of sheet "{sheet.name}"' if sheet.name else ""
+    found.notes.insert(0, f"Read {len(value)} rows of {KINDS[layout.kind]}, from {_named(sheet, layout)}{place}.")
+    found.raw = _sketch(sheet, layout)
+
+    if layout.kind != "lift":
+        headings = " ".join(sheet.headings[n] for n in layout.columns)
+        mentioned = says("pitch", sheet.remarks) and not _is_surface(headings)
+        choose_curve(found, says("pitch", headings), mentioned)
+    if layout.kind == "xy":
+        stated = heading if length_unit_in(heading) else sheet.headings[layout.columns[0]]
+        points = first[0] + 1j * value
+        order = in_order(points)
+        read_points(found, points[order], lines[order], declared_unit(stated, sheet.remarks, value, found.like.units))
+        return
+    if first:
+        astray = out_of_sequence(first[0])
+        angle = cam_angles(found, first[0], value, astray, sheet.headings[layout.columns[0]], sheet.remarks)
+    else:
+        angle, astray = even_angles(found, value), np.zeros(len(value), bool)
+    series = Series(angle, value, lines, astray, found.settings.resolution)
+    declared = declared_unit(heading, sheet.remarks, value, found.like.units)
+    if layout.kind == "lift":
+        _read_lifts(found, series, declared, plain(heading))
+    else:
+        _read_polar(found, series, declared)
+
+
+def _is_surface(headings: str) -> bool:
+    return bool(re.search(r"profil|surface|contour|kontur|perfil", plain(headings)))
+
+
+def _chosen_sheet(found: Interpretation, book: Book) -> Sheet:
+    by_name, wanted = {sheet.name.strip().lower(): sheet for sheet in book.sheets}, found.settings.sheet
+    if wanted is not None:
+        if "" in by_name:
+            raise DesignError("it is not a workbook, so it has no sheets to choose from (--sheet).")
+        if wanted.strip().lower() not in by_name:
+            offered = suggestion(wanted, [sheet.name for sheet in book.sheets])
+            raise DesignError(f'it has no sheet "{wanted}" with a table in it. {offered}')
+        return by_name[wanted.strip().lower()]
+    shown = [sheet for sheet in book.sheets if not sheet.hidden]
+    if len(book.sheets) > 1:
+        shown = [sheet for sheet in shown if _may_hold_a_cam(sheet)] or shown
+    hidden = [f'"{sheet.name}"' for sheet in book.sheets if sheet.hidden]
+    if not shown:
+        raise DesignError(f"its only table is on a hidden sheet, {listed(hidden)}. Show it, or name it (--sheet NAME).")
+    if hidden:
+        found.notes.append(f"Hidden sheets were left out: {listed(hidden)}.")
+    if len(shown) > 1:
+        options = [
+            Option(each.name, f'--sheet "{each.name}"', {"sheet": each.name}, _first_sketch(each)) for each in shown
+        ]
+        names = listed([f'"{sheet.name}"' for sheet in shown], 20)
+        found.ask("sheet", f"The sheets {names} each hold a table. Which is the cam?", *options[:20])
+    found.take(sheet=shown[0].name or None)
+    return shown[0]
+
+
+def _may_hold_a_cam(sheet: Sheet) -> bool:
+    """A list of inputs does not. A single column does only if it is long, or says what it is."""
+    if sheet.uncomputed and not sheet.values.size:
+        return True
+    if len(sheet.values) < FEWEST_READINGS:
+        return False
+    return any(
+        len(each.columns) == 2 or len(sheet.values) >= 36 or says("lift", sheet.headings[each.columns[0]])
+        for each in layouts(sheet)
+    )
+
+
+def _chosen_layout(found: Interpretation, sheet: Sheet) -> Layout:
+    given = found.settings
+    if given.columns:
+        sheet.columns(given.columns)
+        if len(set(given.columns)) < (2 if given.kind == "xy" else len(given.columns)):
+            raise DesignError("two different columns are needed (--columns A,B).")
+    plausible = layouts(sheet, given.kind, given.columns)
+    if not plausible and sheet.uncomputed:
+        raise DesignError(uncomputed_reason(sheet.uncomputed))
+    layout = plausible[0] if plausible else fallback(sheet, given.kind)
+    if layout is None or (layout.kind == "xy" and len(layout.columns) < 2):
+        raise DesignError("it needs two columns of numbers.")
+    if len(plausible) > 1 or (not plausible and np.isfinite(sheet.values[0]).sum() > 2):
+        options = [
+            Option(
+                _titled(sheet, each),
+                f"--columns {','.join(str(n + 1) for n in each.columns)}",
+                {"columns": each.columns},
+                _sketch(sheet, each),
+            )
+            for each in (plausible or [layout])[:_MOST_OPTIONS]
+        ]
+        pitch = " If one is the pitch curve, take the surface." if [e.kind for e in plausible].count("xy") > 1 else ""
+        found.ask("columns", f"Several columns could hold the cam. Which are they?{pitch}", *options)
+    if not layout.sure_of_kind:
+        found.ask(
+            "kind",
+            "The values never come near zero. Are they radii, or lifts?",
+            *(
+                Option(label, f"--kind {kind}", {"kind": kind}, _sketch(sheet, replace(layout, kind=kind)))
+                for kind, label in (("polar", "radii"), ("lift", "lifts"))
+            ),
+        )
+    found.take(kind=layout.kind, columns=layout.columns)
+    return layout
+
+
+def _named(sheet: Sheet, layout: Layout) -> str:
+    """Such as "columns 1 and 2"."""
+    noun = "column" if sheet.line_noun == "line" else "row"
+    numbers = " and ".join(str(n + 1) for n in layout.columns)
+    return f"{noun}s {numbers}" if len(layout.columns) > 1 else f"{noun} {numbers}"
+
+
+def _titled(sheet: Sheet, layout: Layout) -> str:
+    """By its headings, if it has them."""
+    headings = [sheet.headings[n][:24] for n in layout.columns]
+    return " and ".join(headings) if all(headings) else f"{KINDS[layout.kind]}, in {_named(sheet, layout)}"
+
+
+def _first_sketch(sheet: Sheet) -> Sketch | None:
+    return next((_sketch(sheet, each) for each in layouts(sheet)), None) if sheet.values.size else None
+
+
+def _sketch(sheet: Sheet, layout: Layout) -> Sketch | None:
+    rows = sheet.values[:, list(layout.columns)]
+    rows = rows[np.isfinite(rows).all(axis=1)]
+    if len(rows) < 2:
+        return None
+    x, y = rows[:, 0] if len(layout.columns) > 1 else np.arange(float(len(rows))), rows[:, -1]
+    if layout.kind == "xy":
+        every = [
+            sheet.values[:, list(each.columns)] @ np.array([1, 1j]) for each in layouts(sheet, "xy")[:_MOST_OPTIONS]
+        ]
+        return plan(x + 1j * y, *(points[np.isfinite(points)] for points in every))
+    if layout.kind == "polar":
+        return plan(y * np.exp(2j * np.pi * (x - x.min()) / (np.ptp(x) * (1 + 1 / len(x)) or 1)))
+    return graph(x, y)
+
+
+def _read_polar(found: Interpretation, series: Series, declared: LengthUnit | None) -> None:
+    if series.value.min() <= 0 and np.mean(series.value <= 0) > 0.03:
+        raise DesignError(
+            f"{found.line_noun} {series.lines[series.value.argmin()]} has a radius of {series.value.min():g}. "
+            "Are these lifts (--kind lift)?"
+        )
+    size = float(np.quantile(series.value, 0.95, method="nearest"))
+    read_radii(found, replace(series, value=series.value * scale_of(found, declared, "radius", size)), True)
+
+
+def _read_lifts(found: Interpretation, series: Series, declared: LengthUnit | None, heading: str) -> None:
+    given = found.settings
+    if not np.ptp(series.value):
+        raise DesignError(
+            f"every reading is {series.value[0]:g}, so there is no motion. Check the columns (--columns A,B). If they "
+            "hold formulas, save the file again from a spreadsheet program so that they are worked out."
+        )
+    if given.probe == "ball" and not given.probe_radius:
+        raise DesignError("a ball probe needs its radius (--probe-radius).")
+    base = given.base_radius or found.like.cam.base_radius
+    like = found.like = msgspec.structs.replace(
+        found.like, cam=msgspec.structs.replace(found.like.cam, base_radius=base)
+    )
+    value = series.value * _lift_scale(found, series.value, declared, heading) * _sign(found, series)
+    series = completed(found, replace(series, value=value))
+
+    resolution, own = series.resolution, given.probe == "follower"
+    level = _base_level(series.value, series.lines, resolution)
+    found.suspects = [replace(each, value=each.value - level) for each in found.suspects]
+    value = series.value - level
+    pair = probe_pair(like, given.probe, given.probe_radius, float(value.max()))
+    probe = "the design's own follower" if own else f"a {given.probe} probe in line with the axis"
+    found.notes.append(f"They are taken as read with {probe}, on a base radius of {like.show(base, LENGTH)}.")
+    found.specimen = Readings(series.angle, value, pair, resolution, own, series.lines, series.span)
+
+
+def _lift_scale(found: Interpretation, value: Floats, declared: LengthUnit | None, heading: str) -> float:
+    """From the readings to the design's length, or to degrees of its arm."""
+    swings = found.settings.probe == "follower" and found.like.oscillating
+    in_radians = bool(re.search(r"\brad(ian)?s?\b", heading))
+    is_angle = not length_unit_in(heading) and (in_radians or bool(re.search(r"deg|°", heading)))
+    if is_angle and not swings and not found.settings.unit:
+        raise DesignError(
+            "the readings are angles, but they are not those of a swinging follower. Import them like a design that "
+            "has one, or give their unit of length (--unit)."
+        )
+    if not swings:
+        return scale_of(found, declared, "lift", robust_range(value), bool(np.array_equal(value, value.round())))
+    if found.settings.unit or (declared and not is_angle and (declared.certain or length_unit_in(heading))):
+        raise DesignError(
+            "the readings are lengths, but the design's follower swings. Say what the probe was (--probe)."
+        )
+    found.notes.append(f"The readings are taken to be the arm's swing, in {'radians' if in_radians else 'degrees'}.")
+    return float(np.degrees(1)) if in_radians else 1.0
+
+
+def _sign(found: Interpretation, series: Series) -> int:
+    """−1 if the readings fall as the cam rises. Readings from zero downwards may, or may be zeroed on the nose."""
+    value, stroke = series.value, series.stroke
+    low, high = np.quantile(value, (0.02, 0.98), method="nearest")
+    if found.settings.base_at is None and low < 0 and high <= 0.02 * stroke:
+        at_top, at_bottom = (np.mean(np.abs(value - end) < 0.005 * stroke) for end in (high, low))
+        at_top += 1 - min(np.ptp(series.angle) / 360, 1) if abs(value[0] + value[-1]) < 0.05 * stroke else 0
+        found.take(base_at="highest" if at_top > 2 * at_bottom else "lowest")
+        taken, other = ("highest", "lowest") if found.settings.base_at == "highest" else ("lowest", "highest")
+        sketch = graph(series.angle, value if other == "lowest" else -value)
+        found.warn(
+            "base_at",
+            f"The readings run from {significant(high + 0.0)} down to {significant(low)}, so either end could be the "
+            f"base circle. The {taken}, {significant(high if taken == 'highest' else low)}, was taken as the base circle.",
+            Option(f"the {other} is the base circle", f"--base-at {other}", {"base_at": other}, sketch),
+        )
+    elif found.settings.base_at:
+        found.notes.append(f"The {found.settings.base_at} readings are taken as the base circle.")
+    return -1 if found.settings.base_at == "highest" else 1
+
+
+def _base_level(value: Floats, lines: Indices, resolution: float) -> float:
+    """The reading on the base circle. On a dwell the very lowest is only the deepest of the noise."""
+    value = value[lines > 0]
+    floor = float(np.quantile(value, 0.02, method="lower"))
+    low = value[np.abs(value - floor) <= 3 * resolution]
+    return float(np.median(low) if len(low) >= max(len(value) / 10, 5) else value.min())

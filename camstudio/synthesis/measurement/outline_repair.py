@@ -1,0 +1,146 @@
+"""What a drawn outline has that is not the cam's working shape: facets, a mounting slot, radial steps.
+
+An outline is (n,) points round a closed polygon, about the axis, with an (n,) mask of the joints between its pieces.
+An edge between two joints was drawn as a straight line.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from camstudio.arrays import Floats, Mask, Points, dot, true_runs
+
+_SHARPEST_FACET = 0.4  # radians of turn. More is a corner that was meant
+_UNLIKE_FACETS = 4.0  # an edge so many times as long as the next is a flank that was meant to be straight
+
+
+def _edges(points: Points) -> Points:
+    return np.roll(points, -1) - points
+
+
+def _facet_vertices(points: Points, joints: Mask) -> Mask:
+    """The joints at which two like straight edges stand in for a curve."""
+    after = _edges(points)
+    before = np.roll(after, 1)
+    straight = joints & np.roll(joints, 1) & np.roll(joints, -1)
+    alike = np.abs(np.log(np.abs(after) / np.abs(before))) < np.log(_UNLIKE_FACETS)
+    return straight & alike & (np.abs(np.angle(after / before)) < _SHARPEST_FACET)
+
+
+def is_sampled(points: Points, joints: Mask) -> bool:
+    """Whether it is nothing but points on a smooth curve, with no corner and no long straight flank."""
+    edges = _edges(points)
+    if not joints.all() or np.abs(np.angle(edges / np.roll(edges, 1))).max() >= _SHARPEST_FACET:
+        return False
+    lengths = np.abs(edges)
+    flanks = lengths > _UNLIKE_FACETS * np.maximum(np.roll(lengths, 1), np.roll(lengths, -1))
+    return not (flanks & (lengths > 0.02 * lengths.sum())).any()
+
+
+def with_facets_rounded(points: Points, joints: Mask, rounding: float) -> tuple[Points, Mask]:
+    """Each run of facets becomes a spline through its vertices, which were written to a step of `rounding`."""
+    facets = _facet_vertices(points, joints)
+    if facets.all() or not facets.any():
+        return points, joints
+    shift = -int(np.argmin(facets))
+    points, joints, facets = (np.roll(each, shift) for each in (points, joints, facets))
+    points, joints = np.append(points, points[0]), np.append(joints, joints[0])
+    parts, marks, done = [], [], 0
+    for first, last in true_runs(facets):
+        if last - first >= 3:
+            curve = _spline_through(points[first - 1 : last + 2], rounding)
+            parts += [points[done:first], curve[1:-1]]
+            marks += [joints[done:first], np.zeros(len(curve) - 2, bool)]
+            done = last + 1
+    return np.concatenate([*parts, points[done:-1]]), np.concatenate([*marks, joints[done:-1]])
+
+
+def _spline_through(vertices: Points, rounding: float) -> Points:
+    """Dense points on the smoothing spline (FITPACK's, by chord length) that keeps both ends."""
+    from scipy.interpolate import splev, splprep
+
+    length = np.append(0, np.cumsum(np.abs(np.diff(vertices))))
+    weights = np.ones(len(vertices))
+    weights[[0, -1]] = 100
+    misfit = len(vertices) * max(rounding, 1e-8 * length[-1]) ** 2 / 4
+    xy = [vertices.real, vertices.imag]
+    (spline, _), *_ = splprep(xy, weights, length, k=5, s=misfit, full_output=True)
+    count = int(np.clip(1500 * length[-1] / np.abs(vertices).mean(), 50, 10_000))
+    x, y = splev(np.linspace(0, length[-1], count), spline)
+    curve, share = x + 1j * y, np.linspace(0, 1, count)
+    return curve + (vertices[0] - curve[0]) * (1 - share) + (vertices[-1] - curve[-1]) * share
+
+
+def _steepness(points: Points) -> Floats:
+    """For each edge, the sine of the pressure angle that a knife edge would have at its steeper end."""
+    edges = _edges(points)
+    ends = np.array([points, points + edges])
+    return (np.abs(dot(ends, edges)) / np.maximum(np.abs(ends) * np.abs(edges), 1e-300)).max(axis=0)
+
+
+def radial_steps(points: Points) -> list[tuple[float, float]]:
+    """The polar angle in degrees, and the height, of each wall that is within 15° of radial or overhangs."""
+    radius, turns = np.abs(points), np.angle(np.roll(points, -1) * points.conj())
+    wall = (_steepness(points) > np.sin(np.radians(75))) | (turns * np.sign(turns.sum()) < 0)
+    shift = -int(np.argmin(wall))
+    points, radius, wall = (np.roll(each, shift) for each in (points, radius, wall))
+    radius, least = np.append(radius, radius[0]), 0.01 * float(radius.mean())
+    walls = [(first, float(np.ptp(radius[first : last + 2]))) for first, last in true_runs(wall)]
+    return [(float(np.degrees(np.angle(points[at])) % 360), height) for at, height in walls if height > least]
+
+
+def with_slot_bridged(points: Points, joints: Mask) -> tuple[Points, Mask, tuple[float, float]] | None:
+    """Without the slot that the axis lies in, and the polar angles of the bridge. None if it lies in no slot.
+
+    The bridge is the cubic in polar coordinates that meets the rim at both lips of the slot, with the rim's slopes.
+    """
+    rim = _rim(points)
+    if rim is None:
+        return None
+    points, joints = points[rim], joints[rim]
+    angle, radius = np.unwrap(np.angle(points)), np.abs(points)
+    if angle[-1] < angle[0]:
+        points, joints, angle, radius = points[::-1], joints[::-1], angle[::-1], radius[::-1]
+    mouth = 2 * np.pi - (angle[-1] - angle[0])
+    if not 0 < mouth < np.radians(100):
+        return None
+    from scipy.interpolate import CubicHermiteSpline
+
+    slopes = [np.polyfit(angle[end] - angle[end][0], radius[end], 2)[1] for end in ([-1, -2, -3], [0, 1, 2])]
+    bridge = CubicHermiteSpline([0, mouth], radius[[-1, 0]], slopes)
+    faceted = bool(joints[:3].all() and joints[-3:].all())
+    across = np.linspace(0, mouth, 2 + int(mouth / (np.median(np.diff(angle)) if faceted else 6e-4)))[1:-1]
+    joints = np.concatenate([[True], joints[1:-1], [True], np.full(len(across), faceted)])
+    points = np.append(points, bridge(across) * np.exp(1j * (angle[-1] + across)))
+    return points, joints, (float(np.degrees(angle[-1]) % 360), float(np.degrees(angle[0]) % 360))
+
+
+def _rim(points: Points) -> np.ndarray | None:
+    """The indices from one lip of the slot round to the other. The slot is in the pocket of the convex hull."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    try:
+        hull = ConvexHull(np.column_stack([points.real, points.imag]))
+    except QhullError:
+        return None
+    if (hull.equations[:, 2] >= 0).any():  # the axis is outside it
+        return None
+    count, corners = len(points), np.sort(hull.vertices)
+    steep, edges = _steepness(points) > np.sin(np.radians(50)), _edges(points)
+    # A fillet at a lip is part of the slot.
+    curvature = np.abs(np.angle(edges / np.roll(edges, 1))) / np.minimum(np.abs(edges), np.abs(np.roll(edges, 1)))
+    for start, end in pairwise([*corners, corners[0] + count]):
+        pocket = points[np.arange(start, end + 1) % count]
+        if abs(np.angle(np.roll(pocket, -1) * pocket.conj()).sum()) < np.pi:
+            continue
+        walls = start + np.flatnonzero(steep[np.arange(start, end) % count])
+        if not len(walls):
+            return None
+        enters, leaves, tight = walls[0], walls[-1] + 1, curvature * np.abs(points) > 5
+        while tight[(enters - 1) % count] and leaves - enters < count:
+            enters -= 1
+        while tight[(leaves + 1) % count] and leaves - enters < count:
+            leaves += 1
+        rim = np.arange(leaves, enters + count + 1) % count
+        return rim if len(rim) >= 6 else None
+    return None
