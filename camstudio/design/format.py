@@ -13,7 +13,9 @@ from camstudio.design.validation import from_data, to_data
 SUFFIX = ".cam.toml"
 MOST_BYTES = 50 * 10**6
 _MOST_VALUES = 500_000
-_LINE_OF_A_DESIGN = re.compile(rb"(?:^|[\r\n])[ \t]*(?:\[\[? ?(?:cam|follower|segment|axis) ?\]|(?:cam|segment) *= *[\[{])")
+_LINE_OF_A_DESIGN = re.compile(
+    rb"(?:^|[\r\n])[ \t]*(?:\[\[? ?(?:cam|follower|segment|axis) ?\]|(?:cam|segment) *= *[\[{])"
+)
 
 
 def read(path: PathLike) -> Design:
@@ -47,7 +49,7 @@ def require_replaceable(path: PathLike) -> None:
     except OSError:
         return  # writing will fail too, and say why
     if start.strip() and not _LINE_OF_A_DESIGN.search(start):
-        reason = f"it is not a design, and would be lost. Choose another name, such as NAME{SUFFIX}, or delete it first."
+        reason = f"it is not a design, and would be lost. Choose another name, such as NAME{SUFFIX}."
         raise DesignError(reason, file=str(path))
 
 

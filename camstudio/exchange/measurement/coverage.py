@@ -185,10 +185,12 @@ def _with_gaps_filled(found: Interpretation, series: Series, may_have_dwells: bo
         share = np.linspace(0, 1, max(int(gap.width / step), 2) + 1)[1:-1]
         level = np.ptp(ends) <= _LEVEL * series.stroke + 3 * series.resolution
         if level and (found.settings.complete == "dwell" or _is_dwell(series, gap, may_have_dwells)):
-            filled = filled.with_filled((start + share * gap.width) % 360, _eased(*ends, share))
+            filled = filled.with_filled((start + share * gap.width) % 360, _eased(ends[0], ends[1], share))
             found.notes.append(f"There are no readings {where}, so that is taken to be a dwell.")
             if np.ptp(ends) > 3 * series.resolution:
-                differ = f"The readings at the ends of the dwell {where} differ by {significant(np.ptp(ends), 3)}."
+                differ = (
+                    f"The readings at the ends of the dwell {where} differ by {significant(abs(ends[1] - ends[0]), 3)}."
+                )
                 found.warn("ends", f"{differ} That is spread smoothly over it, so it is not quite still.")
         else:
             _doubt_gap(found, series, gap, where, bool(level))

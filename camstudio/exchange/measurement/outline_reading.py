@@ -206,7 +206,7 @@ def _read_loop(found: Interpretation, loop: Loop, lines: Indices | None, frame: 
 
 
 def _is_star_shaped(points: Points) -> bool:
-    """Whether there is one radius at each angle. Noise may swap close neighbours, and a mistyped point is passed over."""
+    """Whether there is one radius at each angle. Noise may swap neighbours, and a mistyped point is let off."""
     points = points[~_spikes(points)]
     if len(points) < 3 or np.abs(points).min() <= 0:
         return False

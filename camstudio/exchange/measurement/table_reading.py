@@ -107,15 +107,17 @@ def _chosen_sheet(found: Interpretation, book: Book) -> Sheet:
 
 
 def _may_hold_a_cam(sheet: Sheet) -> bool:
-    """A list of inputs does not. A single column does only if it is long, or says what it is."""
+    """A list of inputs does not. A short table does only if it says what it is, or runs through much of a turn."""
     if sheet.uncomputed and not sheet.values.size:
         return True
     if len(sheet.values) < FEWEST_READINGS:
         return False
-    return any(
-        len(each.columns) == 2 or len(sheet.values) >= 36 or says("lift", sheet.headings[each.columns[0]])
-        for each in layouts(sheet)
-    )
+    for layout in layouts(sheet):
+        first, last = sheet.values[:, layout.columns[0]], sheet.headings[layout.columns[-1]]
+        turns = len(layout.columns) == 2 and (np.diff(first) > 0).all() and 150 <= np.ptp(first) <= 720
+        if turns or len(first) >= 24 or any(says(role, last) for role in ("lift", "polar", "y")):
+            return True
+    return False
 
 
 def _chosen_layout(found: Interpretation, sheet: Sheet) -> Layout:
@@ -247,18 +249,19 @@ def _lift_scale(found: Interpretation, value: Floats, declared: LengthUnit | Non
 def _sign(found: Interpretation, series: Series) -> int:
     """−1 if the readings fall as the cam rises. Readings from zero downwards may, or may be zeroed on the nose."""
     value, stroke = series.value, series.stroke
-    low, high = np.quantile(value, (0.02, 0.98), method="nearest")
+    low, high = np.quantile(value, (0.02, 0.98), method="nearest").tolist()
     if found.settings.base_at is None and low < 0 and high <= 0.02 * stroke:
-        at_top, at_bottom = (np.mean(np.abs(value - end) < 0.005 * stroke) for end in (high, low))
-        at_top += 1 - min(np.ptp(series.angle) / 360, 1) if abs(value[0] + value[-1]) < 0.05 * stroke else 0
-        found.take(base_at="highest" if at_top > 2 * at_bottom else "lowest")
-        taken, other = ("highest", "lowest") if found.settings.base_at == "highest" else ("lowest", "highest")
-        sketch = graph(series.angle, value if other == "lowest" else -value)
+        at_top, at_bottom = (float(np.mean(np.abs(value - end) < 0.005 * stroke)) for end in (high, low))
+        if abs(value[0] + value[-1]) < 0.05 * stroke:  # what is left out of the turn is a dwell at zero
+            at_top += max(1 - float(np.ptp(series.angle)) / 360, 0)
+        # The base circle is usually the longest dwell.
+        taken, other, level = ("highest", "lowest", high) if at_top > 2 * at_bottom else ("lowest", "highest", low)
+        found.take(base_at=taken)
         found.warn(
             "base_at",
-            f"The readings run from {significant(high + 0.0)} down to {significant(low)}, so either end could be the "
-            f"base circle. The {taken}, {significant(high if taken == 'highest' else low)}, was taken as the base circle.",
-            Option(f"the {other} is the base circle", f"--base-at {other}", {"base_at": other}, sketch),
+            f"The readings run from {significant(high)} down to {significant(low)}, so either end could be the base "
+            f"circle. The {taken}, {significant(level)}, was taken as the base circle.",
+            Option(other, f"--base-at {other}", {"base_at": other}),
         )
     elif found.settings.base_at:
         found.notes.append(f"The {found.settings.base_at} readings are taken as the base circle.")

@@ -1,6 +1,7 @@
 """What importing and inspecting share: a file's data, what was detected in it, and the means to correct that."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pyqtgraph as pg
@@ -24,7 +25,6 @@ from camstudio.synthesis.measurement.specimen import Specimen
 
 # What was said of the faults of one set of data does not hold for another.
 _OTHER_DATA = {"sheet", "loop", "columns", "kind", "turn"}
-_NOTHING_SAID = {"outliers": None, "drop": frozenset(), "complete": None, "accept": frozenset()}
 
 
 class ReadingDialog(QDialog):
@@ -108,8 +108,9 @@ class ReadingDialog(QDialog):
         given = self.given.changed(changes)
         differing = {name for name in changes if getattr(given, name) != getattr(self.given, name)}
         if differing & _OTHER_DATA:
-            columns = {"columns": None, "kind": None} if "sheet" in differing else {}
-            given = Settings(**vars(given) | _NOTHING_SAID | columns)
+            given = replace(given, outliers=None, drop=frozenset(), complete=None, accept=frozenset())
+        if "sheet" in differing:
+            given = replace(given, columns=None, kind=None, turn=None, unit=None, base_at=None)
         if differing or self.error.text():
             self.given = given
             self.restart()

@@ -127,7 +127,9 @@ class _Recovery:
         met = np.unwrap(meeting_angles(place, normal, pair), period=360)
         start, span = float(met.min()), round(min(float(np.ptp(met)), 360), 4)
         angle = np.linspace(0, span, 361)
-        ridden = _ridden(specimen.outline, pair, start + angle.clip(1e-4, span - 1e-4), closed=False)
+        outline = specimen.outline
+        anticlockwise = outline if np.angle(outline[1:] / outline[:-1]).sum() > 0 else outline[::-1]
+        ridden = _ridden(anticlockwise, pair, start + angle.clip(1e-4, span - 1e-4), closed=False)
         found = self.design_of(
             _Motion(angle, ridden, specimen.resolution * _lift_per_length(pair) / 4, span=span), pair
         )
@@ -137,7 +139,7 @@ class _Recovery:
         """With a `pair`, the motion is that follower's, and the base radius is where it is lowest."""
         like, (angle, value, resolution, marks, span) = self.like, motion
         wobble = (run_out(angle, value, resolution) if self.may_run_out and not marks else None) or 0j
-        wobble = wobble if abs(wobble) > max(resolution / 2, 1e-4 * np.ptp(value)) else 0j
+        wobble = wobble if abs(wobble) > max(resolution / 2, 1e-4 * float(np.ptp(value))) else 0j
         removed = wobble if self.remove_run_out else 0j
         lift = 0.0
         if span:

@@ -20,7 +20,7 @@ from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT
 _UNIT = re.compile(rf"(?<=\d) ?({CELL_UNIT})(?![a-z])", re.IGNORECASE)
 _LINE_OF_DATA = re.compile(r"^[^\n\d]{0,12}\d", re.MULTILINE)
 _BETWEEN_BRACKETS = re.compile(r"[)\]}][\s,;]*[(\[{]")
-_BRACKETED = re.compile(r"[^\d(\[{]*(?:[(\[{]\s*)+([-+.\d][^()\[\]{}]*?)\s*[)\]}][\s)\]},;]*")
+_BRACKETED = re.compile(r"\s*(?:\w+\s*[=:]\s*)?(?:[(\[{]\s*)+([-+.\d][^()\[\]{}]*?)\s*[)\]}][\s)\]},;]*")
 
 
 def decoded(raw: bytes) -> str:
@@ -142,6 +142,6 @@ def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
     if grouped and (re.search(r"(?<![\d.])\d{1,3},\d{3}\.\d", text) or (grouped == commas and points >= commas / 2)):
         return False, ","
     # With every comma before three digits and many whole numbers of three digits, these are thousands too.
-    if grouped == commas > 3 and re.search(r'[;\t,"] ?[1-9]\d\d"?$', text, re.MULTILINE):
+    if grouped == commas > 3 and (delimiter != "," or '"' in text) and re.search(rf'{delimiter} ?("?)[1-9]\d\d\1$', text, re.MULTILINE):
         return False, ","
     return bool(commas) and points < commas / 2, ""
