@@ -161,7 +161,9 @@ class _Columns:
             return named[:1]
         free = [n for n in self.varying if not says("derived", headings[n])]
         free = [n for n in free if n not in measures] or free[:1]
-        running = [n for n in free if self.runs(n)] or [n for n in free[:1] if self.is_even(n) and len(self.series[n]) >= 12]
+        running = [n for n in free if self.runs(n)] or [
+            n for n in free[:1] if self.is_even(n) and len(self.series[n]) >= 12
+        ]
         if len(running) > 1:  # a lift that only rises runs too, but not evenly, and is not put first
             running = [n for n in running if self.is_even(n) or n == running[0] or n != self.varying[-1]]
             running = running[:1] if len(self.varying) == 2 else running
@@ -204,4 +206,8 @@ def _runs_on(column: Floats) -> bool:
     back = steps[steps < 0]
     wraps, slips = back < -0.6 * np.ptp(column), back > -4 * np.median(np.abs(steps))
     few = 0.03 * len(steps) if slips[~wraps].all() else 0.01 * len(steps) + 1
-    return bool(np.mean(steps > 0) > 0.45 and wraps.sum() <= min(4, len(column) / 6) and (~wraps).sum() <= min(few, 0.05 * len(steps)))
+    return bool(
+        np.mean(steps > 0) > 0.45
+        and wraps.sum() <= min(4, len(column) / 6)
+        and (~wraps).sum() <= min(few, 0.05 * len(steps))
+    )

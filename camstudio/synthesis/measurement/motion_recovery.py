@@ -30,6 +30,7 @@ from camstudio.synthesis.measurement.riding_back import (
 from camstudio.synthesis.measurement.specimen import Drawn, Readings, Specimen
 
 _RIDDEN = np.arange(0, 360, 0.25)
+_CORNER_DEPTH = 0.003  # mm
 _EXACTNESS = 1e-5  # how closely a drawn outline is followed, as a share of its radius
 
 
@@ -82,18 +83,25 @@ class _Recovery:
         return kind_of(self.like).assembled(with_base(self.like, base_radius), 0.0)
 
     def on_outline(self, specimen: Specimen) -> Recovered:
-        """Smoothed, unless the outline has joints that are meant, or smoothing is not true to it."""
+        """Smoothed, unless the motion has steps that are real, or smoothing is not true to the outline."""
         outline = specimen.outline
         pair = self.pair_on(float(distance_to(np.zeros(1, complex), subdivided(outline))[0]))
+        joints = None
+        if isinstance(specimen, Drawn):
+            drawn = specimen.filleted(self.like.from_metric(_CORNER_DEPTH)) if pair.tip.has_breadth else specimen
+            outline, joints = drawn.outline, joints_of(drawn)
         ridden = _ridden(outline, pair, _RIDDEN)
-        joints = joints_of(specimen) if isinstance(specimen, Drawn) else None
+
+        filleted, hollows = outline is not specimen.outline, _bridging(self.like, specimen, pair)
 
         def exact() -> Recovered:
             size = float(np.abs(specimen.points.place).mean()) * _lift_per_length(pair)
             angle, value, marks = exact_readings(outline, joints, pair, size)
-            return self.design_of(_Motion(angle, value, _EXACTNESS * size, marks), pair)
+            # The small radius of a fillet is the difference of two large ones, which must be known the better.
+            tolerance = _EXACTNESS * size / (20 if filleted else 1)
+            return self.design_of(_Motion(angle, value, tolerance, marks), pair)
 
-        if joints and are_meant(joints):
+        if (hollows and not self.remove_run_out) or (joints and are_meant(joints)):
             found = exact()
         else:
             found = self.design_of(_as_ridden(specimen, pair, ridden), pair)
@@ -103,12 +111,11 @@ class _Recovery:
             # A surface that exists has no undercut, so one in the design is the smoothing's ringing.
             elif not found.removed and _is_undercut(found.design) and not _is_undercut((other := exact()).design):
                 found = other
-        found.warnings.update(_bridging(self.like, specimen, pair))
-        if joints and pair.tip.has_breadth and (sharp := joints.place[joints.corners > 0.02]).size:
-            places = listed([degrees(angle) for angle in sorted(np.degrees(np.angle(sharp)) % 360)])
+        found.warnings.update(hollows)
+        if filleted:
             found.warnings["corners"] = (
-                f"The outline has sharp corners at {places}, anticlockwise from +x. The checks will fail there until "
-                "they are rounded."
+                "The outline has sharp corners, which no roller or face could bear on. They were rounded, taking off "
+                f"no more than {self.like.show(self.like.from_metric(_CORNER_DEPTH), LENGTH, 2)}."
             )
         return found
 

@@ -4,12 +4,16 @@ An outline is (n,) points round a closed polygon, about the axis, with an (n,) m
 An edge between two joints was drawn as a straight line.
 """
 
+import math
 from itertools import pairwise
 
 import numpy as np
 
 from camstudio.arrays import Floats, Mask, Points, dot, true_runs
+from camstudio.geometry.arcs import along_arc
+from camstudio.geometry.polygons import signed_area
 
+SHARP_CORNER = 0.02  # radians of turn
 _SHARPEST_FACET = 0.4  # radians of turn. More is a corner that was meant
 _UNLIKE_FACETS = 4.0  # an edge so many times as long as the next is a flank that was meant to be straight
 
@@ -24,15 +28,22 @@ def _facet_vertices(points: Points, joints: Mask) -> Mask:
     before = np.roll(after, 1)
     straight = joints & np.roll(joints, 1) & np.roll(joints, -1)
     alike = np.abs(np.log(np.abs(after) / np.abs(before))) < np.log(_UNLIKE_FACETS)
-    return straight & alike & (np.abs(np.angle(after / before)) < _SHARPEST_FACET)
+    return straight & alike & ~_corners(points)
+
+
+def _corners(points: Points) -> Mask:
+    """The vertices that turn sharply, or far more than those beside them."""
+    edges = _edges(points)
+    turns = np.abs(np.angle(edges / np.roll(edges, 1)))
+    beside = np.maximum(np.roll(turns, 1), np.roll(turns, -1))
+    return (turns >= _SHARPEST_FACET) | ((turns > 0.1) & (turns > 4 * beside))
 
 
 def is_sampled(points: Points, joints: Mask) -> bool:
     """Whether it is nothing but points on a smooth curve, with no corner and no long straight flank."""
-    edges = _edges(points)
-    if not joints.all() or np.abs(np.angle(edges / np.roll(edges, 1))).max() >= _SHARPEST_FACET:
+    if not joints.all() or _corners(points).any():
         return False
-    lengths = np.abs(edges)
+    lengths = np.abs(_edges(points))
     flanks = lengths > _UNLIKE_FACETS * np.maximum(np.roll(lengths, 1), np.roll(lengths, -1))
     return not (flanks & (lengths > 0.02 * lengths.sum())).any()
 
@@ -47,7 +58,7 @@ def with_facets_rounded(points: Points, joints: Mask, rounding: float) -> tuple[
     points, joints = np.append(points, points[0]), np.append(joints, joints[0])
     parts, marks, done = [], [], 0
     for first, last in true_runs(facets):
-        if last - first >= 3:
+        if last - first >= 3:  # six vertices fix a quintic
             curve = _spline_through(points[first - 1 : last + 2], rounding)
             parts += [points[done:first], curve[1:-1]]
             marks += [joints[done:first], np.zeros(len(curve) - 2, bool)]
@@ -56,19 +67,53 @@ def with_facets_rounded(points: Points, joints: Mask, rounding: float) -> tuple[
 
 
 def _spline_through(vertices: Points, rounding: float) -> Points:
-    """Dense points on the smoothing spline (FITPACK's, by chord length) that keeps both ends."""
-    from scipy.interpolate import splev, splprep
+    """Dense points on a quintic spline by chord length, with the fewest spans that fit the vertices as written."""
+    from scipy.interpolate import make_interp_spline, make_lsq_spline
 
     length = np.append(0, np.cumsum(np.abs(np.diff(vertices))))
-    weights = np.ones(len(vertices))
-    weights[[0, -1]] = 100
-    misfit = len(vertices) * max(rounding, 1e-8 * length[-1]) ** 2 / 4
-    xy = [vertices.real, vertices.imag]
-    (spline, _), *_ = splprep(xy, weights, length, k=5, s=misfit, full_output=True)
-    count = int(np.clip(1500 * length[-1] / np.abs(vertices).mean(), 50, 10_000))
-    x, y = splev(np.linspace(0, length[-1], count), spline)
-    curve, share = x + 1j * y, np.linspace(0, 1, count)
+    xy, size = np.column_stack([vertices.real, vertices.imag]), float(np.abs(vertices).mean())
+    spline, spans = make_interp_spline(length, xy, 5), 1
+    while 2 * (spans + 5) <= len(vertices):
+        inner = np.quantile(length, np.arange(1, spans) / spans)
+        fewer = make_lsq_spline(length, xy, np.concatenate([[0] * 6, inner, [length[-1]] * 6]), 5)
+        if np.abs(fewer(length) - xy).max() <= max(0.8 * rounding, 1e-7 * size):
+            spline = fewer
+            break
+        spans = math.ceil(1.4 * spans)
+    share = np.linspace(0, 1, int(np.clip(1500 * length[-1] / size, 50, 10_000)))
+    curve = spline(share * length[-1]) @ np.array([1, 1j])
     return curve + (vertices[0] - curve[0]) * (1 - share) + (vertices[-1] - curve[-1]) * share
+
+
+def with_corners_filleted(points: Points, joints: Mask, depth: float) -> tuple[Points, Mask]:
+    """Each convex corner becomes an arc that takes off no more than `depth`.
+
+    A sharp corner is the very limit of undercut, so the least error in following it would be taken for one.
+    """
+    edges = _edges(points)
+    corners = joints & (np.angle(edges / np.roll(edges, 1)) * np.sign(signed_area(points)) > SHARP_CORNER)
+    if not corners.any():
+        return points, joints
+    # From the middle of the longest piece, so that no fillet lies across the start.
+    at = np.flatnonzero(joints)
+    length = np.append(0, np.cumsum(np.abs(edges)))
+    pieces = np.diff(length[at], append=length[at[0]] + length[-1])
+    start = length[at[pieces.argmax()]] + pieces.max() / 2
+    along, room = (length[:-1] - start) % length[-1], np.zeros(len(points))
+    room[at] = 0.45 * np.minimum(pieces, np.roll(pieces, 1))
+
+    kept, places, parts, marks = np.ones(len(points), bool), [], [], []
+    for n in np.flatnonzero(corners).tolist():
+        tangent = min(depth / np.tan(abs(np.angle(edges[n] / edges[n - 1])) / 4), room[n])
+        ends = along[n] + tangent * np.array([-1.001, -1, 1, 1.001])
+        lead, first, last, trail = np.interp(ends, along, points, period=length[-1])
+        share = np.linspace(0, 1, 200)
+        kept &= (along < ends[0]) | (along > ends[3])
+        places.append(ends[1] + 2 * tangent * share)
+        parts.append(first + along_arc(last - first, np.angle((trail - last) / (first - lead)) / 2, share))
+        marks.append((share == 0) | (share == 1))
+    order = np.argsort(np.concatenate([along[kept], *places]))
+    return np.concatenate([points[kept], *parts])[order], np.concatenate([joints[kept], *marks])[order]
 
 
 def _steepness(points: Points) -> Floats:

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, dot
+from camstudio.arrays import Floats, Mask, Points, dot
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.riding import distance_to, ride, subdivided
 from camstudio.motion.jointed import FEWEST_BETWEEN_MARKS
 from camstudio.synthesis.measurement.specimen import Drawn
 
 FINE_STEP = 0.05
+_ONE_PLACE = 0.05  # degrees by which a step may be from where it is looked for
 _LEAST_CORNER = 0.004  # radians between two tangents. Less is the rounding of a drawing
 
 
@@ -78,7 +79,7 @@ def exact_readings(
     if joints:
         met = np.concatenate([meeting_angles(joints.place, normal, pair) for normal in joints.normals])
     at = _merged(met, _kinks(ridden, _LEAST_CORNER * size))
-    is_corner = np.abs(_velocity_steps(outline, pair, at)) > _LEAST_CORNER * size
+    at, is_corner = _placed(outline, pair, at, _LEAST_CORNER * size)
     marks = {angle: "corner" if corner else "joint" for angle, corner in zip(at.tolist(), is_corner, strict=True)}
 
     # Four readings to a degree, and more where the acceleration changes too quickly for those.
@@ -98,10 +99,9 @@ def exact_readings(
 def _merged(exact: Floats, estimated: Floats) -> Floats:
     """The angles in order, less any that is next to one before it in the lists. 0° if there are none."""
     kept: list[float] = []
-    for angles, reach in ((exact, FINE_STEP), (estimated, 3 * FINE_STEP)):
-        for angle in (angles.round(6) % 360).tolist():
-            if not kept or np.abs((np.array(kept) - angle + 180) % 360 - 180).min() > reach:
-                kept.append(round(angle, 6))
+    for angle in np.append(exact, estimated).tolist():
+        if not kept or np.abs((np.array(kept) - angle + 180) % 360 - 180).min() > 4 * _ONE_PLACE:
+            kept.append(angle % 360)
     return np.sort(kept or [0.0])
 
 
@@ -120,12 +120,20 @@ def _kinks(ridden: Floats, least: float) -> Floats:
     return (found + (following[found] / step[found]).clip(0, 1)) * FINE_STEP
 
 
-def _velocity_steps(outline: Points, pair: CamFollowerPair, at: Floats) -> Floats:
-    """The velocity per radian just after each angle, less that just before it, each by a one-sided parabola."""
-    offsets = np.array([0.25, 1.25, 2.25]) * FINE_STEP
-    slope = np.linalg.inv(np.vander(np.radians(offsets), increasing=True))[1]
+def _placed(outline: Points, pair: CamFollowerPair, at: Floats, least: float) -> tuple[Floats, Mask]:
+    """The angles in order, and whether the velocity steps at each by more than `least` per radian.
+
+    A parabola is laid through the motion on each side. Where their slopes differ, the step is where they cross.
+    """
+    offsets = _ONE_PLACE * np.array([1.5, 2.5, 3.5])
     sides = ride(outline, pair, (at[:, None] + np.append(offsets, -offsets)).ravel()).reshape(-1, 2, 3)
-    return (sides @ slope).sum(axis=1)
+    level, slope, _ = np.moveaxis(sides @ np.linalg.inv(np.vander(np.radians(offsets), increasing=True)).T, 2, 0)
+    step = slope.sum(axis=1)
+    # Only a knife edge can lose speed all at once.
+    is_corner = (step if pair.tip.has_breadth else np.abs(step)) > least
+    shift = np.degrees((level[:, 1] - level[:, 0]) / np.where(is_corner, step, np.inf))
+    at = (at + shift.clip(-1.5 * _ONE_PLACE, 1.5 * _ONE_PLACE)).round(6) % 360
+    return np.sort(at).round(6), is_corner[np.argsort(at)]
 
 
 def unreached_depth(points: Points, outline: Points, pair: CamFollowerPair) -> Floats:

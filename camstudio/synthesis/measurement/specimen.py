@@ -21,6 +21,7 @@ from camstudio.geometry.self_crossings import outside_loops
 from camstudio.geometry.tips import FlatFace, KnifeEdge, Roller
 from camstudio.kinds.kind import kind_of, sense_of
 from camstudio.motion.smoothing import QuinticSpline, smoothed
+from camstudio.synthesis.measurement.outline_repair import with_corners_filleted
 
 _OUTLINE_STEP = 0.05  # degrees
 
@@ -105,6 +106,10 @@ class Drawn:
         edge = np.diff(closed)[np.searchsorted(length, at, side="right") - 1]
         normal = -1j * self.sense * edge / np.abs(edge)
         return SurfacePoints(np.interp(at, length, closed), normal, np.zeros(len(at)), np.full(len(at), -1))
+
+    def filleted(self, depth: float) -> "Drawn":
+        outline, joints = with_corners_filleted(self.outline, np.isin(np.arange(len(self.outline)), self.joints), depth)
+        return Drawn(outline, self.resolution, np.flatnonzero(joints))
 
     def inset(self, distance: float) -> "Drawn":
         """The surface that has this outline for the pitch curve of a roller with that radius."""

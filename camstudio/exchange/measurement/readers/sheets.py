@@ -214,7 +214,9 @@ def _is_series(row: Row, notation: Notation) -> bool:
 def _transposed(rows: list[Row], notation: Notation) -> list[Row] | None:
     """Columns for rows, if the readings run across the page. Blocks with the same labels continue each other."""
     series = [list(row.cells) for row in rows if _is_series(row, notation)]
-    if not series or max(map(len, series)) < 2 * len(series) + 2:
+    starts = [str(cells[0]) for cells in series]
+    in_blocks = len(set(starts)) == 2 and starts == starts[:2] * (len(starts) // 2) and starts[0][:1].isalpha()
+    if not series or (max(map(len, series)) < 2 * len(series) + 2 and not in_blocks):
         return None
     require_few(max(map(len, series)) - 3)
     joined: dict[object, tuple[str, list[object]]] = {}

@@ -142,6 +142,10 @@ def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
     if grouped and (re.search(r"(?<![\d.])\d{1,3},\d{3}\.\d", text) or (grouped == commas and points >= commas / 2)):
         return False, ","
     # With every comma before three digits and many whole numbers of three digits, these are thousands too.
-    if grouped == commas > 3 and (delimiter != "," or '"' in text) and re.search(rf'{delimiter} ?("?)[1-9]\d\d\1$', text, re.MULTILINE):
+    if (
+        grouped == commas > 3
+        and (delimiter != "," or '"' in text)
+        and re.search(rf'{delimiter} ?("?)[1-9]\d\d\1$', text, re.MULTILINE)
+    ):
         return False, ","
     return bool(commas) and points < commas / 2, ""
