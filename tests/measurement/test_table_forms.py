@@ -54,6 +54,11 @@ FORMS = {
     "spaced thousands": csv("angle;lift (µm)", ANGLE, LIFT * 1000, row="{:g};{:,.0f}").replace(",", " "),
     "no thousands": csv("angle;lift (mm)", ANGLE, LIFT + 2.5, row="{:g};{:.3f}").replace(".", ","),
     "minutes": csv("angle,lift", WHOLE, MINUTES, LIFT, row="{:g}°{:02g}′,{}"),
+    "minutes and decimal commas": csv("angle\tlift", WHOLE, MINUTES, LIFT, row="{:g}° {:02g}'\t{:.3f}").replace(
+        ".", ","
+    ),
+    "both decimal marks": csv("angle;lift", ANGLE, [f"{s:.3f}".replace(".", ",") for s in LIFT], row="{:.1f};{}"),
+    "thousands by points": csv("angle;lift (µm)", ANGLE[::2], LIFT[::2] * 1000, row="{:g};{:,.0f}").replace(",", "."),
     "seconds": csv("angle lift", WHOLE, MINUTES, LIFT, row="{:g}° {:g}' 00\" {}"),
     "d and m": csv("angle\tlift", WHOLE, MINUTES, LIFT, row="{:g}d{:02g}m\t{}"),
     "a column of minutes": csv("deg,min,lift", WHOLE, MINUTES, LIFT),
@@ -140,6 +145,8 @@ STOPS = {
     "a pitch curve perhaps": (csv("Pitch curve\nx,y", LOBE.outline().real, LOBE.outline().imag), "--curve pitch"),
     "the first reading": (spoiled(0, 3), "line 2 "),
     "the last reading": (spoiled(143, 3), "line 145 "),
+    "no first angle": (csv("angle,lift", ["NaN", *ANGLE[1:]], LIFT, row="{},{}"), "line 2 "),
+    "angles that cannot be read": (csv("", WHOLE, MINUTES, LIFT, row="{:g}:{:g},{}"), "cannot be read as a number"),
     "a wild reading": (spoiled(50, 1e7), "line 52 "),
     "a repeat": (csv("angle,lift", ANGLE, LIFT) + "150,7.5\n", "line 146 has 7.5 at 150°, where another reading is 8"),
     "a last angle": (csv("angle,lift", np.append(ANGLE[:-1], 3575), LIFT), "line 145 .* out of order"),

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from camstudio.arrays import Floats, Mask, Points, dot, true_runs
+from camstudio.arrays import Floats, Indices, Mask, Points, dot, true_runs
 from camstudio.geometry.arcs import along_arc
 from camstudio.geometry.polygons import signed_area
 
-SHARP_CORNER = 0.02  # radians of turn
+_SHARP_CORNER = 0.02  # radians of turn
 _SHARPEST_FACET = 0.4  # radians of turn. More is a corner that was meant
 _UNLIKE_FACETS = 4.0  # an edge so many times as long as the next is a flank that was meant to be straight
 
@@ -85,32 +85,44 @@ def _spline_through(vertices: Points, rounding: float) -> Points:
     return curve + (vertices[0] - curve[0]) * (1 - share) + (vertices[-1] - curve[-1]) * share
 
 
+def ends_at(points: Points, joints: Indices) -> tuple[Points, Floats]:
+    """The unit tangents and the curvatures, each (2, m), before and after (m,) joints. Left turns are positive.
+
+    Each piece's end is found from its last two chords, which is exact for lines and arcs.
+    """
+    edges = _edges(points)
+    turns = np.angle(edges / np.roll(edges, 1))
+    turns[joints] = 0
+    curvature = 2 * turns / (np.abs(edges) + np.abs(np.roll(edges, 1)))
+    chords, curvatures = edges[[joints - 1, joints]], curvature[[joints - 1, (joints + 1) % len(points)]]
+    return chords / np.abs(chords) * np.exp(np.array([[0.5j], [-0.5j]]) * curvatures * np.abs(chords)), curvatures
+
+
 def with_corners_filleted(points: Points, joints: Mask, depth: float) -> tuple[Points, Mask]:
     """Each convex corner becomes an arc that takes off no more than `depth`.
 
     A sharp corner is the very limit of undercut, so the least error in following it would be taken for one.
     """
-    edges = _edges(points)
-    corners = joints & (np.angle(edges / np.roll(edges, 1)) * np.sign(signed_area(points)) > SHARP_CORNER)
-    if not corners.any():
-        return points, joints
-    # From the middle of the longest piece, so that no fillet lies across the start.
     at = np.flatnonzero(joints)
-    length = np.append(0, np.cumsum(np.abs(edges)))
+    tangents, curvatures = ends_at(points, at)
+    turns = np.angle(tangents[1] / tangents[0])
+    corners = np.flatnonzero(turns * np.sign(signed_area(points)) > _SHARP_CORNER)
+    if not len(corners):
+        return points, joints
+    # Lengths along the outline count from the middle of its longest piece, so that no fillet lies across the start.
+    length = np.append(0, np.cumsum(np.abs(_edges(points))))
     pieces = np.diff(length[at], append=length[at[0]] + length[-1])
-    start = length[at[pieces.argmax()]] + pieces.max() / 2
-    along, room = (length[:-1] - start) % length[-1], np.zeros(len(points))
-    room[at] = 0.45 * np.minimum(pieces, np.roll(pieces, 1))
+    along = (length[:-1] - length[at[pieces.argmax()]] - pieces.max() / 2) % length[-1]
 
-    kept, places, parts, marks = np.ones(len(points), bool), [], [], []
-    for n in np.flatnonzero(corners).tolist():
-        tangent = min(depth / np.tan(abs(np.angle(edges[n] / edges[n - 1])) / 4), room[n])
-        ends = along[n] + tangent * np.array([-1.001, -1, 1, 1.001])
-        lead, first, last, trail = np.interp(ends, along, points, period=length[-1])
-        share = np.linspace(0, 1, 200)
-        kept &= (along < ends[0]) | (along > ends[3])
-        places.append(ends[1] + 2 * tangent * share)
-        parts.append(first + along_arc(last - first, np.angle((trail - last) / (first - lead)) / 2, share))
+    kept, places, parts, marks, share = np.ones(len(points), bool), [], [], [], np.linspace(0, 1, 200)
+    for n in corners.tolist():
+        reach = min(depth / np.tan(abs(turns[n]) / 4), 0.45 * min(pieces[n], pieces[n - 1]))
+        both_ways = np.array([-reach, reach])
+        bends = curvatures[:, n] * both_ways
+        first, last = points[at[n]] + both_ways * tangents[:, n] * np.exp(0.5j * bends)
+        kept &= np.abs(along - along[at[n]]) > 1.01 * reach
+        places.append(along[at[n]] + reach * (2 * share - 1))
+        parts.append(first + along_arc(last - first, (turns[n] + bends[1] - bends[0]) / 2, share))
         marks.append((share == 0) | (share == 1))
     order = np.argsort(np.concatenate([along[kept], *places]))
     return np.concatenate([points[kept], *parts])[order], np.concatenate([joints[kept], *marks])[order]

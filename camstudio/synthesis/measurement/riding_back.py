@@ -11,6 +11,7 @@ from camstudio.arrays import Floats, Mask, Points, dot
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.riding import distance_to, ride, subdivided
 from camstudio.motion.jointed import FEWEST_BETWEEN_MARKS
+from camstudio.synthesis.measurement.outline_repair import ends_at
 from camstudio.synthesis.measurement.specimen import Drawn
 
 FINE_STEP = 0.05
@@ -32,14 +33,9 @@ class Joints(NamedTuple):
 
 
 def joints_of(drawn: Drawn) -> Joints:
-    """Each piece's end is found from its last two chords, which is exact for lines and arcs."""
-    points, count, at = drawn.outline, len(drawn.outline), drawn.joints
-    edges = np.roll(points, -1) - points
-    turns = np.angle(edges / np.roll(edges, 1))
-    turns[at] = 0
-    curvature = 2 * turns / (np.abs(edges) + np.abs(np.roll(edges, 1)))
-    chords, curvatures = edges[[at - 1, at]], curvature[[at - 1, (at + 1) % count]]
-    tangents = chords / np.abs(chords) * np.exp(np.array([[0.5j], [-0.5j]]) * curvatures * np.abs(chords))
+    """Those of its joints at which something does step."""
+    points, at = drawn.outline, drawn.joints
+    tangents, curvatures = ends_at(points, at)
     found = Joints(points[at], -1j * drawn.sense * tangents, drawn.sense * curvatures)
     steps = np.abs(np.diff(found.curvatures, axis=0)[0]) * np.abs(points).mean() > 0.02
     return Joints(*(each[..., steps | (found.corners > _LEAST_CORNER)] for each in found))
@@ -77,7 +73,9 @@ def exact_readings(
     ridden = ride(outline, pair, fine)
     met = np.zeros(0)
     if joints:
-        met = np.concatenate([meeting_angles(joints.place, normal, pair) for normal in joints.normals])
+        # Where the two sides of a joint disagree by a little, the flatter one is believed.
+        normals = np.take_along_axis(joints.normals, np.argsort(np.abs(joints.curvatures), axis=0), axis=0)
+        met = np.concatenate([meeting_angles(joints.place, normal, pair) for normal in normals])
     at = _merged(met, _kinks(ridden, _LEAST_CORNER * size))
     at, is_corner = _placed(outline, pair, at, _LEAST_CORNER * size)
     marks = {angle: "corner" if corner else "joint" for angle, corner in zip(at.tolist(), is_corner, strict=True)}

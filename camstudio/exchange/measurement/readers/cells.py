@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT, cell_unit
 
@@ -32,7 +34,7 @@ class Notation:
         value, unit = math.nan, ""
         if isinstance(cell, str):
             if cell and math.isnan(value := self._bare(cell)):
-                text = in_decimal_degrees(cell.translate(LOOKALIKES).strip().lstrip("'"), self.decimal_comma)
+                text = in_decimal_degrees(cell.translate(LOOKALIKES).strip().lstrip("'"), self.thousands == ".")
                 if with_unit := _WITH_UNIT.fullmatch(text):
                     text, unit = with_unit[1], cell_unit(with_unit[2])
                 value = self._bare(re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=^[-+]) ", "", text))
@@ -40,11 +42,19 @@ class Notation:
             value = float(cell)
         return (value, unit) if abs(value) < 1e15 else (math.nan, "")
 
+    def plain_numbers(self, cells: Sequence[Any]) -> list[float] | None:
+        """The values of cells of text, if each is a number and nothing else."""
+        try:
+            values = [float(cell.replace(",", ".")) for cell in cells]
+        except ValueError:
+            return None
+        return values if not self.thousands and sum(map(abs, values)) < 1e15 else None
+
     def _bare(self, text: str) -> float:
         if self.thousands:
             text = text.replace(self.thousands, "")
         try:
-            return math.nan if "_" in text else float(text.replace(",", "."))
+            return math.nan if "_" in text else float(text.rstrip(",").replace(",", "."))
         except ValueError:
             return math.nan
 
@@ -60,5 +70,6 @@ def in_decimal_degrees(text: str, decimal_comma: bool = False) -> str:
     return _SEXAGESIMAL.sub(decimal, text)
 
 
-def has_minutes(text: str) -> bool:
-    return bool(_SEXAGESIMAL.search(text))
+def without_minutes(text: str) -> str:
+    """`text` with each angle such as 12° 30′ cut to its whole degrees."""
+    return _SEXAGESIMAL.sub(r"\g<degrees>", text)

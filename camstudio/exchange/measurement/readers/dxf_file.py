@@ -55,6 +55,8 @@ def open_dxf(path: Path, raw: bytes) -> tuple[Any, LengthUnit | None]:
         return document, _INSUNITS.get(document.units) if b"$INSUNITS" in raw else None
     text = decoded(raw).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff\n").rstrip("\x1a\0 \n") + "\n"
     require_few(text.count("\n 10\n") + text.count("\n10\n") - 50)
+    if " \n" in text or "\t\n" in text:
+        text = "\n".join(line.rstrip() for line in text.split("\n"))
     import ezdxf
 
     stated = re.search(r"^\$INSUNITS\s+70\s+(\d+)", text, re.MULTILINE)

@@ -17,6 +17,10 @@ from camstudio.exchange.measurement.readers.limits import require_few
 from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT, cell_unit, conversion, length_unit_in
 
 STARTS_WITH_NUMBER = re.compile(r"""[\s"';,|(\[{]*[-+]?[.,]?\d""")
+_MEANT_A_NUMBER = re.compile(
+    r"(?i)^\W*(nan|inf(inity)?|n/?a|null|none|err\w*)\W*$|^[?-]+$|^\W*\d|\b\d+\.\d+\W*$|^(about|ca|approx)\W+\d"
+)
+_COMMENT_MARKS = ("#", "//", "%", "!")
 _MOST_COLUMNS = 64
 _TITLE_LINES = 40
 
@@ -105,6 +109,12 @@ class _Grid:
         self.rows: dict[int, Row] = {}
         previous: Pattern = (-1,)
         for count, row in enumerate(rows):
+            self.lines.append(row.line)
+            plain = notation.plain_numbers(row.cells) if count >= 1000 and "_" not in (row.source or "_") else None
+            if plain and len(plain) == len(previous) == previous[-1] + 1:  # most rows of a long file, quickly
+                self.values.append(plain)
+                self.patterns.append(previous)
+                continue
             cells = [notation.number(cell) for cell in row.cells[:_MOST_COLUMNS]]
             values = [value for value, _ in cells]
             pattern = tuple([place for place, value in enumerate(values) if value == value])
@@ -112,7 +122,6 @@ class _Grid:
                 self.rows[count], previous = row, pattern
             if units := _units_in(row.cells, cells, pattern):
                 self.units[count] = units
-            self.lines.append(row.line)
             self.values.append(values)
             self.patterns.append(previous)
         self.usual = self._usual_pattern()
@@ -152,6 +161,12 @@ class _Grid:
     def _is_damaged(self, n: int) -> bool:
         """Whether a line looks like more of the data, and not like a title or a footer."""
         line = self.text(n)
+        if n in self.rows and self.patterns[n] and set(self.patterns[n]) < set(self.usual):
+            cells = self.rows[n].cells
+            spoilt = [str(cells[place]) for place in self.usual if place not in self.patterns[n] and place < len(cells)]
+            is_comment = line.lstrip().startswith(_COMMENT_MARKS)
+            if not is_comment and any(_MEANT_A_NUMBER.search(cell) for cell in spoilt):
+                return True
         numeric = self.patterns[n] and (STARTS_WITH_NUMBER.match(line) or CELL_ERROR.search(line))
         return bool(numeric) and len(re.findall(r"[^\W\d]{3,}", line)) < 2
 
@@ -167,7 +182,7 @@ class _Grid:
                 kept.append(n)
             elif not fault:
                 line = self.text(n)
-                comment = line in above or line.lstrip(' "').startswith(("#", "//", "%", "!"))
+                comment = line in above or line.lstrip(' "').startswith(_COMMENT_MARKS)
                 if CELL_ERROR.search(line) or not (comment or re.fullmatch(r"[\s|;,+=_-]{3,}", line)):
                     fault = (
                         f"{self.noun} {self.lines[n]} ({' '.join(line.split())[:40]}) is not a row of numbers like "
@@ -177,6 +192,9 @@ class _Grid:
 
     def surplus(self, kept: list[int], headed: int) -> str:
         """A number too many is a decimal comma or a stray space, unless it stands apart as a constant does."""
+        beside = [str(cell) for place, cell in enumerate(self.typical.cells) if place not in self.usual]
+        if len(self.usual) == 1 and (unread := [cell for cell in beside if STARTS_WITH_NUMBER.match(cell)]):
+            return f"{self.noun} {self.typical.line} has {unread[0][:40]}, which cannot be read as a number. Write it as one."
         longer = [(place, n) for place, n in enumerate(kept) if len(self.patterns[n]) > len(self.usual)]
         positional, width = self.notation.positional, max(self.usual) + 1
         if positional and (self.notation.delimiter != "," or len(longer) > len(kept) / 10):
@@ -220,8 +238,8 @@ def _transposed(rows: list[Row], notation: Notation) -> list[Row] | None:
         return None
     require_few(max(map(len, series)) - 3)
     joined: dict[object, tuple[str, list[object]]] = {}
+    start = min(next(n for n, cell in enumerate(cells) if not np.isnan(notation.number(cell)[0])) for cells in series)
     for number, cells in enumerate(series):
-        start = next(place for place, cell in enumerate(cells) if not np.isnan(notation.number(cell)[0]))
         label = " ".join(str(cell) for cell in cells[:start] if cell)
         while cells[-1] in ("", None):
             cells.pop()

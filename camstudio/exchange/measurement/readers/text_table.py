@@ -9,7 +9,7 @@ from camstudio.exchange.measurement.readers.cells import (
     CELL_ERROR,
     LOOKALIKES,
     Notation,
-    has_minutes,
+    without_minutes,
     in_decimal_degrees,
 )
 from camstudio.exchange.measurement.readers.headings import delimited
@@ -88,19 +88,22 @@ class _Splitter:
 
     def __init__(self, sample: list[str]) -> None:
         text = "\n".join(line.partition("#")[0] for line in sample)
-        self.minutes = has_minutes(text)
+        self.minutes = without_minutes(text) != text
         self.inch_marks = '"' in text and not re.search(r'(?<![\d.])"', text)
-        text = _UNIT.sub("", in_decimal_degrees(text, "." not in text and "," in text and ";" in text))
+        text = _UNIT.sub("", without_minutes(text))
         text = text.replace('"', "") if self.inch_marks else text
         self.quoted = '"' in text
         lines = text.split("\n")
-        delimiter = next((mark for mark in ";\t" if sum(mark in line for line in lines) > len(lines) / 20), ",")
+        between = (mark for mark in ";\t" if sum(mark in line.strip(" \t;") for line in lines) > len(lines) / 20)
+        delimiter = next(between, ",")
         decimal_comma, thousands = _number_marks(text, delimiter)
         if decimal_comma and delimiter == "," and not self.quoted:
             delimiter = ";"  # none is there: spaces set the columns apart, or there is only one
 
-        self.separators = ";" if decimal_comma or thousands else ";,"
-        self.loose = re.compile(rf"[{self.separators}\s]+")
+        # Where something else sets the columns apart, a comma between digits is never taken to do so too.
+        split_otherwise = delimiter != "," and all(delimiter in line for line in lines)
+        in_numbers = decimal_comma or thousands == "," or split_otherwise
+        self.loose = re.compile(r"(?:[;\s]|,(?!\d))+" if in_numbers else r"[;,\s]+")
         counts = {len(self._words(line)) for line in lines}
         places = {tuple(n for n, cell in enumerate(delimited(line, delimiter)) if cell.strip()) for line in lines}
         # Runs of separators are padding, if that gives rows of one length and taking them literally does not.
@@ -111,14 +114,14 @@ class _Splitter:
         self.notation = Notation(delimiter, positional, decimal_comma, thousands)
 
     def _words(self, line: str) -> list[str]:
-        return self.loose.split(line.strip(f"{self.separators} \t"))
+        return [word for word in self.loose.split(line) if word]
 
     def cells(self, line: str) -> list[str]:
         notation = self.notation
         if "#" in line:
             line = CELL_ERROR.sub("?", line).partition("#")[0]
         if self.minutes:
-            line = in_decimal_degrees(line, notation.decimal_comma and notation.delimiter != ",")
+            line = in_decimal_degrees(line, notation.thousands == ".")
         if self.inch_marks:
             line = line.replace('"', "in")
         if notation.positional and notation.delimiter in line:
@@ -128,24 +131,33 @@ class _Splitter:
 
 def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
     """Whether decimals are marked by a comma, and what groups the thousands."""
-    commas, points = (len(re.findall(rf"\d{mark}\d", text)) for mark in (",", r"\."))
     otherwise_split = delimiter != "," or bool(re.search(r'[\d"] +[-+"]?\d|"-?[\d.]+,[\d.]+"', text))
-    if commas and not points and not otherwise_split and re.search(r",0\d", text):
-        if re.search(r",.*,", text):
-            raise DesignError("commas seem to mark both the decimals and the columns. Save it with semicolons or tabs.")
-        return True, ""
     if not otherwise_split:
-        return False, ""
-    if re.search(r"\d\.\d{3},\d", text) and not re.search(r"\d,\d+\.\d", text):
-        return True, "."
-    grouped = len(re.findall(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)", text))
-    if grouped and (re.search(r"(?<![\d.])\d{1,3},\d{3}\.\d", text) or (grouped == commas and points >= commas / 2)):
-        return False, ","
-    # With every comma before three digits and many whole numbers of three digits, these are thousands too.
-    if (
-        grouped == commas > 3
-        and (delimiter != "," or '"' in text)
-        and re.search(rf'{delimiter} ?("?)[1-9]\d\d\1$', text, re.MULTILINE)
-    ):
-        return False, ","
-    return bool(commas) and points < commas / 2, ""
+        if re.search(r"\d,0\d", text) and not re.search(r"\d\.\d", text):
+            if re.search(r",.*,", text):
+                raise DesignError(
+                    "commas seem to mark both the decimals and the columns. Save it with semicolons or tabs."
+                )
+            return True, ""
+        return False, _thousands_mark([line.split(",") for line in text.split("\n")])
+    quoted = delimiter == "," and '"' in text
+    rows = [delimited(line, ",") if quoted else re.split(r'[;\s"]+', line.strip()) for line in text.split("\n")]
+    if thousands := _thousands_mark(rows):
+        return thousands == "." and "," in text, thousands
+    with_commas = [cell for row in rows for cell in row if re.search(r"\d,\d", cell)]
+    return bool(with_commas) and all(re.fullmatch(r"[^,.]*,[^,.]*,?", cell) for cell in with_commas), ""
+
+
+def _thousands_mark(rows: list[list[str]]) -> str:
+    """A mark that always has three digits after it groups thousands, if decimals follow or if 999 runs on to 1,000."""
+    for mark, other in (",.", ".,"):
+        grouped = re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d+)?")
+        marked = [
+            (place, cell.strip()) for row in rows for place, cell in enumerate(row) if re.search(rf"\d\{mark}\d", cell)
+        ]
+        if marked and all(grouped.fullmatch(cell) for _, cell in marked):
+            places = {place for place, _ in marked}
+            beside = (cell for row in rows for place, cell in enumerate(row) if place in places)
+            if any(other in cell for _, cell in marked) or any(re.fullmatch(r" ?-?[1-9]\d\d", cell) for cell in beside):
+                return mark
+    return ""

@@ -110,7 +110,9 @@ def _scaled(text: str, match: re.Match[str]) -> LengthUnit | None:
             return None
         if factor > 1 and not scale["mark"]:  # the 2 of "lift 2 (mm)"
             return LengthUnit(name)
-        return LengthUnit(name, factor, scale["mark"] in ("(", "[") or (factor <= 1 and (decade or bool(scale["mark"]))))
+        return LengthUnit(
+            name, factor, scale["mark"] in ("(", "[") or (factor <= 1 and (decade or bool(scale["mark"])))
+        )
     return LengthUnit(name)
 
 
