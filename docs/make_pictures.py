@@ -152,6 +152,15 @@ def tools(window: MainWindow, folder: Path) -> None:
     keep("import", window.measurement.dialog)
     window.measurement.dialog.reject()
 
+    lifts[30] *= 10
+    rows = (f"{angle:g},{lift:.2f}\n" for angle, lift in zip(angles, lifts, strict=True))
+    readings.write_text("angle [deg],lift [mm]\n" + "".join(rows))
+    window.measurement.dialog = None
+    window.measurement.import_file(readings)
+    wait(lambda: window.measurement.dialog and window.measurement.dialog.asking.answers)
+    keep("import-question", window.measurement.dialog)
+    window.measurement.dialog.reject()
+
     open_example(window, "high-speed")
     window.plots.show_tab("dynamics").open("vibration")
     keep("dynamics", window)

@@ -257,7 +257,8 @@ class Segment(Table, frozen=True):
         "Reading scale", "What a reading of 1 stands for. Switching units changes this, and not the readings.", LIFT,
         gt=0, le=1e5)] | None = None
     readings: Annotated[str, field(
-        "Readings", "A measured motion, as text with an angle and a displacement on each line.")] | None = None
+        "Readings", "A measured motion, as text with an angle and a displacement on each line. The word `joint` "
+        "after them lets the acceleration step there, and `corner` the velocity.")] | None = None
 
 
 class Guide(Table, frozen=True):

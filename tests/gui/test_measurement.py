@@ -6,6 +6,7 @@ from PySide6.QtGui import QDropEvent, QGuiApplication
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.segments.table import PARAMETERS
 from tests.gui.hands import LEFT, click_cell, press, rows, type_into
+from tests.measurement.bench import FILES
 from tests.support import analysed, design
 
 PATIENCE = 60_000
@@ -62,6 +63,62 @@ def test_a_damaged_file_leaves_the_design_untouched(window, user, qtbot, tmp_pat
     qtbot.waitUntil(lambda: bool(user.asked), timeout=PATIENCE)
     assert "line 51" in user.asked[0]
     assert window.document.design == design()
+
+
+def test_a_bad_reading_is_marked_and_can_be_kept(window, qtbot):
+    window.measurement.import_file(FILES / "outlier-x10.csv")
+    dialog = dialog_of(window, qtbot)
+    assert not dialog.take.isEnabled()
+    rows = dialog.table.model()
+    marked = [n for n in range(rows.rowCount()) if rows.index(n, 1).data(Qt.ItemDataRole.BackgroundRole)]
+    assert [rows.headerData(n, Qt.Orientation.Vertical) for n in marked] == ["line 12"]
+    for state, lift in ((Qt.CheckState.Unchecked, 100), (Qt.CheckState.Checked, 10)):
+        dialog.suspects.item(0).setCheckState(state)
+        assert dialog_of(window, qtbot).take.isEnabled()
+        assert np.diff(dialog.outcome.measured.at([330, 50]).motion[0]) == pytest.approx([lift], abs=0.01)
+    dialog.undo.click()
+    assert not dialog_of(window, qtbot).take.isEnabled()
+
+
+def test_each_sheet_has_a_picture_and_the_import_can_start_clean(window, qtbot):
+    window.measurement.import_file(FILES / "two-lobes.xlsx")
+    dialog = dialog_of(window, qtbot)
+    assert [(each.text(), each.icon().isNull()) for each in dialog.asking.answers] == [
+        ("Exhaust", False),
+        ("Intake", False),
+    ]
+    assert dialog.inherited["Speed"].text().startswith("300 rpm")
+    assert "0.8 kg" in dialog.inherited["Loads"].text()
+    dialog.asking.answers[1].click()
+    dialog.clean.click()
+    assert dialog.inherited["Loads"].text() == "None"
+    dialog_of(window, qtbot).take.click()
+    assert (window.document.design.speed, window.document.analysis.trace.forces) == (100, None)
+    assert window.document.analysis.at([180]).motion[0, 0] == pytest.approx(8, abs=0.01)
+
+
+def test_a_period_is_typed_and_the_cam_left_open(window, qtbot, tmp_path):
+    (tmp_path / "feed.txt").write_text(
+        "time (s),lift (mm)\n" + "".join(f"{n / 100},{n * n / 250}\n" for n in range(51))
+    )
+    window.measurement.import_file(tmp_path / "feed.txt")
+    dialog = dialog_of(window, qtbot)
+    assert "period" in dialog.asking.text.text()
+    type_into(dialog.form.controls["turn"], "2")
+    answers = dialog_of(window, qtbot).asking.answers
+    next(each for each in answers if "open" in each.text()).click()
+    dialog_of(window, qtbot).take.click()
+    assert window.document.design.cam.open
+    assert rows(window) == [("measured", 90, pytest.approx(10, abs=0.01))]
+
+
+def test_inspect_gives_no_verdict_on_a_guess(window, qtbot):
+    window.measurement.inspect_file(FILES / "outlier-x10.csv")
+    dialog = dialog_of(window, qtbot)
+    assert "line 12" in dialog.asking.text.text()
+    assert "tolerance" not in dialog.notes.text()
+    dialog.asking.answers[0].click()
+    assert "Out of tolerance" in dialog_of(window, qtbot).notes.text()
 
 
 def test_the_eccentric_circle(window, qtbot, monkeypatch):

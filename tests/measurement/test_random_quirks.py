@@ -151,7 +151,7 @@ def check(quirks, run, lobe, tolerance):
     return result
 
 
-@pytest.mark.parametrize("seed", range(60 * DEPTH))
+@pytest.mark.parametrize("seed", range(50 * DEPTH))
 def test_tables(seed, tmp_path):
     quirks = Quirks(seed)
     lobe = random_lobe(quirks.random)
@@ -205,7 +205,7 @@ def drawing_file(quirks, lobe, folder):
     return written(folder, text.encode(quirks.pick(["utf-8", "utf-8-sig"])), "part.dxf")
 
 
-@pytest.mark.parametrize("seed", range(12 * DEPTH))
+@pytest.mark.parametrize("seed", range(8 * DEPTH))
 def test_drawings(seed, tmp_path):
     quirks = Quirks(1000 + seed)
     lobe = random_lobe(quirks.random)

@@ -140,7 +140,7 @@ STOPS = {
     "a length": (csv("position (mm),lift (mm)", ANGLE, LIFT), "--turn"),
     "part of a turn with no heading": (csv("", ANGLE[:100] * 0.4, LIFT[:100]), "--turn"),
     "one lobe with no angles": (csv("", LOBE(np.arange(40, 291, 2.0)[:120])), "--turn"),
-    "two cams": (csv("angle,intake,exhaust", ANGLE, LIFT, LIFT * 0.9), r"--columns 1,2 \(angle and intake"),
+    "two cams": (csv("angle,intake,exhaust", ANGLE, LIFT, LIFT * 0.9), r"--columns 1,2 \(headed angle and intake"),
     "two tables": (csv("angle,lift", ANGLE, LIFT) + csv("angle,lift", ANGLE, LIFT * 0.9), "read twice"),
     "a pitch curve perhaps": (csv("Pitch curve\nx,y", LOBE.outline().real, LOBE.outline().imag), "--curve pitch"),
     "the first reading": (spoiled(0, 3), "line 2 "),

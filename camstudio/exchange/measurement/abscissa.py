@@ -126,8 +126,10 @@ class _Scale:
     def take_degrees(self, crank: bool) -> None:
         if crank:
             self.take(720, "The angles are crank degrees, and were halved.")
-        else:
+        elif self.measure in ("degrees", "angle"):
             self.found.take(turn=360)
+        else:
+            self.take(360, "The first column is taken to be cam degrees.")
 
     def degree_options(self) -> list[Option]:
         return [

@@ -181,7 +181,7 @@ def _with_gaps_filled(found: Interpretation, series: Series, may_have_dwells: bo
     step = max(float(np.median(np.diff(np.unique(series.angle)))), 0.1)
     for gap in _gaps(series):
         start, ends = float(series.angle[gap.before]), series.value[[gap.before, gap.after]]
-        where = f"from {degrees(start)} to {degrees((start + gap.width) % 360)}"
+        where = f"from {degrees(start)} to {degrees((start + gap.width) % 360 or 360)}"
         share = np.linspace(0, 1, max(int(gap.width / step), 2) + 1)[1:-1]
         level = np.ptp(ends) <= _LEVEL * series.stroke + 3 * series.resolution
         if level and (found.settings.complete == "dwell" or _is_dwell(series, gap, may_have_dwells)):

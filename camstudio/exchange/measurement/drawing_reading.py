@@ -73,14 +73,14 @@ def _choose(found: Interpretation, drawing: Drawing, loops: list[Loop], candidat
         raise DesignError(reason)
     if not candidates:  # only a circle on its own centre, or a rectangle
         text = "No loop looks like a cam: there are only rectangles, and circles about the axis. Is it the largest?"
-        found.ask("loop", text, Option(_described(loops[0]), "--loop 1", {"loop": 0}, found.raw))
+        found.ask("loop", text, Option(described(loops[0]), "--loop 1", {"loop": 0}, found.raw))
         return
     found.take(loop=candidates[0])
     if len(candidates) > 1:
         layers = [loops[n].layer for n in candidates]
         options = [
             Option(
-                _described(loops[n]),
+                described(loops[n]),
                 f'--layer "{layer}"' if layer and layers.count(layer) == 1 else f"--loop {n + 1}",
                 {"loop": n},
                 plan(loops[n].points, *(each.points for each in loops[:30])),
@@ -90,7 +90,7 @@ def _choose(found: Interpretation, drawing: Drawing, loops: list[Loop], candidat
         found.ask("loop", f"{len(candidates)} loops could be the cam. Which is its surface?", *options)
 
 
-def _described(loop: Loop) -> str:
+def described(loop: Loop) -> str:
     return f"{significant(loop.size, 3)} across" + (f", on layer {loop.layer}" if loop.layer else "")
 
 
@@ -130,9 +130,10 @@ def _is_rival(loop: Loop, largest: Loop, drawing: Drawing, axis: complex | None)
         return True
     if not _encloses(largest, loop):
         return share > 0.2 or (share > 0.01 and loop.holds(axis or 0j))
-    # Round the axis, a large loop is a bore or else a cam inside its pitch curve or its blank.
+    # Round the axis, it is a bore, or else a cam inside its pitch curve or its blank. A bore is round or has corners.
     round_axis = loop.holds(axis or 0j) or loop.holds(largest.centroid)
-    return round_axis and not _is_keyed(loop) and share > (0.3 if loop.is_circle else 0.12)
+    least = 0.3 if loop.is_circle else 0.12 if np.abs(loop.turns).max() > 0.4 else 0.002
+    return round_axis and not _is_keyed(loop) and share > least
 
 
 def _is_keyed(loop: Loop) -> bool:

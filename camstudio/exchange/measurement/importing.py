@@ -51,7 +51,8 @@ def proved_design(found: Interpretation, smoothing: float = 1.0, remove_run_out:
         )
         found.doubt("residual", text, "take the cam as it is")
     else:
-        found.notes.append(f"Proved against the data: the largest residual is {residual}, and {allowed} is allowed.")
+        data = "the data that the follower reaches" if "hollows" in recovered.warnings else "the data"
+        found.notes.append(f"Proved against {data}: the largest residual is {residual}, and {allowed} is allowed.")
     for id, text in recovered.warnings.items():
         found.warn(id, text)
     return recovered

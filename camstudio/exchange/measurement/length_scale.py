@@ -22,7 +22,7 @@ from camstudio.exchange.measurement.readers.unit_names import (
 _USUAL = {
     ("mm", "lift"): (2, 150),
     ("inch", "lift"): (0.04, 4),
-    ("mm", "radius"): (6, 1500),
+    ("mm", "radius"): (10, 1500),
     ("inch", "radius"): (0.25, 12),
 }
 _POSSIBLE = {"lift": (0.3, 1000), "radius": (2, 3000)}  # mm

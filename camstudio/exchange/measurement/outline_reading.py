@@ -26,11 +26,13 @@ from camstudio.synthesis.measurement.specimen import Drawn, from_radii
 def choose_curve(found: Interpretation, named_pitch: bool, mentions_pitch: bool) -> None:
     """Whether the points are the surface, or the path of the roller's centre."""
     if found.settings.curve is None and mentions_pitch and not named_pitch:
+        points = found.raw.curve if found.raw else np.zeros(1, complex)
+        inside = points.mean() + 0.75 * (points - points.mean())
         found.ask(
             "curve",
             "The file speaks of a pitch curve. Are these points the cam's surface, or the path of the roller's centre?",
-            Option("the surface", "--curve surface", {"curve": "surface"}),
-            Option("the roller's centre", "--curve pitch", {"curve": "pitch"}),
+            Option("the surface", "--curve surface", {"curve": "surface"}, plan(points)),
+            Option("the roller's centre", "--curve pitch", {"curve": "pitch"}, plan(inside, points)),
         )
     found.take(curve=found.settings.curve or ("pitch" if named_pitch else "surface"))
     if found.settings.curve == "pitch":
@@ -175,6 +177,11 @@ def _read_loop(found: Interpretation, loop: Loop, lines: Indices | None, frame: 
     rounding = rounding_step(loop.points[joints].real) * frame.scale if joints.sum() > 8 else 0.0
     rounding = rounding if rounding < 1e-3 * loop.size * frame.scale or lines is not None else 0.0
     is_table = lines is not None
+    if lines is not None and not _is_star_shaped(points):  # so it will not be screened, and is taken as a polygon
+        kept = ~np.isin(lines, list(found.settings.drop)) & (points != np.roll(points, -1))
+        if kept.sum() >= 3:
+            points, joints, lines = points[kept], joints[kept], lines[kept]
+            found.take(drop=frozenset())
     if not (is_table and _is_star_shaped(points)) and not Loop(points, joints).holds(0):
         bridged = with_slot_bridged(points, joints)
         if bridged is None:

@@ -54,7 +54,8 @@ class RowTable(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self.horizontalHeader().setDefaultSectionSize(140)
+        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("x") * 15)
+        self.horizontalHeader().setResizeContentsPrecision(10)
         self.setFixedHeight(5 * (self.fontMetrics().height() + 5) + 8)
         self.hide()
 
@@ -63,6 +64,7 @@ class RowTable(QTableView):
         if found.sheet:
             earlier, lines = self.model(), {each.line for each in found.suspects}
             self.setModel(_Rows(self, found.sheet, found.settings.columns or (), lines))
+            self.resizeColumnsToContents()
             if earlier:
                 earlier.deleteLater()
             if lines:

@@ -46,7 +46,8 @@ class QuestionBar(QFrame):
         self.setVisible(bool(questions))
 
     def _button(self, option: Option, size: QSize) -> QToolButton:
-        words = option.label[:1].upper() + option.label[1:] if "unit" not in option.changes else option.label
+        is_a_name = "unit" in option.changes or "sheet" in option.changes
+        words = option.label if is_a_name else option.label[:1].upper() + option.label[1:]
         button = QToolButton()
         button.setObjectName("answer")
         button.setStyleSheet(

@@ -69,7 +69,7 @@ class ReadingDialog(QDialog):
         for widget in (self._warning_box, self._suspect_box, self.error, self.undo):
             widget.hide()
         page, side = QWidget(), QScrollArea(widgetResizable=True)
-        self.side = column(self.error, self.fields, self._suspect_box, self.notes, None, margin=2)
+        self.side = column(self.error, self.fields, self._suspect_box, self.notes, None, margin=2, spacing=12)
         page.setLayout(self.side)
         side.setWidget(page)
         side.setFrameShape(QFrame.Shape.NoFrame)

@@ -13,7 +13,7 @@ from camstudio.design.model import Design
 from camstudio.design.typed import parse_number
 from camstudio.design.units import LENGTH, NUMBER, significant
 from camstudio.exchange.measurement.choices import KINDS, Interpretation
-from camstudio.exchange.measurement.drawing_reading import loops_on
+from camstudio.exchange.measurement.drawing_reading import described, loops_on
 from camstudio.exchange.measurement.length_scale import spelled
 from camstudio.exchange.measurement.readers.files import Source
 from camstudio.exchange.measurement.readers.loops import Drawing
@@ -48,7 +48,7 @@ class SettingsForm(QObject):
         unit = like.unit(LENGTH)
         if isinstance(source, Drawing):
             loops = enumerate(loops_on(source, None))
-            names = {n: f"{n + 1}: {significant(loop.size, 3)} across  {loop.layer}" for n, loop in loops}
+            names = {n: f"{n + 1}: {described(loop)}" for n, loop in loops}
             self._choice("loop", "Outline", names)
         else:
             if len(source.sheets) > 1:

@@ -136,9 +136,9 @@ def _steepness(points: Points) -> Floats:
 
 
 def radial_steps(points: Points) -> list[tuple[float, float]]:
-    """The polar angle in degrees, and the height, of each wall that is within 15° of radial or overhangs."""
+    """The polar angle in degrees, and the height, of each wall that is within 25° of radial or overhangs."""
     radius, turns = np.abs(points), np.angle(np.roll(points, -1) * points.conj())
-    wall = (_steepness(points) > np.sin(np.radians(75))) | (turns * np.sign(turns.sum()) < 0)
+    wall = (_steepness(points) > np.sin(np.radians(65))) | (turns * np.sign(turns.sum()) < 0)
     shift = -int(np.argmin(wall))
     points, radius, wall = (np.roll(each, shift) for each in (points, radius, wall))
     radius, least = np.append(radius, radius[0]), 0.01 * float(radius.mean())
