@@ -177,7 +177,8 @@ POLYGON = f'<polygon points="{" ".join(f"{x:.5f},{-y:.5f}" for x, y in pairs(OUT
             'width="10cm" height="10cm" viewBox="0 0 400 400"',
         ),
         svg(
-            f'<g style="display:none" transform="scale(1.1)">{POLYGON}</g><g visibility="hidden" transform="scale(1.2)">{POLYGON}</g>{POLYGON}'
+            f'<g style="display:none" transform="scale(1.1)">{POLYGON}</g>'
+            f'<g visibility="hidden" transform="scale(1.2)">{POLYGON}</g>{POLYGON}'
         ),
         svg(f'<defs><g id="cam">{POLYGON}</g></defs><use href="#cam"/>'),
     ],

@@ -147,6 +147,8 @@ class _Scale:
 
     def whole_column(self) -> float:
         """Its span, with or without one more step: a power of two if either is, or else the rounder number."""
+        if self.column.min() == self.step:  # counted from 1
+            return float(self.column.max())
         turns = self.span, self.span + self.step
         binary = (turn for turn in turns if turn >= 64 and math.log2(turn).is_integer())
         rounded = (float(f"{turn:.{digits}g}") for digits in range(1, 8) for turn in turns)

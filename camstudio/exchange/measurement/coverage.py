@@ -184,7 +184,7 @@ def _with_gaps_filled(found: Interpretation, series: Series, may_have_dwells: bo
         where = f"from {degrees(start)} to {degrees((start + gap.width) % 360 or 360)}"
         share = np.linspace(0, 1, max(int(gap.width / step), 2) + 1)[1:-1]
         level = np.ptp(ends) <= _LEVEL * series.stroke + 3 * series.resolution
-        if level and (found.settings.complete == "dwell" or _is_dwell(series, gap, may_have_dwells)):
+        if level and (found.settings.complete == "dwell" or (may_have_dwells and _is_dwell(series, gap))):
             filled = filled.with_filled((start + share * gap.width) % 360, _eased(ends[0], ends[1], share))
             found.notes.append(f"There are no readings {where}, so that is taken to be a dwell.")
             if np.ptp(ends) > 3 * series.resolution:
@@ -198,7 +198,7 @@ def _with_gaps_filled(found: Interpretation, series: Series, may_have_dwells: bo
 
 
 def _doubt_gap(found: Interpretation, series: Series, gap: _Gap, where: str, level: bool) -> None:
-    lines = [line for line in series.lines[[gap.before, gap.after]].tolist() if line]
+    lines = sorted(line for line in series.lines[[gap.before, gap.after]].tolist() if line)
     between = f", between {lines_text(found, lines)}" if len(lines) == 2 else ""
     text = f"There is a gap of {degrees(gap.width)} with no readings, {where}{between}. The curve there is a guess."
     sketch = graph(series.angle, series.value, 360)
@@ -215,16 +215,16 @@ def _eased(start: float, end: float, share: Floats) -> Floats:
     return start + (end - start) * share**2 * (3 - 2 * share)
 
 
-def _is_dwell(series: Series, gap: _Gap, may_have_dwells: bool) -> bool:
+def _is_dwell(series: Series, gap: _Gap) -> bool:
     """Whether the follower has come to rest on both sides. Off the base circle, it must be shown to have."""
     least = max(3 * series.resolution, 0.002 * series.stroke)
     slopes = [_end_slope(series, gap.before, -1), _end_slope(series, gap.after, 1)]
     if max(map(abs, slopes)) * min(gap.width, 40) / 4 <= least:
-        return may_have_dwells or gap.width < 90
+        return True
     # A lobe is often given alone, from the foot of one ramp to the foot of the other.
     on_base = series.value[[gap.before, gap.after]].max() <= series.value.min() + _LEVEL * series.stroke + least
     mean_slope = 2 * series.stroke / (360 - gap.width)
-    return bool(may_have_dwells and on_base and gap.width >= 60 and max(slopes) < 0.4 * mean_slope)
+    return bool(on_base and gap.width >= 60 and max(slopes) < 0.4 * mean_slope)
 
 
 def _end_slope(series: Series, end: int, way: int) -> float:
@@ -233,4 +233,6 @@ def _end_slope(series: Series, end: int, way: int) -> float:
     index = (end + way * np.arange(count)) % count
     apart = (way * (series.angle[index] - series.angle[end])) % 360
     near = max(int(np.searchsorted(apart, 3.0)), int(np.searchsorted(apart, np.unique(apart)[2], side="right")))
-    return float(np.polyfit(apart[:near], series.value[index[:near]], 2)[1])
+    slope = float(np.polyfit(apart[:near], series.value[index[:near]], 2)[1])
+    # A motion that sets off more gently than a parabola seems to go backwards first.
+    return slope if slope * (series.value[index[near - 1]] - series.value[end]) > 0 else 0.0

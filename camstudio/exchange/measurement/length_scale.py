@@ -29,12 +29,13 @@ _POSSIBLE = {"lift": (0.3, 1000), "radius": (2, 3000)}  # mm
 _TYPICAL = {"lift": 15, "radius": 50}  # mm
 _COMMON = (*map(LengthUnit, ("mm", "inch", "m", "um", "thou")), LengthUnit("mm", 0.01), LengthUnit("cm"))
 _NO_LENGTH = r"%|[(\[] ?(div\w*|counts?|cts|ticks?|steps?|puls\w+|m?v(olts?)?|bits?|px|pixels?|units?|raw)\W|diam|ø"
+_BARE_SCALE = r"[.,]0*1\b|1 ?/ ?10+\b|[x×*] ?10+\b"
 
 
 def declared_unit(heading: str, remarks: str, value: Floats, like_unit: str) -> LengthUnit | None:
     """As the column's heading gives it, or else the text round the table. `like_unit` is the design's."""
     unit = length_unit_in(heading)
-    if unit is None and re.search(_NO_LENGTH, plain(heading)):
+    if unit is None and re.search(f"{_NO_LENGTH}|{_BARE_SCALE}", plain(heading)):
         return LengthUnit(like_unit, certain=False)
     if unit is None:
         statement = r"\b(?:units?|unidad(?:es)?|einheit|unites?|(?:lifts?|readings?|values?|dimensions?) (?:are )?in)\b"

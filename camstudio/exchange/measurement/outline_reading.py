@@ -1,6 +1,9 @@
 """From points round a cam to a specimen: its axis, its size, and whether it is drawn or only sampled."""
 
+import math
+
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from camstudio.arrays import Indices, Points
 from camstudio.design.errors import DesignError
@@ -67,13 +70,13 @@ def read_points(found: Interpretation, points: Points, lines: Indices, declared:
     if len(lines) < 3 or loop.area <= 0:
         raise DesignError("the points enclose nothing. Check which columns are x and y (--columns A,B).")
     sound = Loop(loop.points[~_spikes(loop.points)], loop.joints)
-    _choose_axis(found, sound, [], y_down=False)
+    _choose_axis(found, sound, [], measured=True)
     _read_loop(found, loop, lines, _framing(found, sound, declared, None, y_down=False))
 
 
 def read_loop(found: Interpretation, drawing: Drawing, loop: Loop, holes: list[Loop]) -> None:
     found.line_noun = "point"
-    _choose_axis(found, loop, holes, drawing.y_down)
+    _choose_axis(found, loop, holes, y_down=drawing.y_down)
     frame = _framing(found, loop, drawing.unit, drawing.unit_hint, drawing.y_down)
     found.surroundings = tuple(frame(each.points) for each in drawing.loops[:30])
     if loop.gap:
@@ -115,14 +118,21 @@ def _spikes(points: Points) -> np.ndarray:
     return np.minimum(np.abs(points - before), np.abs(points - after)) > 3 * np.abs(after - before)
 
 
-def _choose_axis(found: Interpretation, outline: Loop, holes: list[Loop], y_down: bool) -> None:
+def _choose_axis(
+    found: Interpretation, outline: Loop, holes: list[Loop], measured: bool = False, y_down: bool = False
+) -> None:
     if found.settings.axis is not None:
         return
     sweep = abs(float(np.angle(outline.points[1:] * outline.points[:-1].conj()).sum()))
     steps = np.abs(np.diff(outline.points))
     part_turn = sweep > 1.5 and abs(outline.points[0] - outline.points[-1]) > 5 * np.median(steps) and not holes
     inside = outline.holds(0) or part_turn
-    if inside and (not holes or any(hole.holds(0) for hole in holes)):
+    base_centre = None if holes or outline.is_circle else _base_centre(outline)
+    if base_centre is not None and abs(base_centre) <= 0.01 * outline.size:
+        base_centre = None
+    # Points with a dwell about some other place, and none about the origin, may have been measured off centre.
+    off_centre = measured and base_centre is not None and not _dwells(outline.points)
+    if inside and (any(hole.holds(0) for hole in holes) if holes else not off_centre):
         found.take(axis=0j)
         return
     round_holes = [hole for hole in holes if hole.is_circle]
@@ -130,14 +140,14 @@ def _choose_axis(found: Interpretation, outline: Loop, holes: list[Loop], y_down
     places = [(_centre_of(hole), "the centre of a hole") for hole in likely[:4]]
     if inside or with_slot_bridged(outline.points, outline.joints):
         places.insert(0, (0j, "the origin"))
-    elif (base_centre := _base_centre(outline)) is not None and not holes:
-        places.append((base_centre, "the centre of its longest arc"))
+    if base_centre is not None:
+        places.insert(0, (base_centre, "the centre of its longest arc"))
     places = places or [(outline.centroid, "the middle of the outline")]
-    options = []
+    options, decimals = [], 7 - math.ceil(math.log10(outline.size))
     for place, label in places:
         size = outline.size / 16
         cross = place + size * np.array([-1, 1, 0, 1j, -1j, 0])
-        axis = complex(*(float(f"{round(part, 9):.10g}") + 0 for part in (place.real, place.imag)))
+        axis = complex(*(float(f"{round(part, decimals):.10g}") + 0 for part in (place.real, place.imag)))
         axis = axis.conjugate() + 0 if y_down else axis
         sketch = plan(cross, outline.points, *(hole.points for hole in holes[:30]))
         options.append(Option(label, f"--axis={axis.real:.10g},{axis.imag:.10g}", {"axis": axis}, sketch))
@@ -147,6 +157,12 @@ def _choose_axis(found: Interpretation, outline: Loop, holes: list[Loop], y_down
         found.notes.append(f"The axis is taken to be the centre of the hole, at {where}.")
     else:
         found.ask("axis", f"The cam's axis is not plain from the file. Is it at {where}?", *options)
+
+
+def _dwells(points: Points) -> bool:
+    """Whether the radius about the origin stays the same for 20° somewhere."""
+    radius = np.interp(np.radians(np.arange(380.0)), np.angle(points), np.abs(points), period=2 * np.pi)
+    return bool(np.ptp(sliding_window_view(radius, 21), axis=1).min() < 3e-4 * radius.mean())
 
 
 def _centre_of(hole: Loop) -> complex:

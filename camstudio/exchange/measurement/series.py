@@ -47,7 +47,7 @@ class Series:
 
 def robust_range(value: Floats) -> float:
     """The range of (n,) values, less a few that stand far beyond all the rest."""
-    ordered, spare = np.sort(value), min(3, len(value) // 8)
+    ordered, spare = np.sort(value), max(min(3, len(value) // 8), len(value) // 30)
     inner = float(ordered[-1 - spare] - ordered[spare])
     near = ordered[(ordered >= ordered[spare] - inner) & (ordered <= ordered[-1 - spare] + inner)]
     return float(np.ptp(near if inner else ordered))

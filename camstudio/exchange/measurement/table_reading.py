@@ -54,7 +54,9 @@ def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
 
     if layout.kind != "lift":
         headings = " ".join(sheet.headings[n] for n in layout.columns)
-        mentioned = says("pitch", sheet.remarks) and not _is_surface(headings)
+        mentioned = says("pitch", sheet.remarks) and not (
+            _is_surface(headings) or says("pitch", " ".join(sheet.headings))
+        )
         choose_curve(found, says("pitch", headings), mentioned)
     if layout.kind == "xy":
         stated = heading if length_unit_in(heading) else sheet.headings[layout.columns[0]]

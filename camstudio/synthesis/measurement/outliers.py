@@ -191,7 +191,7 @@ def _culprits(x: Floats, y: Floats, centre: int, floor: float) -> list[int]:
     near = range(max(centre - 3, 0), min(centre + 4, len(x)))
     spacing = float(np.median(np.diff(x)))
     # Among coarse readings, two or three that stand out together may be a whole lobe.
-    most = 3 if spacing <= 3 else 2 if spacing <= 10.5 else 1
+    most = 3 if spacing <= 5.1 else 2 if spacing <= 10.5 else 1
     for count in range(1, most + 1):
         left_out = np.array(list(combinations(near, count)))
         kept = np.array([np.delete(np.arange(len(x)), each) for each in left_out])

@@ -194,7 +194,8 @@ class _Grid:
         """A number too many is a decimal comma or a stray space, unless it stands apart as a constant does."""
         beside = [str(cell) for place, cell in enumerate(self.typical.cells) if place not in self.usual]
         if len(self.usual) == 1 and (unread := [cell for cell in beside if STARTS_WITH_NUMBER.match(cell)]):
-            return f"{self.noun} {self.typical.line} has {unread[0][:40]}, which cannot be read as a number. Write it as one."
+            where = f"{self.noun} {self.typical.line}"
+            return f"{where} has {unread[0][:40]}, which cannot be read as a number. Write that column as numbers."
         longer = [(place, n) for place, n in enumerate(kept) if len(self.patterns[n]) > len(self.usual)]
         positional, width = self.notation.positional, max(self.usual) + 1
         if positional and (self.notation.delimiter != "," or len(longer) > len(kept) / 10):
@@ -203,7 +204,9 @@ class _Grid:
             pattern = self.patterns[n]
             set_apart = pattern[: len(self.usual)] == self.usual and width not in pattern
             has_column = positional and max(pattern) < len(self.typical.cells)
-            if not (set_apart or has_column or (place < 10 and max(pattern) < headed)):
+            # At the top it may have a heading, or decimals of its own.
+            constant = place < 10 and (max(pattern) < headed or not self.values[n][max(pattern)].is_integer())
+            if not (set_apart or has_column or constant):
                 return f"{self.noun} {self.lines[n]} has more numbers than the rest. Mend it, or delete it."
         return ""
 

@@ -9,8 +9,8 @@ from camstudio.exchange.measurement.readers.cells import (
     CELL_ERROR,
     LOOKALIKES,
     Notation,
-    without_minutes,
     in_decimal_degrees,
+    without_minutes,
 )
 from camstudio.exchange.measurement.readers.headings import delimited
 from camstudio.exchange.measurement.readers.limits import MOST_POINTS, require_few, require_small

@@ -28,7 +28,7 @@ _LENGTH_WORDS = {
     "mm": r"mm|mill?imet\w*",
     "cm": r"cm|[cz]entimet\w*",
     "thou": r"thous?|mils?",
-    "inch": r"inch(?:es)?|ins?(?! +[\w(\[])|zoll|pulg\w*|pouces?",
+    "inch": r"inch(?:es)?|ins?(?! +(?!x ?[\d.])[\w(\[])|zoll|pulg\w*|pouces?",
     "ft": r"ft|feet|foot",
     "m": r"m|met(?:re|er|ro)s?",
 }
