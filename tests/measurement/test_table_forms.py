@@ -82,6 +82,9 @@ FORMS = {
     "across in blocks": across(
         *([name, *row[n : n + 24]] for n in range(0, 144, 24) for name, row in (("Angle", ANGLE), ("Lift", LIFT)))
     ),
+    "across with commas": across(["Angle", *range(0, 360, 5)], ["Lift", *(f"{s + 2.5:.3f}" for s in LIFT[::2])])
+    .replace(",", ";")
+    .replace(".", ","),
     "one row": across(LIFT),
     "one column": csv("Lift (mm)", LIFT),
     "one column with commas": csv("", LIFT, row="{:.3f}").replace(".", ","),

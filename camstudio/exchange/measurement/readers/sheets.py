@@ -241,8 +241,10 @@ def _transposed(rows: list[Row], notation: Notation) -> list[Row] | None:
         return None
     require_few(max(map(len, series)) - 3)
     joined: dict[object, tuple[str, list[object]]] = {}
-    start = min(next(n for n, cell in enumerate(cells) if not np.isnan(notation.number(cell)[0])) for cells in series)
+    firsts = [next(n for n, cell in enumerate(cells) if not np.isnan(notation.number(cell)[0])) for cells in series]
+    aligned = len(set(map(len, series))) == 1  # otherwise the labels were split into unlike numbers of words
     for number, cells in enumerate(series):
+        start = min(firsts) if aligned else firsts[number]
         label = " ".join(str(cell) for cell in cells[:start] if cell)
         while cells[-1] in ("", None):
             cells.pop()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 
 from camstudio.design.errors import DesignError
 from camstudio.exchange.measurement.readers.cells import (
@@ -150,6 +150,8 @@ def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
 
 def _thousands_mark(rows: list[list[str]]) -> str:
     """A mark that always has three digits after it groups thousands, if decimals follow or if 999 runs on to 1,000."""
+    if max(map(len, rows)) > 2 * len(rows):  # the readings run across the page
+        rows = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
     for mark, other in (",.", ".,"):
         grouped = re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d+)?")
         marked = [
