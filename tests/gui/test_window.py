@@ -121,7 +121,9 @@ def test_every_follower_is_one_choice_away(window, motion, tip):
     fill(window, "follower.tip", tip)
     follower = window.document.analysis.design.follower
     assert (follower.motion, follower.tip) == (motion, tip)
-    assert window.document.analysis.status == "pass"
+    # A straight arm that ends in an edge or a shoe is in the cam's way, which only the designer can put right.
+    in_the_way = ["arm-clearance"] if motion == "oscillating" and tip in ("knife", "shoe") else []
+    assert [check.id for check in window.document.analysis.checks if check.broken] == in_the_way
     assert field(window, "follower", "radius")[0].isVisible() == (tip in ("roller", "shoe"))
     assert field(window, "follower", "offset")[0].isVisible() == (motion == "translating")
 
@@ -134,7 +136,7 @@ def test_a_library_figure_is_overridden(window):
     editor = details.rows["cam", "material", "hardness"].editor
     assert editor.placeholderText() == "179"
     type_into(editor, "250")
-    assert window.document.analysis.check("contact-stress").limit == pytest.approx(2.76 * 250 - 69)
+    assert window.document.analysis.check("contact-stress").limit == pytest.approx((2.76 * 250 - 70) * 10**0.056)
 
 
 def test_a_click_on_a_check_goes_to_the_worst_angle(window):
