@@ -116,9 +116,17 @@ class Criterion:
         """False if the margin depends on the dimensions, but cannot take variants. The map then says so."""
         return True
 
+    def cautions_by_size(self, trace: Trace) -> bool:
+        """Whether other dimensions could raise a caution of a real fault. The map paints none, and then says so."""
+        return False
+
     def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
         """For one design. None leaves a check that is not broken out of the list."""
         raise NotImplementedError
+
+    def place(self, trace: Trace, check: Check) -> complex | None:
+        """Where parts meet, in the machine's frame, for the animation to ring when the check is broken."""
+        return None
 
     def unit(self, design: Design) -> str:
         unit = design.unit(self.quantity)

@@ -15,6 +15,7 @@ class Adjustment:
 class Measure(Enum):
     ENLARGE = auto()  # whichever dimension sizes this kind of cam
     LENGTHEN = auto()  # the segments at fault, at the cost of the dwells
+    SHORTEN = auto()  # a sector as a whole
     OTHER_LAW = auto()
     BLEND = auto()
     MATCH = auto()

@@ -161,13 +161,9 @@ class Scene:
     @cached_property
     def collisions(self) -> list[tuple[Check, complex]]:
         """Each broken check on a gap between parts, and where they come nearest."""
-        found = []
-        for check in reversed(worst_first(self.analysis.checks)):
-            if check.broken and isinstance(source := criteria()[check.id], Collision):
-                approach = source.closest(self.analysis.trace, check.unacceptable)
-                assert approach
-                found.append((check, approach.place(approach.nearest.angle)))
-        return found
+        broken = (check for check in reversed(worst_first(self.analysis.checks)) if check.broken)
+        places = ((check, criteria()[check.id].place(self.analysis.trace, check)) for check in broken)
+        return [(check, place) for check, place in places if place is not None]
 
     def segment_at(self, place: complex, at: Trace) -> int | None:
         station = self.station_at(place, at)

@@ -20,12 +20,12 @@ class Remedy:
     text: str
     design: Design
     breaks: tuple[str, ...]  # the titles of checks that did not fail before, and would
-    strains: tuple[str, ...] = ()  # and of those that would lose their reserve
+    strains: tuple[str, ...] = ()  # and of those that would begin to warn
 
     def __str__(self) -> str:
         harms = [
             f"{listed([title.lower() for title in titles])} would {harm}"
-            for titles, harm in ((self.breaks, "fail"), (self.strains, "be short of margin"))
+            for titles, harm in ((self.breaks, "fail"), (self.strains, "warn"))
             if titles
         ]
         return f"{self.text}, but then {', and '.join(harms)}" if harms else self.text
@@ -61,12 +61,12 @@ def remedies(analysis: Analysis, progress: Callable[[float], None] | None = None
 def _least_harmful(analysis: Analysis, check: Check, changes: Iterator[Change]) -> list[Remedy]:
     """One remedy from a search: its first change that harms nothing, or else the one that harms least."""
     failed = {each.id for each in analysis.checks if each.status == "fail"}
-    short = {each.id for each in analysis.checks if each.unacceptable}
+    short = {each.id for each in analysis.checks if each.broken}
     tried = []
     for text, design in changes:
         after = analyze(design).checks
         breaks = tuple(each.title for each in after if each.status == "fail" and each.id not in failed)
-        strains = tuple(each.title for each in after if each.marginal and each.id not in short)
+        strains = tuple(each.title for each in after if each.status == "warn" and each.id not in short)
         tried.append(Remedy(check.id, text, design, breaks, strains))
         if not breaks and not strains:
             break

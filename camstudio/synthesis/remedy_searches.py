@@ -16,6 +16,7 @@ from camstudio.design.fields import field_at
 from camstudio.design.materials import library
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH, round_step, significant, tidy
+from camstudio.kinds.kind import kind_of
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.strength.contact import allowable_stress
@@ -104,6 +105,7 @@ class _Searches:
                 if path[0] in ("train", "impact", "cam") and " " not in title
                 else title
             )
+            title = kind_of(design).base_title if path == ("cam", "base_radius") else title
             text = f"{title} {significant(old, 6)} → {shown}"
             if path == ("speed",):  # below a resonance there may be another
                 text = f"Run at {shown}" + ("" if design.train else " or below")
@@ -143,6 +145,19 @@ class _Searches:
             return f"Lengthen {text}", replace(self.design, segments=tuple(changed))
 
         return RemedySearch(int(room), change)
+
+    def shorten(self) -> RemedySearch | None:
+        """A sector, by whole degrees, with its free spans in proportion."""
+        segments, extent = self.design.segments, self.analysis.mechanism.program.extent
+        free = math.fsum(each.span for each in segments if not each.locked)
+
+        def change(step: int) -> Change:
+            shorter = math.ceil(extent) - step
+            factor = 1 - (extent - shorter) / free
+            changed = tuple(each if each.locked else replace(each, span=tidy(each.span * factor)) for each in segments)
+            return f"Shorten the spans to {shorter}° in all", replace(self.design, segments=changed)
+
+        return RemedySearch(int(free / 2), change)
 
     def law(self) -> RemedySearch | None:
         chosen = [index for index in self.culprits if LAWS[self.design.segments[index].law].symmetric]
@@ -227,6 +242,7 @@ class _Searches:
 _MEASURES: dict[Measure, Callable[[_Searches], RemedySearch | None]] = {
     Measure.ENLARGE: _Searches.enlarge,
     Measure.LENGTHEN: _Searches.lengthen,
+    Measure.SHORTEN: _Searches.shorten,
     Measure.OTHER_LAW: _Searches.law,
     Measure.BLEND: _Searches.blend,
     Measure.MATCH: _Searches.match,
@@ -234,4 +250,4 @@ _MEASURES: dict[Measure, Callable[[_Searches], RemedySearch | None]] = {
     Measure.COMPENSATE: _Searches.polydyne,
     Measure.NEW_SPRING: _Searches.spring,
 }
-_EDIT_THE_MOTION = Measure.LENGTHEN, Measure.OTHER_LAW, Measure.BLEND, Measure.MATCH
+_EDIT_THE_MOTION = Measure.LENGTHEN, Measure.SHORTEN, Measure.OTHER_LAW, Measure.BLEND, Measure.MATCH

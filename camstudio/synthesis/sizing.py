@@ -256,10 +256,13 @@ def _described(before: Design, search: _SizeSearch, free: list[str]) -> Sized:
     ]
     titles = [each.title.lower() if isinstance(each, Check) else "the follower's reach" for each in failures.values()]
     governs = f"Governed by {listed(titles[:1] if next(iter(failures), '') == 'undercut' else titles)}."
-    warned = [check.title.lower() for check in analyze(design).checks if check.status == "warn"]
+    analysis = analyze(design)
+    warned = [check.title.lower() for check in analysis.checks if check.status == "warn"]
     notes = [governs if titles else "No check stops it short of the lower bound."]
     if not design.cam.bore and design.cam.base_radius < before.cam.base_radius / 3:
         notes.append("Give the bore, so that room is left for the shaft.")
     if warned:
         notes.append(f"It leaves a warning on {listed(warned)}.")
+    if analysis.unchecked:
+        notes.append(f"Not checked, so not allowed for: {listed([each.title.lower() for each in analysis.unchecked])}.")
     return Sized(design, tuple(failures), " ".join(changes + notes))

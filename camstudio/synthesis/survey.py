@@ -55,8 +55,12 @@ class Survey:
         ]
         self.judged = [each for each in relevant if each.can_be_mapped(mechanism)]
         struck = struck_without_jumping(mechanism)
-        # Wholly, or for the part that a blow plays.
-        self.left_out = [each for each in relevant if each not in self.judged or (each.counts_blows and struck)]
+        # Wholly, or for the part that a blow or a caution plays.
+        self.left_out = [
+            each
+            for each in relevant
+            if each not in self.judged or (each.counts_blows and struck) or each.cautions_by_size(analysis.trace)
+        ]
 
     def run(self, values: Mapping[str, Floats], progress: Progress | None = None, closely: bool = False) -> Findings:
         """`values` has an array for each dimension, with an entry for each variant."""

@@ -16,6 +16,7 @@ from camstudio.motion.cycle import Cycle
 from camstudio.synthesis.matching import matched
 from camstudio.synthesis.optimal import Goal, optimal
 from camstudio.synthesis.polydyne import compensated
+from camstudio.synthesis.remedies import remedies
 from camstudio.synthesis.sizing import sized
 from tests.geometry.test_kinds import roller_centre, walls
 from tests.solids import cylinder_gap, nearest, sections_of, stl_triangles
@@ -145,6 +146,8 @@ def test_a_roller_needs_room_beside_the_step_of_a_snail(tmp_path):
     for span, status in ((345, "pass"), (350, "fail")):
         check = camstudio.analyze(snail(span)).check("open-ends")
         assert (check.status, check.value) == (status, pytest.approx(50 * math.sin(math.radians(360 - span)) - 10))
+    offered = remedies(camstudio.analyze(snail(360)))["open-ends"]
+    assert "Shorten the spans to 347° in all" in map(str, offered)  # 50·sin 12.7° is the roller and 1 mm
     with pytest.raises(camstudio.Refused, match="other end"):
         camstudio.export(snail(350), tmp_path / "cam.dxf")
     assert camstudio.export(snail(360, tip="knife"), tmp_path / "cam.dxf").proof.lift_error < 0.0011

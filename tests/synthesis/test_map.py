@@ -103,3 +103,5 @@ def test_what_the_map_cannot_judge_is_named():
     axes = {"base_radius": (20, 80), "radius": (5, 20)}
     assert design_map(analysed(), axes, 4).left_out == ()
     assert design_map(analysed(impact={"velocity": 100}), axes, 4).left_out == ("Contact stress", "Impact")
+    arm = analysed(follower=follower_for("disc", "oscillating", "roller"), loads={"inertia": 0.01, "spring_arm": 50})
+    assert design_map(arm, axes, 4).left_out == ("Gap to the arm",)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from camstudio.analysis.check import Check
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, either_way, less, more
@@ -89,7 +90,7 @@ class OpenEnds(Criterion):
     """
     quantity = u.LENGTH
     on_every_surface = root_cause = True
-    remedies = Measure.ENLARGE, less("follower", "radius")
+    remedies = Measure.SHORTEN, Measure.ENLARGE, less("follower", "radius")
 
     def applies(self, mechanism: Mechanism) -> bool:
         return mechanism.cycle is Cycle.SECTOR and mechanism.program.extent > 180 and not mechanism.wall.outer
@@ -98,6 +99,9 @@ class OpenEnds(Criterion):
         """A follower may just touch the other end, as a knife edge does a snail's step. A groove needs some metal."""
         slack = -1e-7 if trace.mechanism.kind.grooved else 1e-9
         return np.minimum(_end_gap(trace) / trace.mechanism.design.cam.base_radius + slack, 1)
+
+    def place(self, trace: Trace, check: Check) -> complex:
+        return complex(trace.mechanism.at([check.angle or 0.0]).contact.centre[0])
 
     def aim(self, mechanism: Mechanism) -> float:
         return gap_aim(mechanism.design) if mechanism.kinematics.tip.has_breadth else 0.0

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from camstudio.analysis.check import Check
 from camstudio.analysis.collisions import Approach, to_arm, to_guide, to_pivot, to_stem
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict
 from camstudio.analysis.mechanism import Mechanism, Trace
@@ -10,7 +11,7 @@ from camstudio.analysis.room import gap_aim, least_room, room_margin, room_wante
 from camstudio.design import units as u
 from camstudio.design.units import degrees
 
-_IN_FRONT = "That will do only if it is carried from in front of the cam: then set beside_cam under Follower."
+_IN_FRONT = "That will do only if it is carried from in front of the cam: then tick Beside the cam, under Follower."
 
 
 class Collision(Criterion):
@@ -39,11 +40,18 @@ class Collision(Criterion):
     def caution(self, trace: Trace) -> Margin | None:
         return self._over(trace, self.aim(trace.mechanism), certain=False)
 
+    def cautions_by_size(self, trace: Trace) -> bool:
+        return any(not each.certain for each in self.approaches(trace))
+
     def _over(self, trace: Trace, wanted: float, certain: bool) -> Margin | None:
         gaps = [each.least for each in self.approaches(trace) if each.certain == certain]
         if not gaps:
             return None
         return room_margin(trace.mechanism.design, np.min(np.broadcast_arrays(*gaps), axis=0), wanted)
+
+    def place(self, trace: Trace, check: Check) -> complex | None:
+        approach = self.closest(trace, check.unacceptable)
+        return approach.place(approach.nearest.angle) if approach else None
 
     def closest(self, trace: Trace, unacceptable: bool) -> Approach | None:
         """The one that the check speaks of. Only a certain one can fail it or take its reserve."""
@@ -201,4 +209,6 @@ class ArmClearance(Collision):
         return super().describe(trace, verdict)
 
     def advice(self, approach: Approach, mechanism: Mechanism) -> str:
-        return "That is for a straight arm. If it is cranked or lies in another plane, set cranked under Follower."
+        return (
+            "That is for a straight arm. If it is cranked or lies in another plane, tick Cranked arm, under Follower."
+        )

@@ -86,7 +86,7 @@ class Weakest(NamedTuple):
         about, millions = "more than" if self.turns >= LONGEST else "about", self.turns / 1e6
         count = f"{significant(millions, 2)} million" if millions >= 1 else significant(max(self.turns, 1.0), 2)
         if not trace.mechanism.cycle.repeats:
-            return f"{about} {count} strokes"
+            return f"{about} {count if millions < 1000 else f'{significant(millions / 1000, 2)} billion'} strokes"
         hours = hours_of(trace, self.turns)
         found = f"{about} {hours_words(hours)}" if hours < 1e8 else hours_words(hours)
         return found if self.turns >= LONGEST else f"{found} ({count} turns)"

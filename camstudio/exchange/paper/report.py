@@ -13,15 +13,17 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Check, worst_first
 from camstudio.analysis.figures import STUDIES, figures_of
 from camstudio.design.fields import LIFT, Table, fields_of
-from camstudio.design.materials import material_of
+from camstudio.design.materials import library, material_of, wires
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH, round_step, significant, with_unit
+from camstudio.design.wording import choice_name
 from camstudio.exchange.findings import tally
 from camstudio.exchange.options import Exported, Request
 from camstudio.exchange.paper.canvas import image_of, painting, png_of, start_qt
 from camstudio.exchange.paper.images import outlines_of
 from camstudio.exchange.paper.pages import HEIGHT, LINE, MARGIN, ROOM, WIDTH, Pages
 from camstudio.exchange.text import one_line
+from camstudio.kinds.kind import kind_of
 from camstudio.motion.laws import settings_of
 from camstudio.pictures import theme
 from camstudio.pictures.drawing import draw_dimensioned
@@ -102,12 +104,20 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
         ):
             continue
         title = f"{prefix}: {spec.title.lower()}" if prefix else spec.title
+        if table is design.cam and spec.key == "base_radius":
+            title = f"{prefix}: {kind_of(design).base_title.lower()}"
         if isinstance(value, Table):
             yield from _values(design, value, prefix if spec.kind == "material" else spec.key.capitalize())
         elif spec.kind == "number":
             yield title, design.show(value, spec.quantity, 7)
         elif spec.kind == "flag":
             yield title, "yes"
+        elif spec.kind == "choice":
+            yield title, choice_name(value)
+        elif (
+            isinstance(value, str) and spec.key in ("material", "base") and (entry := (library() | wires()).get(value))
+        ):
+            yield title, entry.name or value
         else:
             yield title, f"{len(value)} rows" if spec.kind == "rows" else one_line(str(value))
 

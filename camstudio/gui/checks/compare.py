@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionViewItem, QTreeWi
 from camstudio.analysis.analyze import analyze
 from camstudio.analysis.comparison import Difference, differences
 from camstudio.design.conversion import in_units
+from camstudio.design.units import short_number
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.icons import icon
@@ -34,7 +35,7 @@ class ComparePanel(QTreeWidget):
         header.setStretchLastSection(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for number, sample in enumerate(["8888888 mm/s³", "8888888 mm/s³", "+888.8%"], 1):
+        for number, sample in enumerate(["0.008888 mm/s³", "0.008888 mm/s³", "+888.8%"], 1):
             self.setColumnWidth(number, width(sample) + 12)
         document.changed.connect(self.refresh)
         document.ghosts_changed.connect(self.refresh)
@@ -82,8 +83,11 @@ class ComparePanel(QTreeWidget):
         for number, each in enumerate(rows):
             item = self.topLevelItem(number) or QTreeWidgetItem(self)
             change = "" if each.change is None or abs(each.change) < 5e-4 else f"{each.change:+.1%}"
+            if each.change and abs(each.change) >= 9.995:
+                change = f"×{short_number(each.change + 1, 3)}"
             for place, text in enumerate([each.title, str(each.before), str(each.after), change]):
                 item.setText(place, text)
+                item.setToolTip(place, text)
                 side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
                 item.setTextAlignment(place, side | Qt.AlignmentFlag.AlignVCenter)
             for place, figure in ((1, each.before), (2, each.after)):

@@ -36,6 +36,8 @@ class MapChart(Chart):
         self.result: DesignMap | None = None
         self.legend: Legend | None = None
         self.choices = Choice("Across"), Choice("Up")
+        for choice in self.choices:
+            choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.box.insertLayout(0, row(label("Across"), self.choices[0], label("Up"), self.choices[1], None, margin=4))
         self.job = Job(self)
         self.job.done.connect(self._show)

@@ -37,6 +37,8 @@ class Legend:
         self.result = result
         unjudged = *result.left_out, *(each.title for each in analysis.unchecked)
         self.unjudged = [title.lower() for title in dict.fromkeys(unjudged)]
+        cautions = (each for each in analysis.checks if each.status == "warn" and not each.marginal)
+        self.cautions = [each.title.lower() for each in cautions if each.title not in unjudged]
         shown = [int(number) for number in np.unique(result.failing) if number >= 0]
         self.colours = dict(zip(shown, _colours_of([result.checks[number] for number in shown]), strict=True))
         self.clear = theme.colour("skipped", 0.1) if result.everywhere else theme.colour("pass", 0.27)
@@ -59,6 +61,8 @@ class Legend:
             notes.append(f"Failing or short of margin whatever these dimensions: {titles}.")
         if self.unjudged:
             notes.append(f"The map does not judge {listed(self.unjudged, 9)}.")
+        if self.cautions:
+            notes.append(f"It does not paint the warning on {listed(self.cautions, 9)}.")
         return notes
 
     def height(self, width: float) -> float:

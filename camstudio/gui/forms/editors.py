@@ -8,30 +8,8 @@ from PySide6.QtWidgets import QLineEdit
 
 from camstudio.design.fields import Field
 from camstudio.design.units import round_step, significant, tidy
+from camstudio.design.wording import choice_name
 from camstudio.gui.widgets.controls import Choice
-
-CHOICE_NAMES = {
-    "ccw": "Anticlockwise",
-    "cw": "Clockwise",
-    "mm": "mm, N",
-    "inch": "inch, lbf",
-    "translating": "Translating",
-    "oscillating": "Oscillating",
-    "roller": "Roller",
-    "flat": "Flat face",
-    "knife": "Knife edge",
-    "shoe": "Curved shoe",
-    "needle": "Needle or roller",
-    "ball": "Ball",
-    "none": "None",
-    "face": "Face (end)",
-    "spring": "Spring",
-    "groove": "Groove",
-    "conjugate": "Conjugate pair",
-    "keep": "Keep it",
-    "remove": "Remove it",
-    "hole": "Drill a hole",
-}
 
 
 class TextEdit(QLineEdit):
@@ -99,9 +77,7 @@ class TextEdit(QLineEdit):
 
 
 def choice_for(spec: Field, options: dict[object, str] | None = None) -> Choice:
-    made = Choice(
-        spec.title, options or {value: CHOICE_NAMES.get(value, str(value).capitalize()) for value in spec.choices}
-    )
+    made = Choice(spec.title, options or {value: choice_name(value) for value in spec.choices})
     made.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     made.setMinimumContentsLength(5)
     made.view().setMinimumWidth(made.view().sizeHintForColumn(0) + 24)

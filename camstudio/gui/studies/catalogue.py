@@ -148,7 +148,7 @@ def _band(key: str, title: str, quantity: u.Quantity, true: Values, per: str = "
 
 def _jump_note(trace: Trace) -> str:
     if not trace.mechanism.cycle.repeats:
-        return "Contact loss is still checked. To judge a blow, give its velocity or drop height."
+        return "Contact loss has a check of its own. To judge a blow, give its velocity or drop height."
     if lift_off_of(trace):
         return "The bands show where it is thrown off. This is its third turn, and a bouncing follower need not repeat."
     return (
@@ -159,7 +159,7 @@ def _jump_note(trace: Trace) -> str:
 
 
 def _contact_note(trace: Trace) -> str:
-    return "" if trace.mechanism.cycle.repeats else f"No life is given. {NEEDS_A_CYCLE}"
+    return "" if trace.mechanism.cycle.repeats else f"No life in hours is given. {NEEDS_A_CYCLE}"
 
 
 def _sweep_note(trace: Trace) -> str:
