@@ -36,10 +36,15 @@ class Analysis:
         statuses = {check.status for check in self.checks}
         return "fail" if "fail" in statuses else "warn" if "warn" in statuses else "pass"
 
-    @property
+    @cached_property
     def unchecked(self) -> tuple[Check, ...]:
-        """The checks that no design is sound without, and that were skipped. Each one's message says what it needs."""
-        return tuple(check for check in self.checks if check.status == "skipped" and criteria()[check.id].essential)
+        """The skipped checks that are essential, or that the design asks for. Each one's message says what it needs."""
+        skipped = ((check, criteria()[check.id]) for check in self.checks if check.status == "skipped")
+        return tuple(
+            check
+            for check, source in skipped
+            if source.essential or (check.value is None and source.asked_for(self.trace))
+        )
 
     @cached_property
     def results(self) -> dict[str, float | None]:

@@ -118,6 +118,7 @@ def to_guide(trace: Trace) -> list[Approach]:
         tip, back = "roller's pin", 0.0
     gap = mechanism.bearings.near - pair.guide.rest - back - trace.follower_motion[0]
     found = [Approach(tip, "guide", Passage(gap, lambda: trace.angle), lambda _: complex(middle))]
+    found += _past_the_core(trace, "guide", half, mechanism.bearings.near + 0 * trace.angle)
     if not half:
         return [*found, *_past_the_cam(trace, "guide", middle, 0.0, "Give the guide's width to judge its corners.")]
     for aside in (np.clip(-middle.real, -half, half), -half, half):  # the point nearest the axis, and the corners
@@ -144,7 +145,20 @@ def to_stem(trace: Trace) -> list[Approach]:
 
     bodies = [_body(each) for each in surface_traces(trace) if not each.mechanism.wall.opposes]
     sides = [pair.guide.anchor.real + side * half for side in (-1, 1)]
-    return [corner(body, x) for body in bodies if isinstance(body, Outline) for x in sides]
+    found = [corner(body, x) for body in bodies if isinstance(body, Outline) for x in sides]
+    return found + _past_the_core(trace, "stem", half, foot + trace.follower_motion[0])
+
+
+def _past_the_core(trace: Trace, part: str, half: float, lowest_point: Floats) -> list[Approach]:
+    """A part on the slide's line that is twice `half` across, beside a face cam's core or above it."""
+    mechanism = trace.mechanism
+    top = mechanism.design.cam.base_radius + mechanism.kinematics.transmission.travel(mechanism.program.stroke)
+    if mechanism.design.follower.beside_cam or not (core := mechanism.kind.core_beside_roller(mechanism.design, top)):
+        return []
+    passage = Passage(np.maximum(core[0] - half, lowest_point - core[1]), lambda: trace.angle)
+    return [
+        Approach(part, "cam's core", passage, lambda angle: 1j * float(np.interp(angle, trace.angle, lowest_point)))
+    ]
 
 
 @once_per_trace

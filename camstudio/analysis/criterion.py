@@ -116,6 +116,10 @@ class Criterion:
         """False if the margin depends on the dimensions, but cannot take variants. The map then says so."""
         return True
 
+    def asked_for(self, trace: Trace) -> bool:
+        """Whether the design gives an input or a limit for it, so that being skipped must not pass unseen."""
+        return False
+
     def cautions_by_size(self, trace: Trace) -> bool:
         """Whether other dimensions could raise a caution of a real fault. The map paints none, and then says so."""
         return False

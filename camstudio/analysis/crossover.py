@@ -70,6 +70,7 @@ def _along(
         for blow in blows:
             which = max(int(np.searchsorted(changes, blow.time)) - 1, 0)
             speeds[which] = max(speeds[which], blow.speed * np.interp(blow.time, time, ratios[blow.on_far_wall]))
+        speeds[speeds < 1e-6 * np.abs(trace.travel[1] * ratios[0].max()).max()] = 0.0  # a graze, within rounding
     return [(moment, speed or None) for moment, speed in zip(changes.tolist(), speeds.tolist(), strict=True)], aloft
 
 

@@ -275,15 +275,23 @@ class Trace:
         return self._relative_curvature(self.contact)
 
     @cached_property
-    def severest_section(self) -> SectionLoad:
-        """Across this wall's width. Each section is taken as if the whole line of contact were like it."""
+    def sections(self) -> list[SectionLoad]:
+        """Across this wall's width. Each is taken as if the whole line of contact were like it, friction included."""
         mechanism, sections = self.mechanism, [SectionLoad(1.0, self.relative_curvature)]
         for end in mechanism.kind.ends_of_contact(mechanism.design):
             pair = mechanism.kind.kinematics(mechanism.design, mechanism.program.stroke, mechanism.wall, end)
             contact = contact_of(pair, self.angle, self.motion)
-            ratio = np.where(contact.normal_velocity_ratio > 0, contact.normal_velocity_ratio, np.nan)
-            sections.append(SectionLoad(self.contact.normal_velocity_ratio / ratio, self._relative_curvature(contact)))
-        return severest_of(sections)
+            share = friction_share(mechanism.bearings, contact, self.motion[1], not mechanism.cycle.repeats)
+            useful = contact.normal_velocity_ratio * (1 - share)
+            ratio = (
+                self.contact.normal_velocity_ratio * (1 - self.friction_share) / np.where(useful > 0, useful, np.nan)
+            )
+            sections.append(SectionLoad(ratio, self._relative_curvature(contact)))
+        return sections
+
+    @cached_property
+    def severest_section(self) -> SectionLoad:
+        return severest_of(self.sections)
 
     def on_loaded_wall(self, normal: Floats) -> tuple[Floats, Floats]:
         """The force and the relative curvature on whichever surface is loaded, at the middle of its width."""

@@ -42,7 +42,7 @@ def why_unbounded(trace: Trace) -> Unbounded | None:
     else:
         index = np.isnan(forces.normal if trace.governing_stress is None else trace.governing_stress).argmax()
         left = np.ndim(trace.contact_width) and np.isnan(trace.contact_width[index])
-        angle, cause = float(trace.angle[index]), "the roller leaves the groove" if left else "the follower jams"
+        angle, cause = float(trace.angle[index]), "the roller leaves the track" if left else "the follower jams"
     return Unbounded(angle, f"The stress has no bound at {degrees(angle)}, where {cause}.")
 
 

@@ -441,8 +441,8 @@ class Limits(Table, frozen=True):
 
 class Margins(Table, frozen=True):
     wall: Annotated[float, field(
-        "Wall", "The metal round the bore and holes. The default is 2 mm, or a tenth of the bore if that is more.",
-        u.LENGTH, when=("disc", "drum"), ge=0, le=1e5)] | None = None
+        "Wall", "The metal round the bore and holes, and behind a track. The default is 2 mm, or a tenth of the bore "
+        "if that is more.", u.LENGTH, ge=0, le=1e5)] | None = None
     gap: Annotated[float, field(
         "Gap", "Between parts that must not touch. The default is 1 mm.", u.LENGTH, ge=0, le=1e5)] | None = None
     nose: Annotated[float, field(
@@ -465,6 +465,9 @@ class Margins(Table, frozen=True):
     spring_travel: Annotated[float, field(
         "Spring travel", "What a coil spring has left before it goes solid, as a share of its greatest deflection.",
         **_FRACTION)] = 0.1
+    output: Annotated[float, field(
+        "Output error", "How far the load may stray from the wanted motion, as a share of the stroke.",
+        when=("train",), gt=0, le=100)] = 0.1
 
 
 class Lubrication(Table, frozen=True):

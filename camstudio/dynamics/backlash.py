@@ -80,7 +80,7 @@ class _Flyer:
                     taken = self._time_to_wall((z, velocity, pushed, jerk), gap, widening, step)
                     z, velocity = self._advance(z, velocity, pushed, jerk, taken)
                     speed = velocity - widening if z > 0 else -velocity
-                    return Landing(end - step * left + taken, speed, z > 0), station
+                    return Landing(end - step * left + taken, speed, bool(z > 0)), station
                 z, velocity = after
             now = end
         return None

@@ -50,15 +50,9 @@ class Barrel(DrumTrack):
         sections = super().sections(design)
         return (*sections, OUTER) if design.oscillating and design.cam.width else sections
 
-    def contact_width_varies(self, design: Design) -> bool:
-        return design.oscillating and bool(design.cam.width)
-
     def contact_width(self, design: Design, contact: Contact) -> Any:
-        """The roller ends level with the floor. As it swings sideways, the rim falls away from it."""
-        if not self.contact_width_varies(design):
-            return design.cam.width
-        rim = np.sqrt(np.maximum(radius_at(design, OUTER) ** 2 - contact.centre.real**2, 0))
-        return rim - radius_at(design, INNER)
+        swings = design.oscillating and design.cam.width
+        return self.engaged_depth(design, contact) if swings else super().contact_width(design, contact)
 
     def buildable(self, design: Design, pairs: list[CamFollowerPair], stroke: float) -> Any:
         buildable = super().buildable(design, pairs, stroke)
@@ -78,7 +72,7 @@ class Barrel(DrumTrack):
 
     def cut_depth(self, design: Design) -> float | None:
         """Away from the axis, a cutter's end must go further to reach the floor."""
-        if not self.contact_width_varies(design):
+        if not design.oscillating or not design.cam.width:
             return design.cam.width
         stroke = program_of(design.segments, cycle_of(design)).stroke
         pair = self.kinematics(design, stroke)

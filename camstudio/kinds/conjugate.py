@@ -61,6 +61,9 @@ class Conjugate(Disc):
     def buildable(self, design: Design, pairs: list[CamFollowerPair], stroke: float) -> Any:
         return super().buildable(design, pairs, stroke) & (self.base_of(design, SECOND) > 0)
 
+    def size_field_of(self, design: Design, wall: Wall) -> str:
+        return "second_base_radius" if wall.mirrored and design.cam.second_base_radius else self.size_field
+
     def refusal(self, design: Design, stroke: float) -> DesignError:
         if np.isnan(self.kinematics(design, stroke).guide.rest):
             return super().refusal(design, stroke)

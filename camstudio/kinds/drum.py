@@ -19,6 +19,7 @@ from camstudio.kinds.linear import StraightTrack
 
 INNER = Section("inner radius", -0.5)  # where the track is steepest
 OUTER = Section("outer radius", 0.5)
+_ALLOWED_FOR = 0.05  # of the width
 
 
 def radius_at(design: Design, section: Section) -> Any:
@@ -51,6 +52,17 @@ class DrumTrack(StraightTrack):
     def ends_of_contact(self, design: Design) -> tuple[Section, ...]:
         """A crest is sharpest at the inner radius, and a hollow fits the roller least at the outer."""
         return (INNER, OUTER) if design.cam.width else ()
+
+    def engaged_depth(self, design: Design, contact: Contact) -> Floats:
+        """The roller ends level with the floor. It touches to the side of the drum's axis, where the rim falls away."""
+        aside = np.abs(contact.centre.real) + np.abs((contact.point - contact.centre).real)
+        return np.sqrt(np.maximum(radius_at(design, OUTER) ** 2 - aside**2, 0)) - radius_at(design, INNER)
+
+    def contact_width(self, design: Design, contact: Contact) -> Any:
+        """Taking the whole line to be like its severest section already allows for the loss of a little at the rim."""
+        if not design.cam.width:
+            return None
+        return np.minimum(design.cam.width, self.engaged_depth(design, contact) / (1 - _ALLOWED_FOR))
 
     def buildable(self, design: Design, pairs: list[CamFollowerPair], stroke: float) -> Any:
         return super().buildable(design, pairs, stroke) & (radius_at(design, INNER) > 0)

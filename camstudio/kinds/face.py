@@ -1,5 +1,7 @@
 """A track on the end of a drum. An open one is a ramp on part of the ring."""
 
+from typing import Any
+
 from camstudio.arrays import Floats
 from camstudio.design.model import Design
 from camstudio.geometry.bodies import Body, Drum, RampedDrum
@@ -26,6 +28,9 @@ class Face(DrumTrack):
             "oscillating",
         ): "a face cam takes a translating follower. Use one, or make it a barrel.",
     }
+
+    def core_beside_roller(self, design: Design, top_of_track: Any) -> tuple[Any, Any] | None:
+        return (design.cam.width / 2, top_of_track + self.backing(design)) if design.cam.width else None
 
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return gap_round_sector(track, contact, design.cam.base_radius)

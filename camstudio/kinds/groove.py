@@ -39,6 +39,9 @@ class Groove(Disc):
         rim = np.abs(path).max(axis=-1, keepdims=True) + self.groove_width(design) - radius + self.backing(design)
         return np.minimum(distance_to_openings(path, openings) - radius, rim - max(each.reach for each in openings))
 
+    def backing_walls(self, design: Design) -> dict[str, str]:
+        return {"backing": "metal behind and round the groove"}
+
     def end_gap(self, design: Design, track: Track, contact: Contact) -> Floats:
         return land_round_slot(track, contact, self.groove_width(design))
 

@@ -69,8 +69,9 @@ class Kind(KindRules):
         """The length of the line of contact, or None if the design gives no width."""
         return design.cam.width
 
-    def contact_width_varies(self, design: Design) -> bool:
-        return False
+    def engaged_depth(self, design: Design, contact: Contact) -> Floats:
+        """For a `developed` kind that has a width: how much of the wall the roller bears on."""
+        raise NotImplementedError
 
     def as_seen_by(self, design: Design, wall: Wall) -> Design:
         """With this wall's own base radius, tip and arm in the place of the first's."""
@@ -158,6 +159,14 @@ class Kind(KindRules):
     def backing(self, design: Design) -> Any:
         return design.cam.backing or (design.cam.width or self.groove_width(design)) / 2
 
+    def backing_walls(self, design: Design) -> dict[str, str]:
+        """The metal that stands behind the track: a noun for each key of [cam] that is its thickness."""
+        return {}
+
+    def core_beside_roller(self, design: Design, top_of_track: Any) -> tuple[Any, Any] | None:
+        """What rises beside the follower: how far it is from the middle of the track, and its height."""
+        return None
+
     def cut_depth(self, design: Design) -> float | None:
         """How deep a cutter must go."""
         return design.cam.width
@@ -185,6 +194,10 @@ class Kind(KindRules):
         return [Plate(edge.outline, openings, 1.5 * n * width, (1.5 * n + 1) * width) for n, edge in enumerate(edges)]
 
     # Changing it.
+
+    def size_field_of(self, design: Design, wall: Wall) -> str:
+        """The key of [cam] that makes this wall larger."""
+        return self.size_field
 
     def idle_dimensions(self, design: Design) -> tuple[str, ...]:
         """Those that only move the track, and so are no use to sizing or the map."""

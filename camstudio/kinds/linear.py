@@ -40,6 +40,10 @@ class StraightTrack(Kind):
         """The height of the bar or drum, given its upper wall."""
         return contact.centre.imag.max(axis=-1, keepdims=True) + track.kinematics.tip.radius + design.cam.base_radius
 
+    def backing_walls(self, design: Design) -> dict[str, str]:
+        walls = {"base_radius": "metal under the track"}
+        return walls | {"backing": "metal behind the groove"} if self.grooved and not self.developed else walls
+
     def idle_dimensions(self, design: Design) -> tuple[str, ...]:
         return "base_radius", "offset", "pivot_distance"
 

@@ -37,6 +37,7 @@ class RemedySearch:
     graded: bool = True
 
 
+_SPRING_GROWTH = 2.0  # a spring that is wider or longer than this times the old one is another machine
 _LAWS = "modified-sine", "modified-trapezoid", "poly-345", "cycloidal", "modified-constant-velocity", "poly-4567"
 
 
@@ -114,7 +115,7 @@ class _Searches:
         return RemedySearch(int(sign * (end / rounding_step - origin)), change)
 
     def enlarge(self) -> RemedySearch | None:
-        return self.field(("cam", self.analysis.mechanism.kind.size_field), 1)
+        return self.field(("cam", self.analysis.mechanism.kind.size_field_of(self.design, self.check.wall)), 1)
 
     def lengthen(self) -> RemedySearch | None:
         """At the cost of the dwells, each in proportion. No dwell loses more than nine tenths."""
@@ -221,13 +222,16 @@ class _Searches:
 
     def spring(self) -> RemedySearch | None:
         def change() -> Change:
-            assert self.design.spring
-            design = design_spring(self.analysis, self.design.spring.material, math.inf, math.inf)
-            assert design.spring
-            wire, coil = (
-                design.show(each, LENGTH) for each in (design.spring.wire_diameter, design.spring.mean_diameter)
+            old = self.design.spring
+            assert old
+            room = _SPRING_GROWTH * (old.mean_diameter + old.wire_diameter), _SPRING_GROWTH * old.installed_length
+            design = design_spring(self.analysis, old.material, *room)
+            new = design.spring
+            assert new
+            wire, coil, length = (
+                design.show(each, LENGTH) for each in (new.wire_diameter, new.mean_diameter, new.installed_length)
             )
-            return f"Use a spring of {design.spring.active_coils:g} coils, {wire} wire on {coil}", design
+            return f"Use a spring of {new.active_coils:g} coils, {wire} wire on {coil}, {length} long as fitted", design
 
         return self._once(change) if self.design.spring else None
 

@@ -14,8 +14,10 @@ from camstudio.analysis.criterion import criteria
 from camstudio.analysis.remedy_options import Adjustment, Measure, RemedyOption
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused, suggestion
+from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
+from camstudio.kinds.kind import kind_of
 from camstudio.synthesis.dimensions import (
     PATHS,
     SIGNED,
@@ -53,7 +55,7 @@ def sized(
         for name, (low, high) in ranges.items()
     }
 
-    waived = _beyond_sizing(analysis)
+    waived = _beyond_sizing(analysis, [size, *free])
 
     # Start from the present dimensions, so that freeing one never makes the answer worse.
     present = {name: min(max(dimension(design, name), ranges[name][0]), ranges[name][1]) for name in free}
@@ -88,11 +90,15 @@ def sized(
     return _described(design, best, free)
 
 
-def _beyond_sizing(analysis: Analysis) -> set[str]:
-    """The checks that lack their reserve already, and that no dimension is a remedy for. They keep their warning."""
+def _beyond_sizing(analysis: Analysis, varied: list[str]) -> set[str]:
+    """The checks that lack their reserve already, and that no varied dimension mends. They keep their warning."""
 
     def resizes(option: RemedyOption) -> bool:
-        return option.path in PATHS.values() if isinstance(option, Adjustment) else option is Measure.ENLARGE
+        return (
+            option.path in [PATHS[name] for name in varied]
+            if isinstance(option, Adjustment)
+            else option is Measure.ENLARGE
+        )
 
     return {
         each.id for each in analysis.checks if each.marginal and not any(map(resizes, criteria()[each.id].remedies))
@@ -186,6 +192,9 @@ class _SizeSearch:
             instead = criteria()[check.id].advice_besides_size
             advice = f"{check.finding} {instead}" if instead else check.message
             found = f"No size helps: {check.title.lower()} {_falls_short(check)} at every size from {span}."
+            if (own := kind_of(design).size_field_of(design, check.wall)) != dimensions_of(design)[0]:
+                title = field_at(Design, ("cam", own)).title
+                return f"The {check.wall.name} has a size of its own: raise {title}, or clear it. {check.message}"
             return (
                 f"{found} At {design.show(nearest * rounding_step, LENGTH)}: {advice}{more}"
                 if movable
@@ -193,9 +202,15 @@ class _SizeSearch:
             )
         # Each check passes somewhere, but never all together. Name the two that leave no room between them.
         largest = built[max(built)]
-        turn = next(step for step in built if largest.keys() & built[step].keys() and step > min(built))
-        upper = next(each for id, each in built[turn].items() if id in largest)
-        lower = next(iter(built[max(step for step in built if step < turn)].values()))
+        before = max((step for step in built if not largest.keys() & built[step].keys()), default=min(built))
+        turn = min(step for step in built if step > before)
+        upper = next((each for id, each in built[turn].items() if id in largest), next(iter(built[turn].values())))
+        lower = next((each for id, each in built[before].items() if id not in built[turn]), None)
+        if lower is None or largest.keys() & built[before].keys():
+            closest = next(iter(built[nearest].values()))
+            assert isinstance(closest, Check)
+            at = design.show(nearest * rounding_step, LENGTH)
+            return f"No size from {span} passes every check. At {at}: {closest.message}{more}"
         assert isinstance(upper, Check)
         assert isinstance(lower, Check)
         return (

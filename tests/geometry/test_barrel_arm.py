@@ -84,9 +84,11 @@ def test_the_curvature_is_that_of_a_section_through_the_rollers_path():
 def test_the_stress_is_taken_on_the_depth_that_still_bears():
     analysis = camstudio.analyze(barrel())
     aside = 101 - 90 * math.cos(math.radians(LIFT / 2))
-    assert analysis.check("engagement").value == pytest.approx(math.sqrt(66**2 - aside**2) - 54)
+    assert math.sqrt(66**2 - (aside + 8) ** 2) < 54 + analysis.check("engagement").value < math.sqrt(66**2 - aside**2)
     at = analysis.at([30.0])
-    depth = math.sqrt(66**2 - roller_at(30.0)[0] ** 2) - 54
+    tilt, rate = swing(np.array(30.0))
+    lean = math.atan2(90 * rate * math.cos(tilt), 60 - 90 * rate * math.sin(tilt))
+    depth = math.sqrt(66**2 - (roller_at(30.0)[0] + 8 * math.sin(lean)) ** 2) - 54
     load, curvature = at.on_loaded_wall(at.forces.normal)
     line = math.sqrt(load[0] * 206_000 / (2 * 0.91) * curvature[0] / (math.pi * depth))
     assert at.contact_stress[0] == pytest.approx(line, rel=0.08)  # the inner radius may bear a little more
@@ -98,7 +100,7 @@ def test_a_roller_that_swings_out_of_its_groove_is_caught(pivot, status, tmp_pat
     cam = barrel(pivot_distance=pivot)
     assert camstudio.analyze(cam).check("engagement").status == status
     if status == "fail":
-        with pytest.raises(camstudio.Refused, match="leaves the groove"):
+        with pytest.raises(camstudio.Refused, match="leaves the track"):
             camstudio.export(cam, tmp_path / "cam.stl")
 
 

@@ -241,7 +241,7 @@ UNBOUNDED = {
     "velocity jumps": {"segments": [ABRUPT_START, ("cycloidal", 180, -20)]},
     "follower jams": {"loads": {"guide": {"friction": 0.5, "near": 150, "far": 160}}},
     "resonance": {"train": {"stiffness": 0.8e-3 * (30 * math.pi) ** 2 - 4}},
-    "leaves the groove": {
+    "leaves the track": {
         "cam": {"kind": "barrel", "pitch_radius": 60, "width": 0.2},
         "follower": {"motion": "oscillating", "arm_length": 100, "pivot_distance": 108},
         "loads": {"inertia": 0.002, "spring_arm": 40},

@@ -34,6 +34,11 @@ class ImpactFatigue(Criterion):
     def applies(self, mechanism: Mechanism) -> bool:
         return not mechanism.varied or struck_without_jumping(mechanism)
 
+    def asked_for(self, trace: Trace) -> bool:
+        """A blow whose force is known is counted by the other checks, even if its fatigue cannot be judged."""
+        given, impact = trace.mechanism.design.impact, impact_of(trace)
+        return bool(given and (given.velocity or given.drop_height) and not (impact and impact.contact))
+
     def can_be_mapped(self, mechanism: Mechanism) -> bool:
         return False
 

@@ -29,6 +29,9 @@ class Life(Criterion):
     def limit(self, mechanism: Mechanism) -> float | None:
         return mechanism.design.limits.life
 
+    def asked_for(self, trace: Trace) -> bool:
+        return self.limit(trace.mechanism) is not None
+
     def turns_needed(self, mechanism: Mechanism) -> float | None:
         hours = self.limit(mechanism)
         return hours * 3600 / mechanism.shaft.period if hours and mechanism.shaft else None

@@ -79,6 +79,9 @@ class Waviness(Criterion):
     def applies(self, mechanism: Mechanism) -> bool:
         return mechanism.design.machining is not None
 
+    def asked_for(self, trace: Trace) -> bool:
+        return trace.mechanism.shaft is None
+
     def can_be_mapped(self, mechanism: Mechanism) -> bool:
         """An arm's train answers the ripple differently at every reach."""
         return not (mechanism.elastic and mechanism.kinematics.guide.turn_per_travel and not mechanism.opposite)

@@ -1,5 +1,6 @@
 """Checks on the roller's bearing: its life, its load and its speed."""
 
+from functools import reduce
 from typing import ClassVar
 
 import numpy as np
@@ -28,7 +29,8 @@ _LESS_LOAD: tuple[RemedyOption, ...] = *LIGHTER_LOAD, less("speed"), Measure.ENL
 def _running_load(trace: Trace) -> Floats | None:
     """On whichever wall is pressed. 0 throughout where it has no bound, which is the contact stress's to fail."""
     loads = wall_loads(trace)
-    return np.where(is_unbounded(trace), 0.0, sum(each.force for each in loads)) if loads else None
+    forces = (each.force * reduce(np.fmax, (section.force_ratio for section in each.wall.sections)) for each in loads)
+    return np.where(is_unbounded(trace), 0.0, sum(forces)) if loads else None
 
 
 def _heaviest_blow(trace: Trace) -> Impact | None:

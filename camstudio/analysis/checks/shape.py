@@ -255,25 +255,30 @@ class FaceWidth(Criterion):
 class Engagement(Criterion):
     id, title, order = "engagement", "Roller's engagement", 65
     explanation = """
-        A roller on an arm swings sideways over a barrel, and the drum's rim falls away from it. This is the depth
-        of wall that it still bears on, with its end level with the groove's floor. The contact stress is worked out
-        on that depth. Less than half of the groove's depth warns, and none fails.
+        A roller touches a drum's track to the side of its axis, on a steep flank and as an arm swings, and there the
+        drum's rim falls away from it. This is the depth of wall that it still bears on, with its end level with the
+        track's floor. The contact stress allows for it. Less than half of the track's depth warns, and none fails.
 
-        **To mend it,** move the pivot so that the roller swings evenly about the drum's axis, lengthen the arm, or
-        enlarge the drum.
+        **To mend it,** enlarge the drum, deepen the track or use a smaller roller. Set an arm's pivot so that the
+        roller swings evenly about the drum's axis.
     """
     quantity = u.LENGTH
     root_cause = True
-    remedies = *either_way("follower", "pivot_distance"), Measure.ENLARGE, more("cam", "width")
+    remedies = (
+        *either_way("follower", "pivot_distance"),
+        Measure.ENLARGE,
+        more("cam", "width"),
+        less("follower", "radius"),
+    )
 
     def applies(self, mechanism: Mechanism) -> bool:
-        return mechanism.kind.contact_width_varies(mechanism.design)
+        return mechanism.kind.developed and bool(mechanism.design.cam.width)
 
     def limit(self, mechanism: Mechanism) -> float:
         return (mechanism.design.cam.width or 0.0) / 2
 
     def _depth(self, trace: Trace) -> Floats:
-        depth: Floats = trace.mechanism.kind.contact_width(trace.mechanism.design, trace.contact)
+        depth: Floats = trace.mechanism.kind.engaged_depth(trace.mechanism.design, trace.contact)
         return depth
 
     def margin(self, trace: Trace) -> Margin:
@@ -285,13 +290,14 @@ class Engagement(Criterion):
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         design, limit = trace.mechanism.design, self.limit(trace.mechanism)
         value, angle = lowest(trace.angle, self._depth(trace))
-        aside = design.show(float(np.abs(trace.contact.centre.real).max()), u.LENGTH)
-        message = f"The roller swings up to {aside} to the side of the drum's axis"
+        aside = design.show(float(np.abs(trace.contact.point.real).max()), u.LENGTH)
+        message = f"The roller touches up to {aside} to the side of the drum's axis"
         if verdict.status == "fail":
-            message += f", and leaves the groove {over(verdict.ranges)}."
+            message += f", and leaves the track {over(verdict.ranges)}."
         else:
-            message += f". At {degrees(angle)} it bears on {design.show(value, u.LENGTH)} of the groove's "
+            message += f". At {degrees(angle)} it bears on {design.show(value, u.LENGTH)} of the track's "
             message += f"{design.show(2 * limit, u.LENGTH)} depth."
-        return Finding(
-            message, value, limit, angle, "Move the pivot, or enlarge the drum.", results={"min_engagement": value}
-        )
+        advice = "Enlarge the drum, or deepen the track."
+        if trace.mechanism.kinematics.guide.turn_per_travel:
+            advice = "Move the pivot, or enlarge the drum."
+        return Finding(message, value, 0.0, angle, advice, results={"min_engagement": value}, aim=limit)

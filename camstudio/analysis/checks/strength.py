@@ -87,6 +87,8 @@ class Weakest(NamedTuple):
         count = f"{significant(millions, 2)} million" if millions >= 1 else significant(max(self.turns, 1.0), 2)
         if not trace.mechanism.cycle.repeats:
             return f"{about} {count if millions < 1000 else f'{significant(millions / 1000, 2)} billion'} strokes"
+        if self.turns < 1.5:
+            return "no more than a turn"
         hours = hours_of(trace, self.turns)
         found = f"{about} {hours_words(hours)}" if hours < 1e8 else hours_words(hours)
         return found if self.turns >= LONGEST else f"{found} ({count} turns)"

@@ -39,6 +39,9 @@ class Resonance(Criterion):
     def applies(self, mechanism: Mechanism) -> bool:
         return mechanism.design.train is not None
 
+    def asked_for(self, trace: Trace) -> bool:
+        return trace.mechanism.elastic is None
+
     def limit(self, mechanism: Mechanism) -> float:
         """A step in acceleration doubles the inertia force. Anything more is built up from turn to turn."""
         return 2.0
@@ -94,11 +97,21 @@ class OutputLimit(Criterion):
         return mechanism.elastic is not None or (asked and not mechanism.cycle.repeats)
 
     def can_be_mapped(self, mechanism: Mechanism) -> bool:
-        return not (self.limit(mechanism) and _varies_sharply(mechanism))
+        return not _varies_sharply(mechanism)
+
+    def asked_for(self, trace: Trace) -> bool:
+        return self.limit(trace.mechanism) is not None
+
+    def aim(self, mechanism: Mechanism) -> float | None:
+        return None
 
     def margin(self, trace: Trace) -> Margin | None:
         limit = self.limit(trace.mechanism)
         return 1 - self.size(trace, trace.output) / limit if limit and trace.output else None
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        aim = self.aim(trace.mechanism)
+        return 1 - self.size(trace, trace.output) / aim if aim and trace.output else None
 
     def finding(self, trace: Trace, verdict: Verdict, what: str, advice: str) -> Finding | None:
         if not trace.output:
@@ -106,6 +119,9 @@ class OutputLimit(Criterion):
         design, limit = trace.mechanism.design, self.limit(trace.mechanism)
         value, angle = highest(trace.angle, self.size(trace, trace.output))
         found = f"{what} {design.show(value, LIFT)}, at {degrees(angle)}"
+        if verdict.marginal and (aim := self.aim(trace.mechanism)):
+            message = f"{found}. The aim is {design.show(aim, LIFT)}, {design.margins.output:.0%} of the stroke."
+            return Finding(message, value, None, angle, advice, aim=aim)
         if limit is None:
             return not_judged(f"{found}. To judge it, give a limit.", value, angle)
         shown = design.show(limit, LIFT)
@@ -117,7 +133,7 @@ class OutputError(OutputLimit):
     id, title, order = "output-error", "Output error", 150
     explanation = """
         How far the load strays from the wanted motion, through the deflection and vibration of the train. It is
-        judged once you set a limit.
+        judged once you set a limit. Without one, it warns over a tenth of the stroke.
 
         **To mend it,** stiffen the train, or compensate the cam. Compensation is right at one speed only.
     """
@@ -125,6 +141,9 @@ class OutputError(OutputLimit):
 
     def limit(self, mechanism: Mechanism) -> float | None:
         return mechanism.design.limits.output_error
+
+    def aim(self, mechanism: Mechanism) -> float | None:
+        return None if self.limit(mechanism) else mechanism.design.margins.output * mechanism.program.stroke
 
     def size(self, trace: Trace, output: Output) -> Floats:
         return np.abs(output.error)

@@ -1,0 +1,106 @@
+"""Designs that could not work, each of a kind that a check must notice."""
+
+import math
+
+import numpy as np
+import pytest
+
+import camstudio
+from camstudio.synthesis.remedies import remedies
+from camstudio.synthesis.sizing import sized
+from tests.support import analysed, design, follower, of_kind
+
+HARMONIC = [("harmonic", 180, 20), ("harmonic", 180, -20)]
+STEEL = {"material": "steel-1045-cold-rolled"}
+
+
+def kind(*args, **tables):
+    return camstudio.analyze(of_kind(*args, **tables))
+
+
+@pytest.mark.parametrize("drum", ["barrel", "face"])
+@pytest.mark.parametrize(("depth", "status"), [(12, "pass"), (3, "warn"), (1.5, "fail")])
+def test_a_large_roller_on_a_small_drum_touches_beyond_its_rim(drum, depth, status):
+    """The slope peaks at 10/20, where the roller touches r·sin φ to the side."""
+    cam = {"pitch_radius": 20, "width": depth, "bore": 5, "clearance": None}
+    check = kind(drum, cam, segments=HARMONIC, follower={"radius": 20}).check("engagement")
+    aside = 20 * math.sin(math.atan(0.5))
+    assert (check.status, check.value) == (
+        status,
+        pytest.approx(math.sqrt((20 + depth / 2) ** 2 - aside**2) - 20 + depth / 2),
+    )
+
+
+def test_a_drums_forces_take_the_friction_of_its_inner_radius():
+    loads = {"mass": 0, "spring_rate": 0, "preload": 500, "guide": {"friction": 0.3, "near": 150, "far": 170}}
+    analysis = kind("face", {"width": 20}, segments=HARMONIC, loads=loads, follower={"static_rating": 9000})
+    angle = np.radians(np.linspace(0, 180, 20001))
+    slope, centre = 10 * np.sin(angle) / 50, 60 - 10 * np.cos(angle)
+    normal = 500 * np.hypot(1, slope) / (1 - 0.3 * slope * (320 - 2 * centre) / 20)
+    assert analysis.check("roller-static-load").value == pytest.approx(normal.max(), rel=1e-4)
+
+
+def test_a_stem_wider_than_the_track_hits_a_face_cams_core():
+    check = kind("face", {"width": 10}, follower={"stem_diameter": 14}).check("stem-clearance")
+    assert (check.status, check.value, "core" in check.message) == ("fail", pytest.approx(-2), True)
+    assert kind("face", {"width": 10}, follower={"stem_diameter": 7}).check("stem-clearance").status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("name", "cam"), [("barrel", {"base_radius": 0.5}), ("linear", {"base_radius": 0.5}), ("groove", {"backing": 0.5})]
+)
+def test_a_sliver_behind_the_track_warns_and_is_mended(name, cam):
+    analysis = kind(name, cam)
+    assert (analysis.check("backing").marginal, analysis.check("backing").value) == (True, 0.5)
+    assert "0.5 → 2 mm" in remedies(analysis)["backing"][0].text
+    assert "backing" not in {check.id for check in kind(name).checks}
+
+
+def test_a_soft_train_warns_without_a_limit():
+    """Slowly, a train as soft as its spring gives the load half of the lift."""
+    check = analysed(speed=1, train={"stiffness": 4, "damping_ratio": 0.2}).check("output-error")
+    assert (check.marginal, check.value, check.aim) == (True, pytest.approx(12.5, abs=0.01), 2.5)
+
+
+@pytest.mark.parametrize(
+    ("tables", "unchecked"),
+    [
+        ({}, []),
+        ({"impact": {"velocity": 5000}}, ["impact"]),
+        ({"cam": STEEL | {"open": True}, "limits": {"life": 1e6}}, ["surface-life"]),
+        ({"cam": STEEL | {"open": True}, "train": {"stiffness": 5}}, ["resonance"]),
+    ],
+)
+def test_what_was_asked_for_and_skipped_is_not_plain_green(tables, unchecked):
+    assert [check.id for check in analysed(**{"cam": STEEL} | tables).unchecked] == unchecked
+
+
+def test_a_flat_arm_with_drag_crosses_its_backlash():
+    tables = {
+        "follower": follower("oscillating", "flat", base=60),
+        "segments": [("harmonic", 180, 8), ("harmonic", 180, -8)],
+    }
+    loads = {"inertia": 0.01, "drag": 0.01, "spring_rate": None, "preload": None}
+    assert (
+        kind("conjugate", {"base_radius": 60, "clearance": 0.05}, loads=loads, **tables).check("crossover").status
+        == "warn"
+    )
+
+
+def test_a_second_cam_of_its_own_size_is_named_and_mended():
+    cam = of_kind("conjugate", {"second_base_radius": 14})
+    assert camstudio.analyze(cam).check("pressure-angle").wall.mirrored
+    assert (
+        remedies(camstudio.analyze(cam))["pressure-angle"][0].text == "Second base 14 → 20.4 mm"
+    )  # 20.363, rounded up
+    with pytest.raises(camstudio.Refused, match="raise Second base"):
+        sized(cam)
+
+
+def test_a_spring_that_is_offered_fits_the_machine():
+    spring = {"material": "music-wire", "wire_diameter": 2, "mean_diameter": 18, "active_coils": 8}
+    for speed in (500, 1500):
+        cam = design(speed=speed, spring=spring | {"free_length": 60, "installed_length": 50})
+        for remedy in (each for offered in remedies(camstudio.analyze(cam)).values() for each in offered):
+            assert remedy.design.spring.installed_length <= 100
+            assert remedy.design.spring.mean_diameter <= 40 or "coils" not in remedy.text
