@@ -237,8 +237,8 @@ def test_variants_have_the_margins_of_single_designs(id):
 
 @pytest.mark.parametrize(("depth", "status"), [(6.01, "pass"), (5.99, "warn"), (0.01, "warn"), (-0.01, "fail")])
 def test_a_roller_must_bear_on_half_of_its_grooves_depth(depth, status):
-    """The groove runs from a radius of 54 to 66."""
+    """The groove runs from a radius of 54 to 66. The roller is so slim that it touches where its centre is."""
     pivot = 90 * math.cos(math.radians(LIFT / 2)) + math.sqrt(66**2 - (54 + depth) ** 2)
-    check = camstudio.analyze(barrel(pivot_distance=pivot)).check("engagement")
-    assert (check.status, check.value, check.limit) == (status, pytest.approx(depth), 6)
-    assert ("leaves the groove" in check.message) == (status == "fail")
+    check = camstudio.analyze(barrel(pivot_distance=pivot, radius=0.01)).check("engagement")
+    assert (check.status, check.value, check.limit, check.aim) == (status, pytest.approx(depth), 0, 6)
+    assert ("leaves the track" in check.message) == (status == "fail")

@@ -32,7 +32,7 @@ def test_amplification_and_output_error_are_those_of_base_excitation(ratio, stat
     assert (check.status, check.value, check.limit) == (status, pytest.approx(abs(gain), rel=1e-5), 2)
     assert check.angle % 180 == pytest.approx(-np.angle(gain, deg=True), abs=0.2)
     assert f"{1 / ratio:.4g} times a turn" in check.message
-    assert (error.status, error.value) == ("skipped", pytest.approx(10 * abs(gain - 1)))
+    assert (error.status, error.value) == ("warn", pytest.approx(10 * abs(gain - 1)))  # far over a tenth of 20
     limits = [{"output_error": error.value * near} for near in (1.001, 0.999)]
     assert [shaken(ratio, limits=each)[0].check("output-error").status for each in limits] == ["pass", "fail"]
 

@@ -146,10 +146,10 @@ def test_output_error_is_listed_only_where_there_is_a_train_to_judge_or_a_limit_
     assert status(**sector) is status(limits=limit, speed=None) is None
 
 
-@pytest.mark.parametrize(("limit", "mapped"), [(None, True), (1, False)])
-def test_a_sharp_trains_output_error_keeps_off_the_map_once_it_has_a_limit(limit, mapped):
+@pytest.mark.parametrize(("damping", "mapped"), [(0.3, True), (0.005, False)])
+def test_a_sharp_trains_output_error_keeps_off_the_map(damping, mapped):
     arm = {"follower": follower("oscillating", "roller"), "loads": {"inertia": 0.001, "spring_arm": 100}}
-    mechanism = analysed(train=TRAIN | {"damping_ratio": 0.005}, limits={"output_error": limit}, **arm).mechanism
+    mechanism = analysed(train=TRAIN | {"damping_ratio": damping}, **arm).mechanism
     assert criteria()["output-error"].can_be_mapped(mechanism) == mapped
 
 

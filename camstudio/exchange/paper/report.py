@@ -99,6 +99,7 @@ def _values(design: Design, table: Table, prefix: str) -> Iterator[tuple[str, st
         if (
             value in (None, ())
             or value is False
+            or (spec.kind == "choice" and value == "none")
             or not spec.applies(design.traits)
             or spec.key in ("format", "name", "segment", "source")
         ):
