@@ -38,13 +38,14 @@ class Analysis:
 
     @cached_property
     def unchecked(self) -> tuple[Check, ...]:
-        """The skipped checks that are essential, or that the design asks for. Each one's message says what it needs."""
-        skipped = ((check, criteria()[check.id]) for check in self.checks if check.status == "skipped")
-        return tuple(
-            check
-            for check, source in skipped
-            if source.essential or (check.value is None and source.asked_for(self.trace))
-        )
+        """The checks that a `pass` does not cover, though they matter. Each one's message says what it needs."""
+        return tuple(check for check in self.checks if self._is_unchecked(check))
+
+    def _is_unchecked(self, check: Check) -> bool:
+        source = criteria()[check.id]
+        if check.status == "skipped":
+            return source.essential or (check.value is None and source.asked_for(self.trace))
+        return check.status == "pass" and source.judged_in_part(self.trace)
 
     @cached_property
     def results(self) -> dict[str, float | None]:

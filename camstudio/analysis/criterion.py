@@ -120,6 +120,10 @@ class Criterion:
         """Whether the design gives an input or a limit for it, so that being skipped must not pass unseen."""
         return False
 
+    def judged_in_part(self, trace: Trace) -> bool:
+        """Whether a pass leaves out a part that could be the one to fail."""
+        return False
+
     def cautions_by_size(self, trace: Trace) -> bool:
         """Whether other dimensions could raise a caution of a real fault. The map paints none, and then says so."""
         return False

@@ -9,11 +9,11 @@ import numpy as np
 
 from camstudio.analysis.closing_force import run_up_of
 from camstudio.analysis.mechanism import Mechanism
-from camstudio.arrays import Floats, Reals
+from camstudio.arrays import Floats, Points, Reals
 from camstudio.design.model import Spring
 from camstudio.dynamics.loading import mounting_of
 from camstudio.dynamics.spring import Coil, coil_of
-from camstudio.dynamics.surge import surge_deflections
+from camstudio.dynamics.surge import Wave, worst_wave
 from camstudio.geometry.transmissions import Transmission
 from camstudio.motion.program import Program
 from camstudio.motion.shaft import ShaftSpeed
@@ -56,9 +56,9 @@ def working_spring(mechanism: Mechanism) -> WorkingSpring | None:
 
 
 class Surge(NamedTuple):
-    """From the harmonic of the lift that excites the coils most."""
+    """The wave that the lift's harmonics drive along the coils."""
 
-    order: int
+    order: int  # of the harmonic that adds most to it
     amplitude: float  # of that harmonic at the spring, a length
     force: float
     share: float  # of the spring's least force. At 1 the wave lifts the spring off its seat
@@ -70,11 +70,10 @@ def surge_of(mechanism: Mechanism) -> Surge | None:
     spring = working_spring(mechanism)
     if spring is None or mechanism.shaft is None or not mechanism.cycle.repeats:
         return None
-    deflections = surge_by_harmonic(mechanism, spring.coil.surge_frequency)
-    worst = int(deflections.argmax())
-    deflection = float(deflections[worst])
+    wave = surge_wave(mechanism, spring.coil.surge_frequency)
+    order, deflection = int(wave.order[0]), float(wave.deflection[0])
     share = float(surge_share(deflection, spring.deflection - spring.stroke, spring.stroke))
-    return Surge(worst + 1, float(_spring_harmonics(mechanism)[worst]), spring.coil.rate * deflection, share)
+    return Surge(order, float(abs(_spring_harmonics(mechanism)[order - 1])), spring.coil.rate * deflection, share)
 
 
 def surge_share(surge: Reals, installed: Reals, stroke: float) -> Floats:
@@ -82,26 +81,23 @@ def surge_share(surge: Reals, installed: Reals, stroke: float) -> Floats:
     return surge / np.maximum(installed, _LEAST_SEATING * (installed + stroke)).clip(1e-300)
 
 
-def surge_by_harmonic(mechanism: Mechanism, frequency: Reals) -> Floats:
-    """The equivalent deflection from each harmonic, for a surge frequency in Hz or a column of them.
-
-    A run-up passes through every speed of its turn.
-    """
+def surge_wave(mechanism: Mechanism, frequency: Reals) -> Wave:
+    """For a surge frequency in Hz, or an array of them. A run-up passes through every speed of its turn."""
     shaft = mechanism.shaft
     assert shaft
     periods = tau / np.ravel(shaft.rates(np.array([0.0, 360.0]))[0]) if run_up_of(mechanism) else [shaft.period]
-    return surge_deflections(_spring_harmonics(mechanism), frequency * min(periods), frequency * max(periods))
+    return worst_wave(_spring_harmonics(mechanism), frequency * min(periods), frequency * max(periods))
 
 
-def _spring_harmonics(mechanism: Mechanism) -> Floats:
-    """Amplitudes of the spring's deflection, in lengths. Only a speed table changes them from those in cam angle."""
+def _spring_harmonics(mechanism: Mechanism) -> Points:
+    """Complex amplitudes of the spring's deflection. Only a speed table changes them from those in cam angle."""
     shaft = mechanism.shaft if mechanism.design.shaft.speeds else None
     arm = mounting_of(mechanism.design).spring_arm or 0.0
     return arm * _travel_harmonics(mechanism.program, mechanism.kinematics.transmission, shaft)
 
 
 @lru_cache(maxsize=2)
-def _travel_harmonics(program: Program, transmission: Transmission, shaft: ShaftSpeed | None) -> Floats:
+def _travel_harmonics(program: Program, transmission: Transmission, shaft: ShaftSpeed | None) -> Points:
     angles = shaft.even_angles(_SAMPLES) if shaft else np.arange(_SAMPLES) * (360 / _SAMPLES)
     travel = transmission.travel(program.at(program.stations(angles))[0])
-    return 2 * np.abs(np.fft.rfft(travel)[1 : _HARMONICS + 1]) / _SAMPLES
+    return 2 * np.fft.rfft(travel)[1 : _HARMONICS + 1] / _SAMPLES

@@ -465,6 +465,9 @@ class Margins(Table, frozen=True):
     spring_travel: Annotated[float, field(
         "Spring travel", "What a coil spring has left before it goes solid, as a share of its greatest deflection.",
         **_FRACTION)] = 0.1
+    skid: Annotated[float, field(
+        "Roller's skid", "How fast a roller's ends may slip on a drum's track, as a share of its rolling speed.",
+        when=("drum",), gt=0, le=1)] = 0.25
     output: Annotated[float, field(
         "Output error", "How far the load may stray from the wanted motion, as a share of the stroke.",
         when=("train",), gt=0, le=100)] = 0.1

@@ -3,26 +3,69 @@
 The coils have modes at 1, 2, 3, ... times the surge frequency. A harmonic of amplitude A, at r times the frequency of
 the nearest mode, adds to the force at either end as would a static deflection of
 
-    2·A·r² / |1 − r² + 2iζr|
+    2·A·r² / (1 − r² + 2iζr)
 
-which is A/ζ at resonance. That is the mode's term in the series for a uniform rod.
+whose size is A/ζ at resonance. That is the mode's term in the series for a uniform rod. When a harmonic meets a mode,
+its multiples meet higher ones, so the terms are added with their phases.
 """
+
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Reals
+from camstudio.arrays import Floats, Points, Reals
 
 DAMPING_RATIO = 0.01  # assumed, for a bare steel coil with no damper
 TOLERANCE = 0.05  # on the surge frequency and the speed together: a harmonic this near is taken to be at resonance
+_TUNINGS = 4  # within that tolerance, at which the whole wave is added up
 
 
-def surge_deflections(amplitudes: Floats, least_ratio: Reals, greatest_ratio: Reals) -> Floats:
-    """The equivalent deflection from each harmonic, in the unit of `amplitudes`, which are those of orders 1, 2, ...
+class Wave(NamedTuple):
+    """An entry for each spring."""
 
-    The ratios are of the surge frequency to the cam's, which differ if the shaft runs up. Columns of them give rows.
+    deflection: Floats  # the static one that would give the wave's peak force
+    order: Floats  # of the harmonic that adds most to it
+
+
+def worst_wave(harmonics: Points, least_ratio: Reals, greatest_ratio: Reals) -> Wave:
+    """`harmonics` are the complex amplitudes of orders 1, 2, ... of the spring's deflection.
+
+    The ratios, one or an array of each, are of the surge frequency to the cam's. They differ if the shaft runs up.
     """
-    order = np.arange(1, len(amplitudes) + 1)
-    low, high = (1 - TOLERANCE) * order / greatest_ratio, (1 + TOLERANCE) * order / least_ratio
+    order, amplitudes = np.arange(1, len(harmonics) + 1), np.abs(harmonics)
+    low = (1 - TOLERANCE) * order / np.reshape(greatest_ratio, (-1, 1))
+    high = (1 + TOLERANCE) * order / np.reshape(least_ratio, (-1, 1))
     mode = np.maximum(np.round((low + high) / 2), 1)
-    r = np.clip(mode, low, high) / mode
-    return 2 * amplitudes * r**2 / np.hypot(1 - r**2, 2 * DAMPING_RATIO * r)
+    nearest = np.clip(mode, low, high)  # each harmonic's frequency over the first mode's, when it is tuned worst
+    gain = np.abs(_response(nearest / mode))
+    alone = amplitudes * gain
+    deflection, leader = alone.max(axis=1), alone.argmax(axis=1)
+    with_multiples = gain * np.bincount(_multiples(len(order))[0], amplitudes[_multiples(len(order))[1]])
+    for suspect in np.argsort(-with_multiples, axis=1)[:, :_TUNINGS].T:
+        tuned = order * (nearest[np.arange(len(suspect)), suspect] / order[suspect])[:, None]
+        mode = np.maximum(np.round(tuned), 1)
+        terms = harmonics * _response(tuned / mode)
+        peak = np.maximum(_peak(terms), _peak(terms * (1 - 2 * (mode % 2))))  # at the driven end and the fixed one
+        leader = np.where(peak > deflection, np.abs(terms).argmax(axis=1), leader)
+        deflection = np.maximum(peak, deflection)
+    return Wave(deflection, leader + 1)
+
+
+def _response(r: Floats) -> Points:
+    response: Points = 2 * r**2 / (1 - r**2 + 2j * DAMPING_RATIO * r)
+    return response
+
+
+def _peak(terms: Points) -> Floats:
+    """Of the sum of harmonics 1, 2, ... along the last axis."""
+    samples = 4 * terms.shape[-1]
+    peak: Floats = np.abs(np.fft.irfft(np.pad(terms, ((0, 0), (1, 0))), samples)).max(axis=-1) * samples / 2
+    return peak
+
+
+@lru_cache(maxsize=1)
+def _multiples(count: int) -> tuple[np.ndarray, ...]:
+    """The indices of every order, and of each of its multiples."""
+    order = np.arange(1, count + 1)
+    return np.nonzero(order % order[:, None] == 0)

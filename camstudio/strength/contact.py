@@ -52,6 +52,11 @@ class Pair:
     def assumed(self) -> list[Part]:
         return [part for part, material in self.materials.items() if material is None]
 
+    @property
+    def has_unknown_strength(self) -> bool:
+        """A follower whose material is not named is taken to be a hardened one, and so stronger than the cam."""
+        return any(not self.curve(part) for part in PARTS if part == "cam" or self.materials[part])
+
     def poisson(self, part: Part) -> float:
         material = self.materials[part]
         return (material.poisson_ratio or 0.0) if material else _STEEL_POISSON
@@ -98,12 +103,20 @@ def pair_of(design: Design) -> Pair | None:
         return None
     materials = {part: material_of(design, part) for part in PARTS}
     steel = Material(elastic_modulus=design.from_metric(_STEEL_MODULUS, u.STRESS), poisson_ratio=_STEEL_POISSON)
+    modulus = 1 / sum(_compliance(material or steel) for material in materials.values())
+    allowable = {}
+    for part, each in materials.items():
+        if each and (stress := allowable_stress(design, each)):
+            if each.load_stress and each.load_stress_slope:
+                tested = FatigueCurve.from_load_stress(each.load_stress, each.load_stress_slope, modulus)
+                stress = min(stress, tested.pressure_for(RATED_CYCLES))
+            allowable[part] = stress
     return Pair(
-        1 / sum(_compliance(material or steel) for material in materials.values()),
+        modulus,
         design.cam.width,
         design.follower.crown_radius,
         materials,
-        {part: stress for part, each in materials.items() if each and (stress := allowable_stress(design, each))},
+        allowable,
         1.0 if tip.rolls else design.limits.sliding_factor or 1.0,
     )
 

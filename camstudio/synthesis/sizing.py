@@ -205,7 +205,8 @@ class _SizeSearch:
         before = max((step for step in built if not largest.keys() & built[step].keys()), default=min(built))
         turn = min(step for step in built if step > before)
         upper = next((each for id, each in built[turn].items() if id in largest), next(iter(built[turn].values())))
-        lower = next((each for id, each in built[before].items() if id not in built[turn]), None)
+        mended_first = sorted(built[before], key=lambda id: id in built[turn])
+        lower = built[before][mended_first[0]] if mended_first else None
         if lower is None or largest.keys() & built[before].keys():
             closest = next(iter(built[nearest].values()))
             assert isinstance(closest, Check)

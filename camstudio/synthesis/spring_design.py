@@ -112,7 +112,9 @@ def _candidates(bare: Trace, material: str, stroke: float, least_force: float, r
     springs = coil(design, wires()[material], size, np.round(size * index / rounding_step) * rounding_step, coils)
     rate = springs.rate
     preload = np.maximum(np.interp(rate, rates, preloads), rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
-    fitted = rounded_up(np.maximum(preload, least_force) / rate)
+    # The forces leave a slide's weight out, so the spring must be able to carry it whichever way up the cam is.
+    weight = design.from_metric(u.MASS.convert(design.loads.mass or 0.0, design.units, "mm") * u.GRAVITY, u.FORCE)
+    fitted = rounded_up(np.maximum(preload, max(least_force, design.margins.closing_force * weight)) / rate)
     travel_left = max(1.05 * design.margins.spring_travel, 0.01) * (fitted + stroke)
     return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left))
 
@@ -122,6 +124,6 @@ def _surge(mechanism: Mechanism, frequencies: Floats) -> Floats:
     if not mechanism.cycle.repeats:
         return np.zeros_like(frequencies)
     table = np.geomspace(frequencies.min(), frequencies.max(), 1500)
-    deflections = rules.surge_by_harmonic(mechanism, table[:, None]).max(axis=1)
+    deflections = rules.surge_wave(mechanism, table).deflection
     above = np.searchsorted(table, frequencies).clip(1, len(table) - 1)
     return np.maximum(deflections[above - 1], deflections[above])

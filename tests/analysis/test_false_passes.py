@@ -8,6 +8,7 @@ import pytest
 import camstudio
 from camstudio.synthesis.remedies import remedies
 from camstudio.synthesis.sizing import sized
+from camstudio.synthesis.spring_design import design_spring
 from tests.support import analysed, design, follower, of_kind
 
 HARMONIC = [("harmonic", 180, 20), ("harmonic", 180, -20)]
@@ -104,3 +105,73 @@ def test_a_spring_that_is_offered_fits_the_machine():
         for remedy in (each for offered in remedies(camstudio.analyze(cam)).values() for each in offered):
             assert remedy.design.spring.installed_length <= 100
             assert remedy.design.spring.mean_diameter <= 40 or "coils" not in remedy.text
+
+
+HARDENED = {"material": "steel-case-hardened"}
+PLASTIC = {"elastic_modulus": 3000, "poisson_ratio": 0.35}
+PRESSED = {"mass": 0.5, "spring_rate": 5, "preload": 1500}
+
+
+def test_every_other_harmonic_of_a_narrow_lobe_meets_a_mode_of_the_spring():
+    """Against the rod's series over 400 modes, when the spring surges at twice the cam's frequency."""
+    lobe = [("cycloidal", 20, 0.8), ("cycloidal", 20, -0.8), ("dwell", 320, 0)]
+    results = analysed("spring-impact", segments=lobe, speed=30 * 127.68).results
+    x = np.arange(4096) * 18 / 4096
+    lift = 0.8 * np.where(x < 2, np.minimum(x, 2 - x) - np.sin(math.tau * np.minimum(x, 2 - x)) / math.tau, 0)
+    r = np.arange(2049)[:, None] / 2 / np.arange(1, 401)
+    wave = np.fft.irfft(np.fft.rfft(lift) * (2 * r**2 / (1 - r**2 + 0.02j * r)).sum(axis=1))
+    assert results["spring_surge_force"] == pytest.approx(0.80105 * np.abs(wave).max(), rel=0.05)
+
+
+def test_load_stress_constants_set_the_limit_where_they_are_the_weaker():
+    """The factor π·p²/E* is 3 MPa for 10⁸ cycles, and goes as cycles^(−1/7)."""
+    steel = {"elastic_modulus": 200e3, "poisson_ratio": 0.3, "allowable_stress": 1200}
+    cam = {"material": steel | {"load_stress": 3, "load_stress_slope": 7}}
+    check = analysed(cam=cam, follower={"material": steel}, loads=PRESSED).check("contact-stress")
+    limit = math.sqrt(3 * 10 ** (1 / 7) * 200e3 / (2 * 0.91) / math.pi)
+    assert (check.status, check.limit) == ("fail", pytest.approx(limit))
+
+
+@pytest.mark.parametrize(("over", "status"), [(0.99, "pass"), (1.01, "warn")])
+def test_a_limit_of_ones_own_does_not_excuse_pitting_at_once(over, status):
+    def check(allowable):
+        cam = {"material": {"elastic_modulus": 200e3, "poisson_ratio": 0.3, "allowable_stress": allowable}}
+        return analysed(cam=cam, loads=PRESSED, limits={"contact_stress": 5000}).check("contact-stress")
+
+    assert check(check(1).value / over / 1000**0.056).status == status
+
+
+@pytest.mark.parametrize(
+    ("cam", "roller", "unchecked"),
+    [
+        ({"material": PLASTIC}, HARDENED, True),
+        ({}, HARDENED, True),
+        (HARDENED, {"material": PLASTIC}, True),
+        (HARDENED, {}, False),
+    ],
+)
+def test_a_pass_with_one_strength_unknown_is_not_plain_green(cam, roller, unchecked):
+    analysis = analysed(cam=cam, follower=roller, limits={"life": 1000})
+    assert {each.id for each in analysis.unchecked} == ({"contact-stress", "surface-life"} if unchecked else set())
+
+
+@pytest.mark.parametrize(("speed", "unchecked"), [(250, False), (260, True)])
+def test_surge_is_missed_on_an_open_cam_whose_stroke_is_quick(speed, unchecked):
+    """Half a turn at 255 rpm takes 15 periods of 127.68 Hz."""
+    analysis = analysed("spring-impact", segments=[("cycloidal", 180, 8)], cam={"open": True}, speed=speed)
+    assert ("spring-surge" in [each.id for each in analysis.unchecked]) == unchecked
+
+
+@pytest.mark.parametrize("drum", ["barrel", "face"])
+def test_sizing_keeps_a_drum_large_enough_for_its_roller_to_roll(drum):
+    gentle = [("cycloidal", 180, 2), ("cycloidal", 180, -2)]
+    small = of_kind(drum, {"pitch_radius": 25, "width": 20, "bore": 5}, segments=gentle)
+    check = camstudio.analyze(small).check("roller-skid")
+    assert (check.status, check.value) == ("warn", pytest.approx(0.4))
+    assert sized(small).design.cam.pitch_radius == pytest.approx(40, abs=0.011)
+
+
+def test_a_designed_spring_carries_the_slides_weight():
+    slow = analysed(speed=5, loads={"mass": 2})
+    designed = camstudio.analyze(design_spring(slow, "music-wire", 60, 200))
+    assert designed.results["min_normal_force"] >= 1.3 * 2 * 9.8

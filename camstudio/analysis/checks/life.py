@@ -56,6 +56,9 @@ class SurfaceLife(Life):
     def applies(self, mechanism: Mechanism) -> bool:
         return self.limit(mechanism) is not None
 
+    def judged_in_part(self, trace: Trace) -> bool:
+        return bool(trace.mechanism.pair and trace.mechanism.pair.has_unknown_strength)
+
     def margin(self, trace: Trace) -> Margin | None:
         """As a share of the stress. One that has no bound is the contact stress's to fail."""
         turns, damage = self.turns_needed(trace.mechanism), list(surface_damage(trace).values())

@@ -13,6 +13,8 @@ from camstudio.design import units as u
 from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads
 
+_SLOW_STROKE = 15  # periods of surge: the usual rule's least for a turn
+
 
 class SpringCheck(Criterion):
     def applies(self, mechanism: Mechanism) -> bool:
@@ -146,7 +148,7 @@ class SpringSurge(SpringCheck):
     id, title, order = "spring-surge", "Spring surge", 210
     explanation = """
         The coils have a natural frequency of their own, given here as a multiple of the cam's. When a harmonic of the
-        lift meets it, waves run along the spring and its force swings. What counts is that harmonic's amplitude, so a
+        lift meets it, waves run along the spring and its force swings. What counts is the harmonics' amplitudes, so a
         cam with many lobes can fail at a high multiple, and an eccentric can pass at a low one. A harmonic within 5%
         is taken to meet it, and the coils to have 1% of critical damping.
 
@@ -157,6 +159,11 @@ class SpringSurge(SpringCheck):
     """
     needs_a_cycle = True
     remedies = Measure.NEW_SPRING, less("speed"), less("spring", "active_coils"), Measure.OTHER_LAW
+
+    def asked_for(self, trace: Trace) -> bool:
+        """An open cam's stroke sets the coils ringing if it takes only a few of their periods."""
+        shaft, share = trace.mechanism.shaft, trace.mechanism.program.joints[-1] / 360
+        return bool(shaft and _spring(trace).coil.surge_frequency * shaft.period * share < _SLOW_STROKE)
 
     def margin(self, trace: Trace) -> Margin | None:
         surge = surge_of(trace.mechanism)
@@ -175,7 +182,7 @@ class SpringSurge(SpringCheck):
         message = (
             f"The spring surges at {design.show(frequency, u.FREQUENCY)}, {significant(ratio, 3)} times the cam's "
             f"frequency. Harmonic {surge.order} of the lift, {design.show(surge.amplitude, u.LENGTH, 2)} at "
-            f"{design.show(surge.order / shaft.period, u.FREQUENCY)}, excites it most: its force swings by "
+            f"{design.show(surge.order / shaft.period, u.FREQUENCY)}, excites it most. Its force swings by "
             f"{design.show(surge.force, u.FORCE, 3)}, or {surge.share:.0%} of the least. "
             f"The margin of {factor:g} allows {1 / factor:.0%}."
         )

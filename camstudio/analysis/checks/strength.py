@@ -114,6 +114,7 @@ class ContactStress(Criterion):
         The limit is the one under Limits, or else the weaker material's allowable stress, from which the margin on
         stress is kept. That allowable is for only 10⁷ cycles, so the check also says how long the parts should last.
         A blow that you give may be a rare one: it warns above the allowable, and fails above the stress for 10⁴ cycles.
+        That stress also warns under a higher limit of your own.
 
         The materials' figures are for rolling. Under a flat face or a shoe the check warns until you give a sliding
         factor or a limit of your own.
@@ -131,9 +132,17 @@ class ContactStress(Criterion):
         return mechanism.design.limits.contact_stress or allowable
 
     def aim(self, mechanism: Mechanism) -> float | None:
-        """The designer's own limit has no margin taken off it."""
-        design, limit = mechanism.design, self.limit(mechanism)
-        return limit / design.margins.stress if limit and not design.limits.contact_stress else None
+        """The designer's own limit has no margin taken off it, but cannot excuse a stress that pits at once."""
+        design, pair, limit = mechanism.design, mechanism.pair, self.limit(mechanism)
+        if not design.limits.contact_stress:
+            return limit / design.margins.stress if limit else None
+        curves = [curve for part in PARTS if pair and (curve := pair.curve(part))]
+        utmost = min((curve.pressure_for(_FEWEST_BLOWS) for curve in curves), default=np.inf)
+        return utmost if utmost < design.limits.contact_stress else None
+
+    def judged_in_part(self, trace: Trace) -> bool:
+        pair = trace.mechanism.pair
+        return bool(pair and pair.has_unknown_strength and not trace.mechanism.design.limits.contact_stress)
 
     def margin(self, trace: Trace) -> Margin | None:
         """A stress that has no bound fails, even with no limit."""
@@ -206,7 +215,8 @@ class ContactStress(Criterion):
         design, pair, aim = mechanism.design, mechanism.pair, self.aim(mechanism)
         assert pair
         allowed = f"the {design.show(limit, u.STRESS)} limit"
-        if aim:
+        own = design.limits.contact_stress
+        if not own:
             part = min(pair.allowable, key=pair.allowable.__getitem__)
             allowed = f"the {design.show(limit, u.STRESS)} that the {part}'s material allows"
             allowed += " in sliding" if pair.sliding_factor < 1 else ""
@@ -214,8 +224,10 @@ class ContactStress(Criterion):
             return f"It is over {allowed} {over(verdict.ranges)}"
         if value > limit:
             return f"That is over {allowed}, which will do only if the blow is rare"
-        if not aim:
+        if not aim or (own and not verdict.marginal):
             return f"That is within {allowed}"
+        if own:
+            return f"That is within {allowed}, but the materials bear only {design.show(aim, u.STRESS)} for 10⁴ cycles"
         margin = f"the margin of {design.margins.stress:g}"
         if verdict.marginal:
             return f"That is within {allowed}, but over the {design.show(aim, u.STRESS)} that would keep {margin}"
