@@ -77,7 +77,11 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--turn", type=float, metavar="VALUE", help="how much of the first column makes one turn")
     add("--crank-degrees", dest="crank", action="store_true", default=None, help="720 to a turn")
     add("--cam-degrees", dest="crank", action="store_false", default=None, help="360 to a turn")
-    add("--reverse", action="store_true", help="the angles run the other way, or the outline is mirrored")
+    add(
+        "--reverse",
+        action=argparse.BooleanOptionalAction,
+        help="the angles run the other way, or the outline is mirrored",
+    )
     add("--axis", type=_pair, metavar="X,Y", help="in the file's coordinates")
     add("--probe", choices=PROBES, help="what lifts were read with (default: the design's follower)")
     add("--probe-radius", type=float, metavar="R")

@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 
+from camstudio import analyze
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.segments.table import PARAMETERS
 from tests.gui.hands import LEFT, click_cell, press, rows, type_into
@@ -135,3 +136,16 @@ def test_inspect(window, qtbot, tmp_path):
     assert "In tolerance" in dialog_of(window, qtbot).notes.text()
     window.measurement.dialog.tolerance.setText("0,002")
     assert "Out of tolerance" in dialog_of(window, qtbot).notes.text()
+
+
+def test_the_table_column_direction_and_depth_are_asked_in_turn(window, qtbot):
+    table = "".join(f"{a:g},{20 - s:.2f},{10 - s / 2:.3f}\n" for a, s in zip(ANGLES, LIFTS, strict=True))
+    QGuiApplication.clipboard().setText("".join(f"{name}\nAngle CW,Depth,Other\n{table}" for name in ("In", "Out")))
+    press(window, "Ctrl+V")
+    for words in ("one above another", "Several columns", "other way round", "may fall"):
+        dialog = dialog_of(window, qtbot)
+        assert words in dialog.asking.text.text()
+        assert not dialog.take.isEnabled()
+        dialog.asking.answers[0].click()
+    dialog_of(window, qtbot).take.click()
+    assert analyze(window.document.design).at(ANGLES).motion[0] == pytest.approx(LIFTS, abs=0.02)

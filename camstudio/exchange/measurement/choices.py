@@ -31,7 +31,7 @@ class Settings:
     unit: str | None = None
     crank: bool | None = None
     turn: float | None = None  # how much of the first column makes one turn
-    reverse: bool = False  # the angles run the other way, or the outline is seen from behind
+    reverse: bool | None = None  # the angles run the other way, or the outline is seen from behind
     axis: complex | None = None
     probe: str = "follower"
     probe_radius: float | None = None

@@ -19,6 +19,10 @@ _WORDS = {
     "counter": r"^(#|n[or]?\b|i\b|index|point|punto|row|sample|reading n)",
     "derived": r"/ ?(s|sec|deg|rad|°)|curvat|veloc|speed|accel|acele|jerk|pressure|force|torque|stress|output|geschw",
     "pitch": r"pitch|primitiv|(roller|follower|ball|probe|cutter|tool) ?(cent|path)|trace point",
+    "follower": r"roll|follow|cutter|tool|ball|probe|stylus|tracer|\bpin\b|cent(er|re|ro)|path|locus|traject|track|"
+    r"offset|mittelp|bahn|fraser|taster|galet|rodillo|seguidor|rullo|suiveur",
+    "surface": r"profil|surface|contour|kontur|perfil|outline|contact",
+    "aside": r"\bdev(iation)?\b|\berr|diff|delta|δ|resid|\btol|abweich|fehler|ecart|desvia|uncert|\btemp\b|temperat",
 }
 
 
@@ -33,6 +37,11 @@ class Layout:
 
 def says(role: str, text: str) -> bool:
     return bool(re.search(_WORDS[role], plain(text)))
+
+
+def may_be_a_path(text: str) -> bool:
+    """Whether words about some points leave it open that they are the path of a roller or a tool."""
+    return says("follower", text) and not says("surface", text)
 
 
 def layouts(sheet: Sheet, kind: str | None = None, columns: tuple[int, ...] | None = None) -> list[Layout]:
@@ -88,7 +97,16 @@ class _Columns:
 
     def named(self, role: str) -> list[int]:
         headings = self.sheet.headings
-        return [n for n in self.varying if says(role, headings[n]) and not says("derived", headings[n])]
+        told = [n for n in self.varying if says(role, headings[n]) or self._has_twin(n, role)]
+        return [n for n in told if not says("derived", headings[n])]
+
+    def _has_twin(self, n: int, role: str) -> bool:
+        """Whether it is the x or the y of two headings that differ by that letter alone, as Xact and Yact do."""
+        if role not in ("x", "y"):
+            return False
+        own = self.sheet.headings[n].lower()
+        twin = own.replace(role, "y" if role == "x" else "x", 1)
+        return twin != own and twin in map(str.lower, self.sheet.headings)
 
     def runs(self, n: int) -> bool:
         return self._running.get(n, False)
@@ -135,8 +153,16 @@ class _Columns:
         named = [(x, y) for x, y in zip(self.named("x"), self.named("y"), strict=False) if x != y]
         if named:
             found = [pair for pair in named if self.is_outline(*pair)]
-            return [pair for pair in found if not says("pitch", headings[pair[0]])] or found
-        found, rest = [], [n for n in self.varying if not says("derived", headings[n])]
+            found = [pair for pair in found if not says("pitch", headings[pair[0]])] or found
+            # A second outline of about the same size is a rival, however it is headed. Normals are far smaller.
+            size = float(np.ptp(self.series[named[0][0]]))
+            rest = [n for n in self.varying if not any(n in pair for pair in named)]
+            rest = [n for n in rest if 0.5 * size < np.ptp(self.series[n]) < 2 * size and not self.runs(n)]
+            return found + self._pairs_among([n for n in rest if not says("pitch", headings[n])])
+        return self._pairs_among(self.varying)
+
+    def _pairs_among(self, columns: list[int]) -> list[tuple[int, int]]:
+        found, rest = [], [n for n in columns if not says("derived", self.sheet.headings[n])]
         while len(rest) > 1:
             x = rest.pop(0)
             if not (self.runs(x) and len(rest) > 1) and self.is_outline(x, rest[0]):
@@ -180,11 +206,44 @@ class _Columns:
         others = [n for n in self.varying if n != abscissa]
         for role in [kind] if kind else ["lift", "polar"]:
             if named := [n for n in self.named(role) if n in others]:
-                return [n for n in named if not says("pitch", headings[n])] or named
+                named = [n for n in named if not says("pitch", headings[n])] or named
+                return named + [n for n in others if n not in named and self._is_rival(n, named[0], kind)]
         others = [n for n in others if not says("derived", headings[n])]
         others = [n for n in others if not (self.runs(n) and self.is_even(n))] or others
         # Under headings that say nothing, a column that goes both ways is a rate.
-        return [n for n in others if self.is_one_sided(n)] or others
+        likely = [n for n in others if self.is_one_sided(n)] or others
+        return likely + [n for n in others if n not in likely and self._is_rival(n, likely[0], kind)]
+
+    def _is_rival(self, n: int, favoured: int, kind: str | None) -> bool:
+        """Whether a column could be the motion too, by its numbers, though the headings favour another."""
+        if self.runs(n) and self.is_even(n):
+            return False
+        both = self.sheet.values[:, [n, favoured]]
+        both = both[np.isfinite(both).all(axis=1)]
+        own, motion = both[:: 1 + len(both) // 120].T
+        is_other = self._is_something_else(n, kind)
+        if len(own) < 4 or not np.ptp(own) or not np.ptp(motion):
+            return self.is_one_sided(n) and not is_other
+        if is_other:  # unless its numbers are nearly those of the motion
+            return bool(0 < np.abs(own - motion).mean() < 0.05 * np.ptp(motion)) and _likeness(own, motion) > 0.99
+        if _likeness(own, motion) > 0.9:  # in any unit, and from any zero
+            return not np.array_equal(*both.T)
+        is_rate = _likeness(own, np.gradient(motion)) > 0.98
+        is_noise = np.abs(np.diff(own)).sum() > 12 * np.ptp(own)
+        lopsided = self.is_one_sided(n) or abs(own.mean()) > 0.1 * np.ptp(own)  # a rate averages nothing over a turn
+        return bool(lopsided and not (is_rate or is_noise) and np.ptp(own) > 0.02 * np.ptp(motion))
+
+    def _is_something_else(self, n: int, kind: str | None) -> bool:
+        """Whether its heading plainly names another quantity."""
+        headings = self.sheet.headings
+        if says("derived", headings[n]):  # the output of a sensor is a reading, unless it is among computed columns
+            computed = [each for each in headings if says("derived", each)]
+            return len(computed) > 1 or "output" not in plain(headings[n])
+        if self.named("x") and self.named("y") and n in self.named("x") + self.named("y"):
+            return True
+        if self.is_measure(n):  # a radius that has an angle of its own does not belong with this one
+            return bool(kind) or any("polar" in plain(headings[m]) for m in self.named("angle"))
+        return says("aside", headings[n]) or (n in self.named("angle") and self.runs(n))
 
     def layout(self, columns: tuple[int, ...], kind: str | None) -> Layout:
         value = columns[-1]
@@ -194,6 +253,11 @@ class _Columns:
         low, high = np.quantile(series, (0.02, 0.98), method="nearest")
         from_zero = bool(low <= 0.1 * high)
         return Layout("lift" if from_zero else "polar", columns, from_zero)
+
+
+def _likeness(one: Floats, other: Floats) -> float:
+    """From 0 to 1: the size of their correlation."""
+    return abs(float(np.corrcoef(one, other)[0, 1])) if np.ptp(other) else 0.0
 
 
 def _runs_on(column: Floats) -> bool:

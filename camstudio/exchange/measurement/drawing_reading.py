@@ -8,11 +8,11 @@ import numpy as np
 from camstudio.analysis.check import listed
 from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.units import significant
+from camstudio.exchange.measurement.axis_choice import centre_of, is_centred, is_keyed, place_text
 from camstudio.exchange.measurement.choices import Interpretation, Option, plan
-from camstudio.exchange.measurement.columns import says
-from camstudio.exchange.measurement.outline_reading import choose_curve, place_text, read_loop
+from camstudio.exchange.measurement.columns import may_be_a_path, says
+from camstudio.exchange.measurement.outline_reading import choose_curve, read_loop
 from camstudio.exchange.measurement.readers.loops import Chain, Drawing, Loop
-from camstudio.synthesis.measurement.outline_repair import radial_steps
 
 _MOST_LOOPS = 200  # the largest, among which the cam and its bore are looked for
 _ELSEWHERE = {
@@ -48,7 +48,7 @@ def read_drawing(found: Interpretation, drawing: Drawing) -> None:
         found.notes.append(f"Found 1 closed loop{layer}.")
     if hidden := sorted({f'"{chain.layer}"' for chain in drawing.left_out.get("hidden", ())}):
         found.notes.append(f"What is frozen, off or invisible was left out, on layer {listed(hidden)}.")
-    choose_curve(found, says("pitch", outline.layer), False)
+    choose_curve(found, says("pitch", outline.layer), may_be_a_path(outline.layer))
     read_loop(found, drawing, outline, _holes(outline, drawing))
 
 
@@ -104,6 +104,9 @@ def _candidates(loops: list[Loop], drawing: Drawing, axis: complex | None) -> li
         return []
     largest = loops[found[0]]
     found = [n for n in found if n == found[0] or _is_rival(loops[n], largest, drawing, axis)]
+    if not named and (largest.is_circle or is_keyed(largest)) and not _holes(largest, drawing):
+        # It may be the bore of a disc that was passed over as a blank.
+        found = [n for n in range(found[0]) if loops[n].is_circle and _encloses(loops[n], largest)] + found
     surfaces = [n for n in found if not says("pitch", loops[n].layer)] or found
     # Stock and construction lines are asked about, but last.
     return sorted(surfaces, key=lambda n: bool(re.search(r"(?i)stock|blank|constr|ref|old", loops[n].layer)))
@@ -115,9 +118,13 @@ def _is_plain(loop: Loop, drawing: Drawing, axis: complex | None) -> bool:
         corners = np.abs(loop.turns[np.abs(loop.turns) > 1e-3])
         return len(corners) == 4 and bool(np.allclose(corners, np.pi / 2, atol=0.01))
     bores = [hole for hole in _holes(loop, drawing) if hole.area < 0.9 * loop.area]
-    if axis is None and loop.holds(0) and (not bores or any(hole.holds(0) for hole in bores)):
+    # A bore that merely covers the origin does not put the axis there. A cam drawn round the origin does.
+    about_origin = (
+        is_centred(hole, 0j, loop) or not (hole.is_circle or is_keyed(hole)) for hole in bores if hole.holds(0)
+    )
+    if axis is None and loop.holds(0) and (not bores or any(about_origin)):
         axis = 0j
-    axes = [axis] if axis is not None else [hole.centroid for hole in bores]
+    axes = [axis] if axis is not None else [centre_of(hole) for hole in bores]
     if not axes:  # with no axis in it, it is a hole, unless it is all that there is
         return len(drawing.loops) > 1
     return any(abs(each - loop.centroid) < 1e-3 * loop.size or not loop.holds(each) for each in axes)
@@ -126,18 +133,14 @@ def _is_plain(loop: Loop, drawing: Drawing, axis: complex | None) -> bool:
 def _is_rival(loop: Loop, largest: Loop, drawing: Drawing, axis: complex | None) -> bool:
     """Whether it could be a cam too, and not a hole or a detail of the largest."""
     share = loop.area / largest.area
-    if share > 0.6 or (not loop.is_circle and share > 0.01 and _holes(loop, drawing) and not _is_keyed(loop)):
+    if share > 0.6 or (not loop.is_circle and share > 0.01 and _holes(loop, drawing) and not is_keyed(loop)):
         return True
     if not _encloses(largest, loop):
         return share > 0.2 or (share > 0.01 and loop.holds(axis or 0j))
     # Round the axis, it is a bore, or else a cam inside its pitch curve or its blank. A bore is round or has corners.
     round_axis = loop.holds(axis or 0j) or loop.holds(largest.centroid)
     least = 0.3 if loop.is_circle else 0.12 if np.abs(loop.turns).max() > 0.4 else 0.002
-    return round_axis and not _is_keyed(loop) and share > least
-
-
-def _is_keyed(loop: Loop) -> bool:
-    return len(radial_steps(loop.points - loop.centroid)) >= 2 or int((np.abs(loop.turns) > 1.2).sum()) >= 4
+    return round_axis and not is_keyed(loop) and share > least
 
 
 def _why_no_outline(drawing: Drawing, layer: str | None, size: float) -> str:

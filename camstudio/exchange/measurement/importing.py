@@ -15,7 +15,7 @@ from camstudio.synthesis.measurement.proof import prove
 
 def read_specimen(path: PathLike, like: Design, settings: Settings, inspecting: bool = False) -> Interpretation:
     """For a caller that cannot ask. Raises DesignError, naming the option to give, wherever a guess could be wrong."""
-    source = read_source(path)
+    source = read_source(path, settings.drop)
     try:
         found = interpret(source, like, settings, Interpretation(like, settings, inspecting))
     except DesignError as error:

@@ -26,6 +26,7 @@ _USUAL = {
     ("inch", "radius"): (0.25, 12),
 }
 _POSSIBLE = {"lift": (0.3, 1000), "radius": (2, 3000)}  # mm
+_LIKELY = {"lift": (0.3, 150), "radius": (6, 300)}  # mm
 _TYPICAL = {"lift": 15, "radius": 50}  # mm
 _COMMON = (*map(LengthUnit, ("mm", "inch", "m", "um", "thou")), LengthUnit("mm", 0.01), LengthUnit("cm"))
 _NO_LENGTH = r"%|[(\[] ?(div\w*|counts?|cts|ticks?|steps?|puls\w+|m?v(olts?)?|bits?|px|pixels?|units?|raw)\W|diam|ø"
@@ -73,7 +74,7 @@ def scale_of(
         if (
             low <= size * (declared.mm if declared else 1) <= high
             and (declared or own).certain
-            and not (divisions or hint)
+            and not (divisions or hint or (declared and _may_be_mislabelled(declared, what, size)))
         ):
             found.take(unit=str(declared or own))
             if not declared:
@@ -87,6 +88,12 @@ def scale_of(
     if unit.mm != own.mm:
         found.notes.append(f"Its lengths are in {spelled(unit)}, and were converted to {own}.")
     return unit.mm / own.mm
+
+
+def _may_be_mislabelled(declared: LengthUnit, what: str, size: float) -> bool:
+    """Whether the declared unit makes an unlikely cam, where millimetres or inches would make a likely one."""
+    low, high = _LIKELY[what]
+    return not low <= size * declared.mm <= high and any(low <= size * unit.mm <= high for unit in _COMMON[:2])
 
 
 def spelled(unit: LengthUnit) -> str:

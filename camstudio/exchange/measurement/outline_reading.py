@@ -1,13 +1,11 @@
 """From points round a cam to a specimen: its axis, its size, and whether it is drawn or only sampled."""
 
-import math
-
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from camstudio.arrays import Indices, Points
 from camstudio.design.errors import DesignError
-from camstudio.design.units import LENGTH, degrees, significant
+from camstudio.design.units import LENGTH, degrees
+from camstudio.exchange.measurement.axis_choice import choose_axis, place_text
 from camstudio.exchange.measurement.choices import Interpretation, Option, plan
 from camstudio.exchange.measurement.coverage import completed
 from camstudio.exchange.measurement.length_scale import scale_of
@@ -33,7 +31,8 @@ def choose_curve(found: Interpretation, named_pitch: bool, mentions_pitch: bool)
         inside = points.mean() + 0.75 * (points - points.mean())
         found.ask(
             "curve",
-            "The file speaks of a pitch curve. Are these points the cam's surface, or the path of the roller's centre?",
+            "The file speaks of a follower or a pitch curve. Are these points the cam's surface, or the path of the "
+            "roller's centre?",
             Option("the surface", "--curve surface", {"curve": "surface"}, plan(points)),
             Option("the roller's centre", "--curve pitch", {"curve": "pitch"}, plan(inside, points)),
         )
@@ -41,6 +40,8 @@ def choose_curve(found: Interpretation, named_pitch: bool, mentions_pitch: bool)
     if found.settings.curve == "pitch":
         radius = found.like.show(_tip_radius(found), LENGTH)
         found.notes.append(f"The points are taken as the pitch curve, so the surface is {radius} inside them.")
+    else:
+        found.notes.append("The points are taken as the cam's surface, and not as the path of a roller's centre.")
 
 
 def _tip_radius(found: Interpretation) -> float:
@@ -70,13 +71,13 @@ def read_points(found: Interpretation, points: Points, lines: Indices, declared:
     if len(lines) < 3 or loop.area <= 0:
         raise DesignError("the points enclose nothing. Check which columns are x and y (--columns A,B).")
     sound = Loop(loop.points[~_spikes(loop.points)], loop.joints)
-    _choose_axis(found, sound, [], measured=True)
+    choose_axis(found, sound, [], measured=True)
     _read_loop(found, loop, lines, _framing(found, sound, declared, None, y_down=False))
 
 
 def read_loop(found: Interpretation, drawing: Drawing, loop: Loop, holes: list[Loop]) -> None:
     found.line_noun = "point"
-    _choose_axis(found, loop, holes, y_down=drawing.y_down)
+    choose_axis(found, loop, holes, y_down=drawing.y_down)
     frame = _framing(found, loop, drawing.unit, drawing.unit_hint, drawing.y_down)
     found.surroundings = tuple(frame(each.points) for each in drawing.loops[:30])
     if loop.gap:
@@ -86,10 +87,6 @@ def read_loop(found: Interpretation, drawing: Drawing, loop: Loop, holes: list[L
             text = f"The outline is not closed: there is a gap of {width} at {place_text(end)}."
             found.doubt("gap", text, "join its ends with a line", plan(loop.points))
     _read_loop(found, loop, None, frame)
-
-
-def place_text(point: complex) -> str:
-    return f"({significant(round(point.real, 9), 6)}, {significant(round(point.imag, 9), 6)})"
 
 
 class _Frame:
@@ -109,82 +106,13 @@ def _framing(
     axis = found.settings.axis or 0j
     axis = axis.conjugate() if y_down else axis
     scale = scale_of(found, declared, "radius", float(np.abs(loop.points - axis).max()), hint=hint)
-    return _Frame(axis, scale, found.settings.reverse)
+    return _Frame(axis, scale, bool(found.settings.reverse))
 
 
 def _spikes(points: Points) -> np.ndarray:
     """The points that lie far from both their neighbours, which are near each other."""
     before, after = np.roll(points, 1), np.roll(points, -1)
     return np.minimum(np.abs(points - before), np.abs(points - after)) > 3 * np.abs(after - before)
-
-
-def _choose_axis(
-    found: Interpretation, outline: Loop, holes: list[Loop], measured: bool = False, y_down: bool = False
-) -> None:
-    if found.settings.axis is not None:
-        return
-    sweep = abs(float(np.angle(outline.points[1:] * outline.points[:-1].conj()).sum()))
-    steps = np.abs(np.diff(outline.points))
-    part_turn = sweep > 1.5 and abs(outline.points[0] - outline.points[-1]) > 5 * np.median(steps) and not holes
-    inside = outline.holds(0) or part_turn
-    base_centre = None if holes or outline.is_circle else _base_centre(outline)
-    if base_centre is not None and abs(base_centre) <= 0.01 * outline.size:
-        base_centre = None
-    # Points with a dwell about some other place, and none about the origin, may have been measured off centre.
-    off_centre = measured and base_centre is not None and not _dwells(outline.points)
-    if inside and (any(hole.holds(0) for hole in holes) if holes else not off_centre):
-        found.take(axis=0j)
-        return
-    round_holes = [hole for hole in holes if hole.is_circle]
-    likely = sorted(round_holes or holes, key=lambda hole: abs(hole.centroid - outline.centroid) / hole.area)
-    places = [(_centre_of(hole), "the centre of a hole") for hole in likely[:4]]
-    if inside or with_slot_bridged(outline.points, outline.joints):
-        places.insert(0, (0j, "the origin"))
-    if base_centre is not None:
-        places.insert(0, (base_centre, "the centre of its longest arc"))
-    places = places or [(outline.centroid, "the middle of the outline")]
-    options, decimals = [], 7 - math.ceil(math.log10(outline.size))
-    for place, label in places:
-        size = outline.size / 16
-        cross = place + size * np.array([-1, 1, 0, 1j, -1j, 0])
-        axis = complex(*(float(f"{round(part, decimals):.10g}") + 0 for part in (place.real, place.imag)))
-        axis = axis.conjugate() + 0 if y_down else axis
-        sketch = plan(cross, outline.points, *(hole.points for hole in holes[:30]))
-        options.append(Option(label, f"--axis={axis.real:.10g},{axis.imag:.10g}", {"axis": axis}, sketch))
-    where = place_text(options[0].changes["axis"])
-    if len(holes) == 1 and round_holes and len(places) == 1:
-        found.take(**options[0].changes)
-        found.notes.append(f"The axis is taken to be the centre of the hole, at {where}.")
-    else:
-        found.ask("axis", f"The cam's axis is not plain from the file. Is it at {where}?", *options)
-
-
-def _dwells(points: Points) -> bool:
-    """Whether the radius about the origin stays the same for 20° somewhere."""
-    radius = np.interp(np.radians(np.arange(380.0)), np.angle(points), np.abs(points), period=2 * np.pi)
-    return bool(np.ptp(sliding_window_view(radius, 21), axis=1).min() < 3e-4 * radius.mean())
-
-
-def _centre_of(hole: Loop) -> complex:
-    """That of the bore, which a keyway does not move."""
-    centre = None if hole.is_circle else _base_centre(hole)
-    return hole.centroid if centre is None else centre
-
-
-def _base_centre(loop: Loop) -> complex | None:
-    """The centre that most of the circles through three near points of a loop share, if a fair part of them do."""
-    points = loop.points[:: 1 + len(loop.points) // 360]
-    shift = max(len(points) // 24, 1)
-    a, b = np.roll(points, shift) - points, np.roll(points, -shift) - points
-    with np.errstate(divide="ignore", invalid="ignore"):
-        centres = points + (np.abs(a) ** 2 * b - np.abs(b) ** 2 * a) / (a.conj() * b - a * b.conj())
-    centres = centres[np.isfinite(centres)]
-    if not len(centres):
-        return None
-    near = np.abs(centres[:, None] - centres) < 5e-4 * loop.size
-    best = centres[near[near.sum(axis=1).argmax()]]
-    centre = complex(np.median(best.real), np.median(best.imag))
-    return centre if len(best) > len(points) / 14 and loop.holds(centre) else None
 
 
 def _read_loop(found: Interpretation, loop: Loop, lines: Indices | None, frame: _Frame) -> None:

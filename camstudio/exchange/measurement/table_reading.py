@@ -12,13 +12,15 @@ from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.units import LENGTH, significant
 from camstudio.exchange.measurement.abscissa import cam_angles, even_angles
 from camstudio.exchange.measurement.choices import KINDS, Interpretation, Option, Sketch, graph, plan
-from camstudio.exchange.measurement.columns import Layout, fallback, in_order, layouts, says
+from camstudio.exchange.measurement.columns import Layout, fallback, in_order, layouts, may_be_a_path, says
 from camstudio.exchange.measurement.coverage import completed
-from camstudio.exchange.measurement.length_scale import declared_unit, scale_of
+from camstudio.exchange.measurement.direction import ask_if_downwards, choose_direction
+from camstudio.exchange.measurement.length_scale import declared_unit, scale_of, spelled
 from camstudio.exchange.measurement.outline_reading import choose_curve, read_points, read_radii
 from camstudio.exchange.measurement.readers.sheets import Book, Sheet
 from camstudio.exchange.measurement.readers.unit_names import LengthUnit, length_unit_in, plain
 from camstudio.exchange.measurement.readers.workbook import uncomputed_reason
+from camstudio.exchange.measurement.screening import lines_text
 from camstudio.exchange.measurement.series import Series, robust_range
 from camstudio.motion.measured import FEWEST_READINGS
 from camstudio.synthesis.measurement.outliers import out_of_sequence
@@ -39,8 +41,9 @@ def read_table(found: Interpretation, book: Book) -> None:
 
 
 def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
-    if sheet.fault:
-        raise DesignError(sheet.fault)
+    sheet = _without_damaged(found, sheet)
+    if sheet.faults:
+        raise DesignError(sheet.faults[min(sheet.faults)])
     layout = _chosen_layout(found, sheet)
     (*first, value), lines = sheet.columns(layout.columns)
     if len(value) < FEWEST_READINGS:
@@ -48,22 +51,25 @@ def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
     heading = sheet.headings[layout.columns[-1]]
     if sheet.uncomputed and not any(says(role, heading) for role in ("lift", "polar", "y")):
         raise DesignError(uncomputed_reason(sheet.uncomputed))
-    place = f' of sheet "{sheet.name}"' if sheet.name else ""
+    place = f' of {"table" if sheet.is_stacked else "sheet"} "{sheet.name}"' if sheet.name else ""
     found.notes.insert(0, f"Read {len(value)} rows of {KINDS[layout.kind]}, from {_named(sheet, layout)}{place}.")
     found.raw = _sketch(sheet, layout)
+    _warn_of_hidden(found, sheet, layout)
 
     if layout.kind != "lift":
         headings = " ".join(sheet.headings[n] for n in layout.columns)
-        mentioned = says("pitch", sheet.remarks) and not (
-            _is_surface(headings) or says("pitch", " ".join(sheet.headings))
+        title = f"{sheet.name}\n{sheet.remarks}"
+        remarked = (says("pitch", title) or may_be_a_path(title)) and not (
+            says("surface", headings) or says("pitch", " ".join(sheet.headings))
         )
-        choose_curve(found, says("pitch", headings), mentioned)
+        choose_curve(found, says("pitch", headings), remarked or may_be_a_path(headings))
     if layout.kind == "xy":
         stated = heading if length_unit_in(heading) else sheet.headings[layout.columns[0]]
-        points = first[0] + 1j * value
+        points = first[0] * _x_to_y(found, sheet.headings[layout.columns[0]], heading) + 1j * value
         order = in_order(points)
         read_points(found, points[order], lines[order], declared_unit(stated, sheet.remarks, value, found.like.units))
         return
+    choose_direction(found, sheet.headings[layout.columns[0]], sheet.remarks, layout.kind == "polar")
     if first:
         astray = out_of_sequence(first[0])
         angle = cam_angles(found, first[0], value, astray, sheet.headings[layout.columns[0]], sheet.remarks)
@@ -72,13 +78,49 @@ def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
     series = Series(angle, value, lines, astray, found.settings.resolution)
     declared = declared_unit(heading, sheet.remarks, value, found.like.units)
     if layout.kind == "lift":
+        ask_if_downwards(found, heading)
         _read_lifts(found, series, declared, plain(heading))
     else:
         _read_polar(found, series, declared)
 
 
-def _is_surface(headings: str) -> bool:
-    return bool(re.search(r"profil|surface|contour|kontur|perfil", plain(headings)))
+def _without_damaged(found: Interpretation, sheet: Sheet) -> Sheet:
+    """Without those of the lines to be dropped that are not whole rows of numbers. The rest are dropped as readings."""
+    drop = found.settings.drop
+    numbers = np.isfinite(sheet.values)
+    if not drop or not numbers.size:
+        return sheet
+    holed = sheet.lines[~numbers[:, numbers.mean(axis=0) > 0.5].all(axis=1)]
+    damaged = drop & {*sheet.faults, *holed.tolist()}
+    if not damaged:
+        return sheet
+    found.take(drop=drop - damaged)
+    found.notes.append(f"Left out {lines_text(found, sorted(damaged))}, as asked.")
+    kept = ~np.isin(sheet.lines, list(damaged))
+    faults = {line: fault for line, fault in sheet.faults.items() if line not in damaged}
+    return replace(sheet, values=sheet.values[kept], lines=sheet.lines[kept], faults=faults)
+
+
+def _warn_of_hidden(found: Interpretation, sheet: Sheet, layout: Layout) -> None:
+    on_its_side = sheet.line_noun != "line"
+    lines, columns = sheet.hidden_cells[:: -1 if on_its_side else 1]
+    read = sorted(lines & (set(sheet.lines.tolist()) - found.settings.drop)) if lines else []
+    hidden = [lines_text(found, read)] if read else []
+    if not on_its_side:
+        hidden += [f"column {n + 1}" for n in layout.columns if n + 1 in columns]
+    if hidden:
+        found.warn("hidden", f"Cells that are hidden in the workbook were read: {'; '.join(hidden)}.")
+
+
+def _x_to_y(found: Interpretation, x_heading: str, y_heading: str) -> float:
+    """The factor that puts x in the unit of y, where each has its own."""
+    x, y = length_unit_in(x_heading), length_unit_in(y_heading)
+    if not (x and y) or x.mm == y.mm:
+        return 1.0
+    if not (x.certain and y.certain):
+        raise DesignError(f'x and y are in unlike units, "{x_heading}" and "{y_heading}". Write both in one unit.')
+    found.notes.append(f"x is in {spelled(x)} and y in {spelled(y)}, so x was first converted to {spelled(y)}.")
+    return x.mm / y.mm
 
 
 def _chosen_sheet(found: Interpretation, book: Book) -> Sheet:
@@ -103,7 +145,11 @@ def _chosen_sheet(found: Interpretation, book: Book) -> Sheet:
             Option(each.name, f'--sheet "{each.name}"', {"sheet": each.name}, _first_sketch(each)) for each in shown
         ]
         names = listed([f'"{sheet.name}"' for sheet in shown], 20)
-        found.ask("sheet", f"The sheets {names} each hold a table. Which is the cam?", *options[:20])
+        stacked = any(sheet.is_stacked for sheet in shown)
+        several = f"The sheets {names} each hold a table."
+        if stacked:
+            several = f"The turn is read twice or more, in tables one above another: {names}."
+        found.ask("sheet", f"{several} Which is the cam?", *options[:20])
     found.take(sheet=shown[0].name or None)
     return shown[0]
 

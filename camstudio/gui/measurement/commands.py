@@ -16,7 +16,7 @@ from camstudio.gui.dialogs import prompts
 from camstudio.gui.document import Document
 from camstudio.gui.files.commands import FileCommands
 from camstudio.gui.widgets.background import Job
-from camstudio.gui.widgets.controls import action, sentence
+from camstudio.gui.widgets.controls import action, sentence, without_options
 
 _KINDS = "Tables and drawings (*.csv *.txt *.tsv *.dat *.xlsx *.xlsm *.xls *.ods *.dxf *.svg)"
 
@@ -71,7 +71,8 @@ class MeasurementCommands(QObject):
 
     def _failed(self, error: Exception) -> None:
         self.document.said.emit("")
-        prompts.tell(self.window, "Nothing was imported", str(error) if getattr(error, "file", "") else sentence(error))
+        reason = str(error) if getattr(error, "file", "") else sentence(error)
+        prompts.tell(self.window, "Nothing was imported", without_options(reason))
 
     def _eccentric(self) -> None:
         from camstudio.synthesis.measurement.specimen import eccentric

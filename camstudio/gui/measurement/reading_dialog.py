@@ -110,7 +110,9 @@ class ReadingDialog(QDialog):
         if differing & _OTHER_DATA:
             given = replace(given, outliers=None, drop=frozenset(), complete=None, accept=frozenset())
         if "sheet" in differing:
-            given = replace(given, columns=None, kind=None, turn=None, unit=None, base_at=None)
+            given = replace(
+                given, columns=None, kind=None, turn=None, unit=None, base_at=None, reverse=None, curve=None
+            )
         if differing or self.error.text():
             self.given = given
             self.restart()

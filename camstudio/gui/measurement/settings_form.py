@@ -141,7 +141,7 @@ class SettingsForm(QObject):
             self.fields.setRowVisible(control, applies.get(name, True))
             if isinstance(control, Choice):
                 control.setCurrentIndex(control.findData(shown[name]))
-        controls["reverse"].setChecked(settings.reverse)
+        controls["reverse"].setChecked(bool(settings.reverse))
         self._show_defaults(found)
 
     def _list_columns(self, headings: tuple[str, ...]) -> None:

@@ -34,11 +34,11 @@ _FOREIGN = (
 )
 
 
-def read_source(path: PathLike) -> Source:
+def read_source(path: PathLike, drop: frozenset[int] = frozenset()) -> Source:
     try:
         path = Path(path)
         require_small(path.stat().st_size)
-        return _source(path, path.read_bytes())
+        return _source(path, path.read_bytes(), drop)
     except OSError as error:
         reason = f"cannot read it: {(error.strerror or str(error)).lower()}. Check the name and the folder."
         raise DesignError(reason, file=str(path)) from None
@@ -46,7 +46,7 @@ def read_source(path: PathLike) -> Source:
         raise DesignError(error.reason, file=str(path)) from None
 
 
-def _source(path: Path, raw: bytes) -> Source:
+def _source(path: Path, raw: bytes, drop: frozenset[int]) -> Source:
     suffix, start = path.suffix.lower(), decoded(raw[:4000]).lstrip("\ufeff")
     if not raw.strip():
         raise DesignError("it is empty. Check that it is the right file, and that it was saved.")
@@ -63,4 +63,4 @@ def _source(path: Path, raw: bytes) -> Source:
         return read_workbook(raw)
     if suffix == ".dxf":
         return read_dxf(path, raw)
-    return book_of(decoded(raw))
+    return book_of(decoded(raw), drop)

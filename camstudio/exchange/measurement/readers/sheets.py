@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, islice, zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice, pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ _MEANT_A_NUMBER = re.compile(
 _COMMENT_MARKS = ("#", "//", "%", "!")
 _MOST_COLUMNS = 64
 _TITLE_LINES = 40
+_MOST_FAULTS = 10_000
 
 Pattern = tuple[int, ...]  # the places in a row that hold numbers
 
@@ -46,8 +47,11 @@ class Sheet:
     name: str = ""
     line_noun: str = "line"  # "column" if the table lay on its side
     hidden: bool = False
-    fault: str = ""  # why it cannot be used as it stands
+    faults: dict[int, str] = field(default_factory=dict)  # why it cannot be used as it stands, by line
     uncomputed: str = ""  # the first of many cells that hold a formula but no value
+    hidden_cells: tuple[frozenset[int], frozenset[int]] = (frozenset(), frozenset())  # a worksheet's rows and columns
+    tables: tuple["Sheet", ...] = ()  # if it is several, one above another, each named by its title
+    is_stacked: bool = False  # it is one of those
 
     def columns(self, numbers: Sequence[int]) -> tuple[Floats, Indices]:
         """These columns as rows, and the lines that they come from. Only at the foot may all of them be empty."""
@@ -61,7 +65,7 @@ class Sheet:
             across = "column" if self.line_noun == "line" else "row"
             raise DesignError(
                 f"{self.line_noun} {self.lines[row]} has no number in {across} {numbers[place] + 1}. "
-                f"Mend that {self.line_noun}, or delete it."
+                f"Mend that {self.line_noun}, or delete it (--drop {self.lines[row]})."
             )
         return values.T, self.lines[: len(values)]
 
@@ -71,6 +75,18 @@ class Book:
     """The sheets that hold a table. A text file has one, with no name."""
 
     sheets: tuple[Sheet, ...]
+
+    @classmethod
+    def of(cls, sheets: Iterable[Sheet]) -> "Book":
+        """Tables that stand one above another count as a sheet each."""
+        every: list[Sheet] = []
+        for sheet in sheets:
+            prefix = f"{sheet.name}: " if sheet.name else ""
+            every += [
+                replace(each, name=prefix + each.name, hidden=sheet.hidden, hidden_cells=sheet.hidden_cells)
+                for each in sheet.tables
+            ] or [sheet]
+        return cls(tuple(every))
 
 
 def sheet_from(rows: Iterable[Row], notation: Notation) -> Sheet | None:
@@ -84,16 +100,34 @@ def sheet_from(rows: Iterable[Row], notation: Notation) -> Sheet | None:
     first, last = grid.extent()
     above = [grid.text(n) for n in range(max(first - _TITLE_LINES, 0), first)]
     below = [grid.text(n) for n in range(last + 1, min(last + _TITLE_LINES, len(grid.lines)))]
-    kept, fault = grid.data_rows(first, last, above)
+    titles = [row.text for row in head if turned and not _is_series(row, notation)]
+    sheet = _table(grid, first, last, above, [*titles, *above, *below])
+    blocks = grid.stacked(first, last, above)
+    tables: list[Sheet] = []
+    for number, (start, end) in enumerate(blocks, 1):
+        own = above if number == 1 else [grid.text(n) for n in range(blocks[number - 2][1] + 1, start)]
+        words = (" ".join(re.findall(r"[\w.()-]+", line)) for line in own[::-1] if not _has_cells(line, notation))
+        title = next(filter(None, words), "")[:40]
+        name = title if title and title not in [each.name for each in tables] else f"table {number}"
+        table = _table(grid, start, end, [*above, *own], [*above, *own, *below])
+        tables.append(replace(table, name=name, is_stacked=True))
+    return replace(sheet, tables=tuple(tables))
+
+
+def _has_cells(line: str, notation: Notation) -> bool:
+    return notation.delimiter in line.strip(f" {notation.delimiter}")
+
+
+def _table(grid: "_Grid", first: int, last: int, above: list[str], remarks: list[str]) -> Sheet:
+    kept, faults = grid.data_rows(first, last, above)
     require_few(len(kept))
 
     width = max(grid.usual) + 1
     values = np.array([(grid.values[n] + [np.nan] * width)[:width] for n in kept])
-    headings = headings_of(above, grid.usual, grid.typical.cells, notation)
-    fault = fault or grid.surplus(kept, len(headings))
-    sheet = Sheet(values, np.array(grid.lines)[kept], headings[:width], line_noun=grid.noun, fault=fault)
-    titles = [row.text for row in head if turned and not _is_series(row, notation)]
-    sheet = replace(sheet, remarks="\n".join([*titles, *above, *below]))
+    headings = headings_of(above, grid.usual, grid.typical.cells, grid.notation)
+    faults = dict(grid.surplus(kept, len(headings))) | faults
+    lines = np.array(grid.lines)[kept]
+    sheet = Sheet(values, lines, headings[:width], "\n".join(remarks), line_noun=grid.noun, faults=faults)
     return _unfolded(_with_minutes_joined(_in_one_unit(sheet, [grid.units.get(n, {}) for n in kept])))
 
 
@@ -174,32 +208,59 @@ class _Grid:
         """Whether the line before `first` is a mistyped number, in a table too narrow to show it otherwise."""
         return len(self.usual) == 1 and bool(re.fullmatch(r"\W*\d[\w.,]*\W*", self.text(first - 1)))
 
-    def data_rows(self, first: int, last: int, above: list[str]) -> tuple[list[int], str]:
-        """The rows of numbers, and what is wrong with the first other row that is no comment or repeated heading."""
-        kept, fault, least = [], "", min(len(self.usual), 2)
+    def stacked(self, first: int, last: int, above: list[str]) -> list[tuple[int, int]]:
+        """The first and last rows of tables that words part, if each goes over the same ground again. Pages do not."""
+        least = min(len(self.usual), 2)
+        words = [n for n in self.rows if first < n < last and len(self.patterns[n]) < least]
+        edges = [first - 1, *(n for n in words if not (self._is_damaged(n) and self.patterns[n][0] == 0)), last + 1]
+        blocks = [(start + 1, end - 1) for start, end in pairwise(edges) if end - start > 1]
+        if least < 2 or len(blocks) < 2 or any(end - start < 5 for start, end in blocks):
+            return []
+        place, tables = self.usual[0], [blocks[0]]
+        for start, end in blocks[1:]:
+            before, after = (
+                np.array([self.values[n][place] for n in range(a, b + 1) if place in self.patterns[n]] or [0.0])
+                for a, b in ((max(tables[-1][0], tables[-1][1] - 400_000), tables[-1][1]), (start, end))
+            )
+            shared = min(before.max(), after.max()) - max(before.min(), after.min())
+            titled = any(self.text(n) not in above for n in range(tables[-1][1] + 1, start))
+            jumps_back = abs(after[0] - before[-1]) > 0.5 * np.ptp(before)
+            starts_again = abs(after[0] - before[0]) < 0.1 * np.ptp(before) and (titled or jumps_back)
+            if shared > 0.5 * min(np.ptp(before), np.ptp(after)) and (starts_again or (titled and jumps_back)):
+                tables.append((start, end))
+            elif len(blocks) > 50:  # the pages of a long listing
+                return []
+            else:
+                tables[-1] = (tables[-1][0], end)
+        return tables if len(tables) > 1 else []
+
+    def data_rows(self, first: int, last: int, above: list[str]) -> tuple[list[int], dict[int, str]]:
+        """The rows of numbers, and by line what is wrong with each other that is no comment or repeated heading."""
+        faults: dict[int, str] = {}
+        kept, least = [], min(len(self.usual), 2)
         for n in range(first, last + 1):
             if len(self.patterns[n]) >= least:
                 kept.append(n)
-            elif not fault:
+            elif len(faults) < _MOST_FAULTS:
                 line = self.text(n)
                 comment = line in above or line.lstrip(' "').startswith(_COMMENT_MARKS)
                 if CELL_ERROR.search(line) or not (comment or re.fullmatch(r"[\s|;,+=_-]{3,}", line)):
-                    fault = (
+                    faults[self.lines[n]] = (
                         f"{self.noun} {self.lines[n]} ({' '.join(line.split())[:40]}) is not a row of numbers like "
-                        "the rest. Mend it, or delete it."
+                        f"the rest. Mend it, or delete it (--drop {self.lines[n]})."
                     )
-        return kept, fault
+        return kept, faults
 
-    def surplus(self, kept: list[int], headed: int) -> str:
+    def surplus(self, kept: list[int], headed: int) -> Iterator[tuple[int, str]]:
         """A number too many is a decimal comma or a stray space, unless it stands apart as a constant does."""
         beside = [str(cell) for place, cell in enumerate(self.typical.cells) if place not in self.usual]
         if len(self.usual) == 1 and (unread := [cell for cell in beside if STARTS_WITH_NUMBER.match(cell)]):
             where = f"{self.noun} {self.typical.line}"
-            return f"{where} has {unread[0][:40]}, which cannot be read as a number. Write that column as numbers."
+            yield 0, f"{where} has {unread[0][:40]}, which cannot be read as a number. Write that column as numbers."
         longer = [(place, n) for place, n in enumerate(kept) if len(self.patterns[n]) > len(self.usual)]
         positional, width = self.notation.positional, max(self.usual) + 1
         if positional and (self.notation.delimiter != "," or len(longer) > len(kept) / 10):
-            return ""
+            return
         for place, n in longer:
             pattern = self.patterns[n]
             set_apart = pattern[: len(self.usual)] == self.usual and width not in pattern
@@ -207,8 +268,8 @@ class _Grid:
             # At the top it may have a heading, or decimals of its own.
             constant = place < 10 and (max(pattern) < headed or not self.values[n][max(pattern)].is_integer())
             if not (set_apart or has_column or constant):
-                return f"{self.noun} {self.lines[n]} has more numbers than the rest. Mend it, or delete it."
-        return ""
+                line = self.lines[n]
+                yield line, f"{self.noun} {line} has more numbers than the rest. Mend it, or delete it (--drop {line})."
 
 
 def _has_label(row: Row, place: int, typical: Row) -> bool:

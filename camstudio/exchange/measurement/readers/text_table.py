@@ -14,10 +14,12 @@ from camstudio.exchange.measurement.readers.cells import (
 )
 from camstudio.exchange.measurement.readers.headings import delimited
 from camstudio.exchange.measurement.readers.limits import MOST_POINTS, require_few, require_small
-from camstudio.exchange.measurement.readers.sheets import STARTS_WITH_NUMBER, Book, Row, sheet_from
-from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT
+from camstudio.exchange.measurement.readers.sheets import STARTS_WITH_NUMBER, Book, Row, Sheet, sheet_from
+from camstudio.exchange.measurement.readers.unit_names import CELL_UNIT, MM_PER, cell_unit
 
 _UNIT = re.compile(rf"(?<=\d) ?({CELL_UNIT})(?![a-z])", re.IGNORECASE)
+_COLONS = re.compile(r"^( *-?\d{1,3}):([0-5]\d)(?::([0-5]\d))?(?=[,;\t ])", re.MULTILINE)
+_ANGLE_OVER_COLONS = re.compile(r"(?im)^[^\n,;\t]{0,20}(angle|deg|winkel|°).*\n+ *-?\d{1,3}:[0-5]\d")
 _LINE_OF_DATA = re.compile(r"^[^\n\d]{0,12}\d", re.MULTILINE)
 _BETWEEN_BRACKETS = re.compile(r"[)\]}][\s,;]*[(\[{]")
 _BRACKETED = re.compile(r"\s*(?:\w+\s*[=:]\s*)?(?:[(\[{]\s*)+([-+.\d][^()\[\]{}]*?)\s*[)\]}][\s)\]},;]*")
@@ -38,21 +40,27 @@ def decoded(raw: bytes) -> str:
         return raw.decode("cp1252", "replace")
 
 
-def book_of(text: str) -> Book:
+def book_of(text: str, drop: frozenset[int] = frozenset()) -> Book:
+    """A damaged line is refused, unless it is among those to `drop`."""
+    sheet = table_in(text)
+    if not sheet.tables and (damaged := sheet.faults.keys() - drop):
+        raise DesignError(sheet.faults[min(damaged)])
+    return Book.of([sheet])
+
+
+def table_in(text: str) -> Sheet:
     require_small(len(text))
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") >= MOST_POINTS:
         _require_few_lines(text)
-    lines = _lines(text)
+    lines = _lines(_with_colons_as_minutes(text))
     sample = [line for _, line in lines[:: 1 + len(lines) // 2000] if STARTS_WITH_NUMBER.match(line)]
     sample = sample or [line for _, line in lines[-200:] if re.search(r"\d", line)]
     splitter = _Splitter([line[:20_000] for line in sample[len(sample) // 10 :]])
     sheet = sheet_from((Row(number, splitter.cells(line), line) for number, line in lines), splitter.notation)
     if sheet is None:
         raise DesignError("no table was found in it. It needs columns of numbers, such as an angle and a lift.")
-    if sheet.fault:
-        raise DesignError(sheet.fault)
-    return Book((sheet,))
+    return sheet
 
 
 def _require_few_lines(text: str) -> None:
@@ -61,6 +69,13 @@ def _require_few_lines(text: str) -> None:
     titles = [line for line in head if _LINE_OF_DATA.match(line) and not STARTS_WITH_NUMBER.match(line)]
     count = sum(1 for _ in islice(_LINE_OF_DATA.finditer(text), MOST_POINTS + 100))
     require_few(count - len(titles))
+
+
+def _with_colons_as_minutes(text: str) -> str:
+    """12:30 becomes 12°30′ where it starts the lines under the heading of an angle. Elsewhere it may be a time."""
+    if not _ANGLE_OVER_COLONS.search(text[:20_000]):
+        return text
+    return _COLONS.sub(lambda at: f"{at[1]}°{at[2]}′" + (f"{at[3]}″" if at[3] else ""), text)
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
@@ -90,13 +105,15 @@ class _Splitter:
         text = "\n".join(line.partition("#")[0] for line in sample)
         self.minutes = without_minutes(text) != text
         self.inch_marks = '"' in text and not re.search(r'(?<![\d.])"', text)
+        # 973 µm may run on to 1.273 mm, whose point groups no thousands.
+        one_unit = len({cell_unit(word) for word in set(_UNIT.findall(text))} & MM_PER.keys()) < 2
         text = _UNIT.sub("", without_minutes(text))
         text = text.replace('"', "") if self.inch_marks else text
         self.quoted = '"' in text
         lines = text.split("\n")
         between = (mark for mark in ";\t" if sum(mark in line.strip(" \t;") for line in lines) > len(lines) / 20)
         delimiter = next(between, ",")
-        decimal_comma, thousands = _number_marks(text, delimiter)
+        decimal_comma, thousands = _number_marks(text, delimiter, one_unit)
         if decimal_comma and delimiter == "," and not self.quoted:
             delimiter = ";"  # none is there: spaces set the columns apart, or there is only one
 
@@ -129,7 +146,7 @@ class _Splitter:
         return self._words(_UNIT.sub(r"\1", line.replace('"', "")) if " " in line or self.quoted else line)
 
 
-def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
+def _number_marks(text: str, delimiter: str, one_unit: bool) -> tuple[bool, str]:
     """Whether decimals are marked by a comma, and what groups the thousands."""
     otherwise_split = delimiter != "," or bool(re.search(r'[\d"] +[-+"]?\d|"-?[\d.]+,[\d.]+"', text))
     if not otherwise_split:
@@ -139,16 +156,16 @@ def _number_marks(text: str, delimiter: str) -> tuple[bool, str]:
                     "commas seem to mark both the decimals and the columns. Save it with semicolons or tabs."
                 )
             return True, ""
-        return False, _thousands_mark([line.split(",") for line in text.split("\n")])
+        return False, _thousands_mark([line.split(",") for line in text.split("\n")], one_unit)
     quoted = delimiter == "," and '"' in text
     rows = [delimited(line, ",") if quoted else re.split(r'[;\s"]+', line.strip()) for line in text.split("\n")]
-    if thousands := _thousands_mark(rows):
+    if thousands := _thousands_mark(rows, one_unit):
         return thousands == "." and "," in text, thousands
     with_commas = [cell for row in rows for cell in row if re.search(r"\d,\d", cell)]
     return bool(with_commas) and all(re.fullmatch(r"[^,.]*,[^,.]*,?", cell) for cell in with_commas), ""
 
 
-def _thousands_mark(rows: list[list[str]]) -> str:
+def _thousands_mark(rows: list[list[str]], one_unit: bool) -> str:
     """A mark that always has three digits after it groups thousands, if decimals follow or if 999 runs on to 1,000."""
     if max(map(len, rows)) > 2 * len(rows):  # the readings run across the page
         rows = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
@@ -160,6 +177,7 @@ def _thousands_mark(rows: list[list[str]]) -> str:
         if marked and all(grouped.fullmatch(cell) for _, cell in marked):
             places = {place for place, _ in marked}
             beside = (cell for row in rows for place, cell in enumerate(row) if place in places)
-            if any(other in cell for _, cell in marked) or any(re.fullmatch(r" ?-?[1-9]\d\d", cell) for cell in beside):
+            runs_on = one_unit and any(re.fullmatch(r" ?-?[1-9]\d\d", cell) for cell in beside)
+            if runs_on or any(other in cell for _, cell in marked):
                 return mark
     return ""

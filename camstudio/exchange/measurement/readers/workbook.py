@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from camstudio.design.errors import DesignError
 from camstudio.exchange.measurement.readers.cells import Notation
 from camstudio.exchange.measurement.readers.limits import require_few, require_small
 from camstudio.exchange.measurement.readers.sheets import Book, Row, Sheet, sheet_from
-from camstudio.exchange.measurement.readers.text_table import book_of
+from camstudio.exchange.measurement.readers.text_table import table_in
 
 _NO_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>)?</c>")
 _EXTENT = re.compile(rb'<dimension ref="[A-Z]+\d+:[A-Z]{3}\d{5,}"')
@@ -32,8 +33,11 @@ def uncomputed_reason(cell: str) -> str:
 def read_workbook(raw: bytes) -> Book:
     try:
         parts = _worksheet_parts(raw)
-        pages = list(_sparse_pages(raw) if any(_EXTENT.search(part[:2000]) for part in parts) else _pages(raw))
+        # The quick reader gives an error such as #DIV/0! as an empty cell.
+        slowly = any(_EXTENT.search(part[:2000]) or b' t="e"' in part for part in parts)
+        pages = list(_sparse_pages(raw) if slowly else _pages(raw))
         uncomputed = _uncomputed(raw, pages) if any(_NO_VALUE.search(part) for part in parts) else {}
+        concealed = _hidden_cells(raw) if any(b' hidden="' in part for part in parts) else {}
     except (DesignError, KeyboardInterrupt):
         raise
     except BaseException as error:  # the zip and XML layers raise many kinds, and a panic in Rust is no Exception
@@ -46,13 +50,14 @@ def read_workbook(raw: bytes) -> Book:
     sheets = []
     for name, hidden, cells in pages:
         sheet, cell = _sheet(cells), uncomputed.get(name, "")
-        if cell and (sheet is None or sheet.fault):
-            sheet = Sheet(np.zeros((0, 0)), np.zeros(0, int), (), fault=uncomputed_reason(cell))
+        if cell and (sheet is None or sheet.faults):
+            sheet = Sheet(np.zeros((0, 0)), np.zeros(0, int), (), faults={0: uncomputed_reason(cell)})
         if sheet:
+            sheet = replace(sheet, hidden_cells=concealed.get(name, sheet.hidden_cells))
             sheets.append(replace(sheet, name=name, hidden=hidden, uncomputed=cell))
     if not sheets:
         raise DesignError("the workbook has no sheet with a table in it. It needs columns of numbers.")
-    return Book(tuple(sheets))
+    return Book.of(sheets)
 
 
 def _sheet(cells: list[Sequence[Any]]) -> Sheet | None:
@@ -62,7 +67,7 @@ def _sheet(cells: list[Sequence[Any]]) -> Sheet | None:
     sheet = sheet_from(rows, Notation(thousands=thousands))
     if sheet is None and rows:  # a text file may have been opened with each line in one cell
         try:
-            return book_of("\n".join(str(row[0] or "") if row else "" for row in cells)).sheets[0]
+            return table_in("\n".join(str(row[0] or "") if row else "" for row in cells))
         except DesignError:
             return None
     return sheet
@@ -78,6 +83,25 @@ def _worksheet_parts(raw: bytes) -> list[bytes]:
     for part in parts:
         require_few(part.count(b"</c></row>") - 1)
     return parts
+
+
+def _hidden_cells(raw: bytes) -> dict[str, tuple[frozenset[int], frozenset[int]]]:
+    """For each sheet of an .xlsx file, the numbers of its hidden rows and columns, counted from 1."""
+    found = {}
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
+            target = next((targets.get(value) for key, value in sheet.items() if key.endswith("}id")), None)
+            part = archive.read(f"xl/{target}") if target else b""
+            rows: set[int] = set()
+            columns: set[int] = set()
+            for tag in re.findall(rb'<(?:row|col) [^>]*hidden="(?:1|true)"[^>]*', part):
+                numbers = {key: int(value) for key, value in re.findall(rb' (r|min|max)="(\d+)"', tag)}
+                rows.add(numbers.get(b"r", 0))
+                columns.update(range(numbers.get(b"min", 0), min(numbers.get(b"max", -1), 16_384) + 1))
+            found[sheet.get("name", "")] = frozenset(rows - {0}), frozenset(columns)
+    return found
 
 
 def _pages(raw: bytes) -> Iterator[Page]:
