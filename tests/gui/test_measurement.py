@@ -140,12 +140,13 @@ def test_inspect(window, qtbot, tmp_path):
 
 def test_the_table_column_direction_and_depth_are_asked_in_turn(window, qtbot):
     table = "".join(f"{a:g},{20 - s:.2f},{10 - s / 2:.3f}\n" for a, s in zip(ANGLES, LIFTS, strict=True))
-    QGuiApplication.clipboard().setText("".join(f"{name}\nAngle CW,Depth,Other\n{table}" for name in ("In", "Out")))
+    QGuiApplication.clipboard().setText("".join(f"{name}\nAngle CW,Depth,Other\n{table}" for name in ("Left", "Right")))
     press(window, "Ctrl+V")
     for words in ("one above another", "Several columns", "other way round", "may fall"):
         dialog = dialog_of(window, qtbot)
         assert words in dialog.asking.text.text()
         assert not dialog.take.isEnabled()
         dialog.asking.answers[0].click()
-    dialog_of(window, qtbot).take.click()
+    assert dialog_of(window, qtbot).take.isEnabled(), dialog.asking.text.text()
+    dialog.take.click()
     assert analyze(window.document.design).at(ANGLES).motion[0] == pytest.approx(LIFTS, abs=0.02)

@@ -62,6 +62,17 @@ def test_rates_deviations_and_noise_are_no_second_motion(run):
     assert is_the_lobe(run(csv("Angle,Lift (mm),v,Error (um),T", ANGLES, LIFT, np.gradient(LIFT), 2 * LIFT, noise)))
 
 
+def test_a_column_read_at_every_tenth_angle_is_a_rival(run):
+    cells = [f"{lift:.4f}" if n % 10 == 0 else "" for n, lift in enumerate(1.5 * LIFT)]
+    text = csv("Angle,Lift,Actual", ANGLES, LIFT, cells, row="{:g},{:.4f},{}")
+    assert run(text).stopped_with("--columns 1,3")
+    assert "Read 18 rows" in run(text, "--columns", "1,3").said
+
+
+def test_two_motions_with_no_angles_are_no_outline(run):
+    assert run(csv("Nominal,Actual", LIFT, 1.02 * LIFT)).stopped_with("--columns 1 ", "--columns 2 ")
+
+
 def test_a_second_outline_is_asked_about(run):
     text = csv("X,Y,Xmeas,Ymeas", OUTLINE.real, OUTLINE.imag, 1.01 * OUTLINE.real, 1.01 * OUTLINE.imag)
     assert run(text).stopped_with("--columns 1,2", "--columns 3,4")

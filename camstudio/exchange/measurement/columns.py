@@ -22,6 +22,7 @@ _WORDS = {
     "follower": r"roll|follow|cutter|tool|ball|probe|stylus|tracer|\bpin\b|cent(er|re|ro)|path|locus|traject|track|"
     r"offset|mittelp|bahn|fraser|taster|galet|rodillo|seguidor|rullo|suiveur",
     "surface": r"profil|surface|contour|kontur|perfil|outline|contact",
+    "source": r"nominal|design|theor|target|soll|actual|meas|\bist\b",
     "aside": r"\bdev(iation)?\b|\berr|diff|delta|δ|resid|\btol|abweich|fehler|ecart|desvia|uncert|\btemp\b|temperat",
 }
 
@@ -52,13 +53,17 @@ def layouts(sheet: Sheet, kind: str | None = None, columns: tuple[int, ...] | No
         return [Layout("xy", columns)] if kind == "xy" or is_outline else [table.layout(columns, kind)]
     if len(table.varying) == 1 and not table.is_even(table.varying[0]):
         return [table.layout((table.varying[0],), kind)]
+    if kind != "xy" and table.has_one_motion_twice():
+        return [table.layout((n,), kind) for n in table.varying]
     outlines = [Layout("xy", pair) for pair in table.pairs()]
     if kind == "xy":
         return outlines
     graphs = [table.layout((a, b), kind) for a in table.abscissae() for b in table.values(a, kind)]
     headed = [each for each in graphs if table.is_measure(each.columns[1]) and table.runs(each.columns[0])]
     if kind or headed:
-        return graphs
+        # A lift and an outline side by side are one cam, unless the headings tell a design from a part.
+        told_apart = table.named("x") and table.named("y") and says("source", " ".join(sheet.headings))
+        return graphs + outlines if told_apart and not kind else graphs
     if outlines and table.named("x") and table.named("y"):
         return outlines
     if not outlines:
@@ -91,7 +96,9 @@ class _Columns:
         filled = np.isfinite(sheet.values)
         counts = filled.sum(axis=0)
         self.usable = list(chosen or (n for n, count in enumerate(counts) if count > min(len(filled) / 2, 30)))
-        self.series = {n: sheet.values[filled[:, n], n] for n in self.usable}
+        spread = (n for n, count in enumerate(counts) if count >= 8 and n not in self.usable)
+        self.sparse = [n for n in spread if np.ptp(np.flatnonzero(filled[:, n])) > len(filled) / 2]
+        self.series = {n: sheet.values[filled[:, n], n] for n in self.usable + self.sparse}
         self.varying = [n for n in self.usable if np.ptp(self.series[n]) > 0]
         self._running = {n: _runs_on(self.series[n]) for n in self.varying}
 
@@ -125,6 +132,13 @@ class _Columns:
         usual = np.median(steps) if len(steps) else 0
         return len(steps) >= 0.45 * len(self.series[n]) and bool(np.mean(np.abs(steps - usual) < 0.1 * usual) > 0.8)
 
+    def has_one_motion_twice(self) -> bool:
+        """Whether it has just two columns, which rise and fall together, and so no angles."""
+        if len(self.varying) != 2 or any(self.runs(n) or self.is_even(n) for n in self.varying):
+            return False
+        one, other = (self.series[n] for n in self.varying)
+        return len(one) == len(other) and not self.named("angle") and _likeness(one, other) > 0.995
+
     def counts_rows(self, n: int) -> bool:
         return bool(self.series[n][0] in (0, 1) and (np.diff(self.series[n]) == 1).all())
 
@@ -138,6 +152,8 @@ class _Columns:
             return False
         if x in self.named("x") and y in self.named("y"):
             return True
+        if _likeness(points.real, points.imag) > 0.995:  # the same thing twice, which encloses nothing
+            return False
         if self.runs(x):  # half an outline, which stays at about one distance from its axis
             radius = np.abs(points)
             return bool(radius.min() > 0.4 * radius.max() and np.ptp(points.real) > 0.8 * radius.max())
@@ -207,7 +223,7 @@ class _Columns:
         for role in [kind] if kind else ["lift", "polar"]:
             if named := [n for n in self.named(role) if n in others]:
                 named = [n for n in named if not says("pitch", headings[n])] or named
-                return named + [n for n in others if n not in named and self._is_rival(n, named[0], kind)]
+                return named + [n for n in others + self.sparse if n not in named and self._is_rival(n, named[0], kind)]
         others = [n for n in others if not says("derived", headings[n])]
         others = [n for n in others if not (self.runs(n) and self.is_even(n))] or others
         # Under headings that say nothing, a column that goes both ways is a rate.
@@ -257,7 +273,7 @@ class _Columns:
 
 def _likeness(one: Floats, other: Floats) -> float:
     """From 0 to 1: the size of their correlation."""
-    return abs(float(np.corrcoef(one, other)[0, 1])) if np.ptp(other) else 0.0
+    return abs(float(np.corrcoef(one, other)[0, 1])) if np.ptp(one) and np.ptp(other) else 0.0
 
 
 def _runs_on(column: Floats) -> bool:

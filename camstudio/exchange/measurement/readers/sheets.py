@@ -1,7 +1,7 @@
 """The table among the rows of a text file or a worksheet: where it starts and ends, and its headings."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, pairwise, zip_longest
@@ -59,6 +59,9 @@ class Sheet:
             if not 0 <= number < self.values.shape[1]:
                 raise DesignError(f"there is no column {number + 1}. The table has {self.values.shape[1]}.")
         values = self.values[:, list(numbers)]
+        read = np.isfinite(values[:, -1])
+        if len(numbers) == 2 and 0 < read.mean() <= 0.5 and np.isfinite(values[:, 0]).all():  # at every nth angle
+            return values[read].T, self.lines[read]
         values = values[: np.flatnonzero(np.isfinite(values).any(axis=1)).max(initial=0) + 1]
         if np.isnan(values).any():
             row, place = np.argwhere(np.isnan(values))[0]
@@ -122,11 +125,11 @@ def _table(grid: "_Grid", first: int, last: int, above: list[str], remarks: list
     kept, faults = grid.data_rows(first, last, above)
     require_few(len(kept))
 
-    width = max(grid.usual) + 1
+    width = grid.width(kept)
     values = np.array([(grid.values[n] + [np.nan] * width)[:width] for n in kept])
     headings = headings_of(above, grid.usual, grid.typical.cells, grid.notation)
     faults = dict(grid.surplus(kept, len(headings))) | faults
-    lines = np.array(grid.lines)[kept]
+    lines, headings = np.array(grid.lines)[kept], headings + ("",) * width
     sheet = Sheet(values, lines, headings[:width], "\n".join(remarks), line_noun=grid.noun, faults=faults)
     return _unfolded(_with_minutes_joined(_in_one_unit(sheet, [grid.units.get(n, {}) for n in kept])))
 
@@ -207,6 +210,14 @@ class _Grid:
     def _is_damaged_second(self, first: int) -> bool:
         """Whether the line before `first` is a mistyped number, in a table too narrow to show it otherwise."""
         return len(self.usual) == 1 and bool(re.fullmatch(r"\W*\d[\w.,]*\W*", self.text(first - 1)))
+
+    def width(self, kept: list[int]) -> int:
+        """Up to the last column that has numbers in most rows, or here and there all down the table."""
+        width, places = max(self.usual) + 1, defaultdict(list)
+        for place, n in enumerate(kept if self.notation.positional else ()):
+            if self.patterns[n][-1] >= width:
+                places[self.patterns[n][-1] + 1].append(place)
+        return max([width, *(end for end, at in places.items() if len(at) >= 8 and at[-1] - at[0] > len(kept) / 2)])
 
     def stacked(self, first: int, last: int, above: list[str]) -> list[tuple[int, int]]:
         """The first and last rows of tables that words part, if each goes over the same ground again. Pages do not."""
