@@ -1,12 +1,12 @@
 """Waves in a coil spring that has one end fixed and the other driven by the cam.
 
-The coils have modes at 1, 2, 3, ... times the surge frequency. A harmonic of amplitude A, at r times the frequency of
-the nearest mode, adds to the force at either end as would a static deflection of
+The coils are a uniform rod, with modes at 1, 2, 3, ... times the surge frequency. A harmonic of amplitude A, at x times
+that frequency, adds to the force as would a static deflection of
 
-    2·A·r² / (1 − r² + 2iζr)
+    A·(z·cot z − 1) at the driven end,    A·(z/sin z − 1) at the fixed one,    where z = π·x·(1 − iζ).
 
-whose size is A/ζ at resonance. That is the mode's term in the series for a uniform rod. When a harmonic meets a mode,
-its multiples meet higher ones, so the terms are added with their phases.
+At resonance that is A/ζ, and far below it, it is the inertia of a third of the coils. When a harmonic meets a mode, its
+multiples meet higher ones, so the terms are added with their phases.
 """
 
 from functools import lru_cache
@@ -38,29 +38,32 @@ def worst_wave(harmonics: Points, least_ratio: Reals, greatest_ratio: Reals) -> 
     high = (1 + TOLERANCE) * order / np.reshape(least_ratio, (-1, 1))
     mode = np.maximum(np.round((low + high) / 2), 1)
     nearest = np.clip(mode, low, high)  # each harmonic's frequency over the first mode's, when it is tuned worst
-    gain = np.abs(_response(nearest / mode))
+    gain = np.abs(_response(nearest)).max(axis=0)
     alone = amplitudes * gain
     deflection, leader = alone.max(axis=1), alone.argmax(axis=1)
     with_multiples = gain * np.bincount(_multiples(len(order))[0], amplitudes[_multiples(len(order))[1]])
     for suspect in np.argsort(-with_multiples, axis=1)[:, :_TUNINGS].T:
         tuned = order * (nearest[np.arange(len(suspect)), suspect] / order[suspect])[:, None]
-        mode = np.maximum(np.round(tuned), 1)
-        terms = harmonics * _response(tuned / mode)
-        peak = np.maximum(_peak(terms), _peak(terms * (1 - 2 * (mode % 2))))  # at the driven end and the fixed one
-        leader = np.where(peak > deflection, np.abs(terms).argmax(axis=1), leader)
+        terms = harmonics * _response(tuned)
+        peak = _peak(terms).max(axis=0)
+        leader = np.where(peak > deflection, np.abs(terms).max(axis=0).argmax(axis=1), leader)
         deflection = np.maximum(peak, deflection)
     return Wave(deflection, leader + 1)
 
 
-def _response(r: Floats) -> Points:
-    response: Points = 2 * r**2 / (1 - r**2 + 2j * DAMPING_RATIO * r)
+def _response(x: Floats) -> Points:
+    """At the driven end and the fixed one, along a new first axis. It is written so that nothing overflows."""
+    z = np.pi * x * (1 - 1j * DAMPING_RATIO)
+    one_way = np.exp(-1j * z)
+    echo = one_way**2
+    response: Points = 1j * z / (1 - echo) * np.array([1 + echo, 2 * one_way]) - 1
     return response
 
 
 def _peak(terms: Points) -> Floats:
     """Of the sum of harmonics 1, 2, ... along the last axis."""
     samples = 4 * terms.shape[-1]
-    peak: Floats = np.abs(np.fft.irfft(np.pad(terms, ((0, 0), (1, 0))), samples)).max(axis=-1) * samples / 2
+    peak: Floats = np.abs(np.fft.irfft(np.insert(terms, 0, 0, axis=-1), samples)).max(axis=-1) * samples / 2
     return peak
 
 

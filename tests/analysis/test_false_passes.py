@@ -113,13 +113,14 @@ PRESSED = {"mass": 0.5, "spring_rate": 5, "preload": 1500}
 
 
 def test_every_other_harmonic_of_a_narrow_lobe_meets_a_mode_of_the_spring():
-    """Against the rod's series over 400 modes, when the spring surges at twice the cam's frequency."""
+    """Against the rod's series over 400 modes, at both ends, when the spring surges at twice the cam's frequency."""
     lobe = [("cycloidal", 20, 0.8), ("cycloidal", 20, -0.8), ("dwell", 320, 0)]
     results = analysed("spring-impact", segments=lobe, speed=30 * 127.68).results
     x = np.arange(4096) * 18 / 4096
     lift = 0.8 * np.where(x < 2, np.minimum(x, 2 - x) - np.sin(math.tau * np.minimum(x, 2 - x)) / math.tau, 0)
     r = np.arange(2049)[:, None] / 2 / np.arange(1, 401)
-    wave = np.fft.irfft(np.fft.rfft(lift) * (2 * r**2 / (1 - r**2 + 0.02j * r)).sum(axis=1))
+    terms = np.fft.rfft(lift)[:, None] * 2 * r**2 / (1 - r**2 + 0.02j * r)
+    wave = [np.fft.irfft((terms * end ** np.arange(1, 401)).sum(axis=1)) for end in (1, -1)]
     assert results["spring_surge_force"] == pytest.approx(0.80105 * np.abs(wave).max(), rel=0.05)
 
 
@@ -175,3 +176,37 @@ def test_a_designed_spring_carries_the_slides_weight():
     slow = analysed(speed=5, loads={"mass": 2})
     designed = camstudio.analyze(design_spring(slow, "music-wire", 60, 200))
     assert designed.results["min_normal_force"] >= 1.3 * 2 * 9.8
+
+
+@pytest.mark.parametrize(("name", "lever"), [("disc", 40 / 8), ("groove", 40 / 2), ("face", 40 / 2)])
+def test_a_long_slim_roller_is_bent(name, lever):
+    still = [("dwell", 360, 0)]
+    loads = {"mass": 1, "spring_rate": 1, "preload": 1200}
+    check = kind(name, {"width": 40}, segments=still, follower={"radius": 1.5}, loads=loads).check("roller-bending")
+    assert (check.status, check.value) == ("warn", pytest.approx(1200 * lever * 32 / (math.pi * 3**3)))
+
+
+@pytest.mark.parametrize("clearance", [None, 0])
+def test_a_load_that_changes_walls_is_unchecked_without_real_backlash(clearance):
+    analysis = kind("groove", {"clearance": clearance}, loads={"mass": 10, "preload": 0, "spring_rate": 0})
+    assert "crossover" in [each.id for each in analysis.unchecked]
+
+
+def test_output_error_names_the_weight_that_it_leaves_out():
+    loads = {"inertia": 0.001, "spring_arm": 100, "weight": {"mass": 2, "distance": 50}}
+    arm = follower("oscillating", "roller")
+    analysis = analysed(follower=arm, loads=loads, train={"stiffness": 1e5}, limits={"output_error": 1})
+    assert "leaves out the arm's weight" in analysis.check("output-error").message
+    assert analysis.check("output-error") in analysis.unchecked
+
+
+@pytest.mark.parametrize(("spare", "status"), [(2.2, "pass"), (1.8, "warn")])
+def test_the_coils_own_inertia_must_not_use_up_the_closing_force(spare, status):
+    """Slowly, a third of the active coils moves with the follower. The tuning is taken to be 5% worse."""
+    coils = 0.80105e3 / (2 * 127.68) ** 2
+    swing = coils / 3 * 0.001 * (1.05 * 20 * math.pi) ** 2
+    eccentric, spring = [("harmonic", 180, 2), ("harmonic", 180, -2)], {"free_length": 60, "installed_length": 50}
+    mass = (0.80105 * 12 - spare * swing) / (0.001 * (20 * math.pi) ** 2)
+    analysis = analysed("spring-impact", segments=eccentric, speed=600, spring=spring, loads={"mass": mass})
+    assert analysis.results["spring_surge_force"] == pytest.approx(swing, rel=0.01)
+    assert analysis.check("spring-surge").status == status

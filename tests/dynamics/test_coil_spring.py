@@ -25,9 +25,9 @@ def lobed(lobes, amplitude, harmonic_over_surge, **changes):
 
 
 def wave_force(amplitude, ratio):
-    """At the fixed end of a rod whose other end is shaken at `ratio` times its first frequency, beyond the static."""
+    """At the worse end of a rod whose one end is shaken at `ratio` times its first frequency, beyond the static."""
     phase = math.pi * ratio / np.sqrt(1 + 0.02j)
-    return abs(RATE * amplitude * (phase / np.sin(phase) - 1))
+    return RATE * amplitude * max(abs(phase / np.sin(phase) - 1), abs(phase / np.tan(phase) - 1))
 
 
 def test_a_lobed_cam_surges_at_sixteen_times():
@@ -39,7 +39,7 @@ def test_a_lobed_cam_surges_at_sixteen_times():
 
 @pytest.mark.parametrize(
     ("ratio", "nearest", "rel"),
-    [(1, 1, 2e-3), (0.96, 1, 2e-3), (1.05, 1, 2e-3), (2, 2, 2e-3), (0.9, 0.945, 0.03), (1.1, 1.045, 0.03)],
+    [(1, 1, 2e-3), (0.96, 1, 2e-3), (1.05, 1, 2e-3), (2, 2, 2e-3), (0.9, 0.945, 2e-3), (0.1, 0.105, 2e-3)],
 )
 def test_the_force_of_surge_is_that_of_the_wave_equation(ratio, nearest, rel):
     """A harmonic is taken up to 5% nearer to a mode than it is."""
@@ -59,7 +59,7 @@ def test_a_slack_spring_compares_surge_with_a_tenth_of_its_greatest_force():
     def status(ratio):
         return lobed(1, 10, ratio, spring={"free_length": 50}).check("spring-surge").status
 
-    edges = [math.sqrt(deflection / (20 + deflection)) / 1.05 for deflection in (0.4, 2)]  # 2·A·r²/(1 − r²)
+    edges = [brentq(lambda r, most=most: wave_force(10, r) - RATE * most, 0.01, 0.5) / 1.05 for most in (0.4, 2)]
     assert [status(edge * near) for edge in edges for near in (0.99, 1.01)] == ["pass", "warn", "warn", "fail"]
 
 

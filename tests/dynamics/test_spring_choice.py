@@ -33,7 +33,7 @@ def sound_springs(speed, mass, against_buckling=1.2):
 
     surge = 1000 * d / (math.tau * mean**2 * coils) * math.sqrt(wire.shear_modulus * 1e6 / (2 * wire.density))
     ratio = 1.05 * speed / 60 / surge
-    calm = (ratio < 1) & (5 * 20 * ratio**2 < fitted * (1 - ratio**2))
+    calm = (ratio < 1) & (5 * 10 * (1 - math.pi * ratio / np.tan(math.pi * ratio)) < fitted)
     return (each[lasts & stands & calm] for each in (rate * (fitted + 20), mean + d, installed))
 
 
@@ -67,10 +67,11 @@ def test_there_is_no_spring_for_a_follower_that_stands_or_resonates_without_boun
 
 @pytest.mark.parametrize(("start", "end"), [(0.5, 0.9), (0.9, 0.5)])
 def test_surge_under_a_run_up_is_that_of_its_fastest_moment(start, end):
-    """The first mode of a rod, with 1% of critical damping, shaken 5% faster than it is."""
+    """A rod with 1% of critical damping, shaken 5% faster than it is."""
     surge = lobed(4, 0.1, start).results["spring_surge_frequency"]
     first = lobed(4, 0.1, start).design.speed
     acceleration = ((first * end / start) ** 2 - first**2) / 120
     ratio = 1.05 * 4 * first * max(end / start, 1) / 60 / surge
     force = lobed(4, 0.1, start, shaft={"acceleration": acceleration}).results["spring_surge_force"]
-    assert force == pytest.approx(RATE * 0.2 * ratio**2 / abs(1 - ratio**2 + 0.02j * ratio), rel=2e-5)
+    phase = math.pi * ratio * (1 - 0.01j)
+    assert force == pytest.approx(RATE * 0.1 * abs(phase / np.tan(phase) - 1), rel=2e-5)

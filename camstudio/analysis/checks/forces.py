@@ -178,6 +178,10 @@ def _throwing_corners(mechanism: Mechanism) -> list[float]:
     )
 
 
+def _binds(mechanism: Mechanism) -> bool:
+    return mechanism.kind.grooved and mechanism.design.cam.clearance == 0
+
+
 class Crossover(Criterion):
     id, title, order = "crossover", "Crossover shock", 90
     explanation = """
@@ -198,6 +202,12 @@ class Crossover(Criterion):
             return None
         return -1.0 if any(speed for _, speed in crossovers(trace)) else 1.0
 
+    def asked_for(self, trace: Trace) -> bool:
+        return bool(trace.governing_forces and crossovers(trace))
+
+    def judged_in_part(self, trace: Trace) -> bool:
+        return _binds(trace.mechanism) and self.asked_for(trace)
+
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         design = trace.mechanism.design
         if not trace.governing_forces:
@@ -210,6 +220,8 @@ class Crossover(Criterion):
             return not_judged(f"{where} To judge the shock, give the backlash.", None, angles[0])
         angle, speed = max(((angle, speed or 0.0) for angle, speed in found), key=lambda each: round(each[1], 6))
         blow = "It strikes no blow."
+        if _binds(trace.mechanism):
+            blow += " But a roller that touches both walls cannot turn: give the backlash that the groove will have."
         if verdict.broken:
             blow = f"Across the backlash it strikes at up to {design.show(speed, u.VELOCITY)}, after {degrees(angle)}."
         advice = "Reduce the backlash, or hold the follower on one side with a spring."

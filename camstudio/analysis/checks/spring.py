@@ -3,7 +3,7 @@
 import numpy as np
 
 from camstudio.analysis.check import listed
-from camstudio.analysis.closing_force import lifting_share
+from camstudio.analysis.closing_force import least_load, lifting_share
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
@@ -11,7 +11,7 @@ from camstudio.analysis.sampling import highest
 from camstudio.analysis.working_spring import GOOD_FATIGUE, WorkingSpring, surge_of, working_spring
 from camstudio.design import units as u
 from camstudio.design.units import degrees, significant
-from camstudio.dynamics.loading import missing_loads
+from camstudio.dynamics.loading import missing_loads, mounting_of
 
 _SLOW_STROKE = 15  # periods of surge: the usual rule's least for a turn
 
@@ -30,6 +30,13 @@ def _spring(trace: Trace) -> WorkingSpring:
 def _kept(verdict: Verdict) -> str:
     """How a sentence about a margin goes on."""
     return "short of" if verdict.status == "fail" or verdict.marginal else "which keeps"
+
+
+def _force_to_spare(trace: Trace) -> float:
+    """What the spring could lose before the follower lifts off. 0 if that is unknown, or a second wall holds it."""
+    if trace.mechanism.opposite or not trace.governing_forces:
+        return 0.0
+    return float(least_load(trace).min()) / (mounting_of(trace.mechanism.design).spring_arm or 1.0)
 
 
 def _top(trace: Trace) -> float:
@@ -153,7 +160,8 @@ class SpringSurge(SpringCheck):
         is taken to meet it, and the coils to have 1% of critical damping.
 
         It fails when the swing reaches the spring's least force. It warns unless that force is `margins.surge` times
-        the swing, 5 by default.
+        the swing, 5 by default. A nearly slack spring is judged by a tenth of its greatest force. It also warns when
+        the swing takes half of the force that holds the follower on, as Contact loss leaves the coils' mass out.
 
         **To mend it,** use fewer or smaller coils, change the speed, or use a smoother law.
     """
@@ -173,20 +181,32 @@ class SpringSurge(SpringCheck):
         surge = surge_of(trace.mechanism)
         return None if surge is None else 1 - trace.mechanism.design.margins.surge * surge.share
 
+    def caution(self, trace: Trace) -> Margin | None:
+        """A follower that jumps in any case is the contact loss's to report."""
+        surge, spare = surge_of(trace.mechanism), _force_to_spare(trace)
+        return 1 - 2 * surge.force / spare if surge and spare > 0 else None
+
+    def cautions_by_size(self, trace: Trace) -> bool:
+        return bool(trace.mechanism.kinematics.guide.turn_per_travel and (self.caution(trace) or 1.0) < 0.5)
+
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         design, shaft, surge = trace.mechanism.design, trace.mechanism.shaft, surge_of(trace.mechanism)
         if not shaft or not surge:
             return not_judged("It needs the speed.")
         frequency, factor = float(_spring(trace).coil.surge_frequency), design.margins.surge
-        ratio = frequency * shaft.period
+        ratio, spare = frequency * shaft.period, _force_to_spare(trace)
+        slack = surge.share * _spring(trace).forces[0] < 0.999 * surge.force
         message = (
             f"The spring surges at {design.show(frequency, u.FREQUENCY)}, {significant(ratio, 3)} times the cam's "
             f"frequency. Harmonic {surge.order} of the lift, {design.show(surge.amplitude, u.LENGTH, 2)} at "
             f"{design.show(surge.order / shaft.period, u.FREQUENCY)}, excites it most. Its force swings by "
-            f"{design.show(surge.force, u.FORCE, 3)}, or {surge.share:.0%} of the least. "
-            f"The margin of {factor:g} allows {1 / factor:.0%}."
+            f"{design.show(surge.force, u.FORCE, 3)}, or {surge.share:.0%} of "
+            f"{'a tenth of the greatest' if slack else 'the least'}. The margin of {factor:g} allows {1 / factor:.0%}."
         )
         advice = "Use fewer or smaller coils, change the speed, or use a smoother law."
+        if verdict.status == "warn" and not verdict.marginal:
+            message += f" But the spring has only {design.show(spare, u.FORCE, 3)} to spare, to hold the follower on."
+            advice = "Raise the preload, or use fewer or smaller coils."
         results: dict[str, float | None] = {
             "spring_surge_harmonic": surge.order,
             "spring_surge_amplitude": surge.amplitude,

@@ -1,9 +1,12 @@
 """Checks on the elastic train."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from camstudio.analysis.check import at_angles, listed
 from camstudio.analysis.criterion import NEEDS_A_CYCLE, Criterion, Finding, Margin, Verdict, not_judged
+from camstudio.analysis.crossover import crossovers
 from camstudio.analysis.elastic import Output
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
@@ -129,6 +132,17 @@ class OutputLimit(Criterion):
         return Finding(f"{found}, {judged}.", value, limit, angle, advice)
 
 
+def _left_out_of_error(trace: Trace) -> list[str]:
+    """What moves the load, but is no part of the train's linear model."""
+    design = trace.mechanism.design
+    causes = {
+        "the arm's weight": design.loads.weight and trace.mechanism.kinematics.guide.turn_per_travel,
+        "the guide's friction": trace.mechanism.bearings and design.loads.guide and design.loads.guide.friction,
+        "the backlash": trace.mechanism.opposite and design.cam.clearance and crossovers(trace),
+    }
+    return [cause for cause, present in causes.items() if present]
+
+
 class OutputError(OutputLimit):
     id, title, order = "output-error", "Output error", 150
     explanation = """
@@ -151,7 +165,13 @@ class OutputError(OutputLimit):
     def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
         what = "The load strays from the wanted motion by up to"
         what = f"The cam is compensated. {what}" if trace.mechanism.wanted else what
-        return self.finding(trace, verdict, what, "Stiffen the train, or compensate the cam.")
+        found = self.finding(trace, verdict, what, "Stiffen the train, or compensate the cam.")
+        if found and (causes := _left_out_of_error(trace)):
+            return replace(found, message=f"{found.message} That leaves out {listed(causes)}.")
+        return found
+
+    def judged_in_part(self, trace: Trace) -> bool:
+        return bool(_left_out_of_error(trace))
 
 
 class DwellVibration(OutputLimit):

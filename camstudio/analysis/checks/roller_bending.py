@@ -1,0 +1,68 @@
+"""The check on a roller that is long for its diameter."""
+
+import math
+
+import numpy as np
+
+from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.remedy_options import less, more
+from camstudio.analysis.wall_loads import wall_loads
+from camstudio.arrays import Floats
+from camstudio.design.units import STRESS
+
+_BENDING_SHARE = 0.3  # of the allowable contact stress, as for carburised gear steel in AGMA 2001: 380 of 1,240 MPa
+
+
+def _overhangs(mechanism: Mechanism) -> bool:
+    return mechanism.kind.grooved or mechanism.kind.developed
+
+
+def _stress(trace: Trace) -> Floats:
+    """In a solid bar that is evenly loaded along the cam's width. For each variant, keeping the last axis."""
+    lever = (trace.mechanism.design.cam.width or 0.0) / (2 if _overhangs(trace.mechanism) else 8)
+    stresses = (
+        np.nan_to_num(force, posinf=0.0).max(axis=-1, keepdims=True)
+        * lever
+        * 4
+        / math.pi
+        / wall.mechanism.tip.radius**3
+        for wall, force in wall_loads(trace)
+    )
+    return np.asarray(np.max(np.broadcast_arrays(*stresses), axis=0))
+
+
+class RollerBending(Criterion):
+    id, title, order = "roller-bending", "Roller in bending", 72
+    explanation = """
+        The contact stress takes the roller to be as long as the cam is wide, so a slim one must carry its load as a
+        beam. It is taken at its strongest, as a solid bar: held at one end in a groove or on a drum, and otherwise
+        at both. It is listed only when its stress is over 30% of the follower's allowable contact stress. A real pin
+        or stud is weaker, so give the roller's ratings too.
+
+        **To mend it,** use a larger roller, or a narrower cam.
+    """
+    quantity = STRESS
+    remedies = more("follower", "radius"), less("cam", "width")
+
+    def applies(self, mechanism: Mechanism) -> bool:
+        design = mechanism.design
+        return mechanism.tip.rolls and bool(design.cam.width) and design.follower.crown_radius is None
+
+    def _aim(self, mechanism: Mechanism) -> float:
+        """A roller of no named material is taken to be of that steel."""
+        allowable = mechanism.pair.allowable.get("follower") if mechanism.pair else None
+        return _BENDING_SHARE * (allowable or mechanism.design.from_metric(1240, STRESS))
+
+    def reserve(self, trace: Trace) -> Margin | None:
+        return 1 - _stress(trace) / self._aim(trace.mechanism) if trace.governing_forces else None
+
+    def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
+        if not verdict.broken:
+            return None
+        design, stress, aim = trace.mechanism.design, float(_stress(trace)[0]), self._aim(trace.mechanism)
+        message = (
+            f"Even as a solid bar held at {'one end' if _overhangs(trace.mechanism) else 'both ends'}, the roller is "
+            f"bent to {design.show(stress, STRESS)}, and the aim is {design.show(aim, STRESS)}."
+        )
+        return Finding(message, stress, advice="Use a larger roller, or a narrower cam.", aim=aim)
