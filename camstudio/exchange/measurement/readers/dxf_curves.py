@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,7 @@ def read_dxf(path: Path, raw: bytes) -> Drawing:
         ) from None
     if paper.shown:
         model.left_out["paper"] = paper.shown
-    return drawing_of(model.shown, unit, dict(model.left_out))
+    return replace(drawing_of(model.shown, unit, dict(model.left_out)), texts=tuple(model.texts), scale=model.scale)
 
 
 class _Collector:
@@ -51,6 +52,8 @@ class _Collector:
         self.off = {layer.dxf.name.lower() for layer in document.layers if layer.is_off()} | {"defpoints"}
         self.shown: list[Chain] = []
         self.left_out: defaultdict[str, list[Chain]] = defaultdict(list)
+        self.texts: list[str] = []
+        self.scale = 1.0
         self.count = 0
 
     def add(self, entities: Any, block_layer: str = "0", hidden: bool = False, depth: int = 0) -> None:
@@ -69,8 +72,17 @@ class _Collector:
                     self.add(each.virtual_entities(), layer, unseen, depth + 1)
             elif entity.dxftype() in _SOLIDS:
                 self.left_out.setdefault("solid", [])
+            elif entity.dxftype() in ("TEXT", "MTEXT", "DIMENSION"):
+                if not unseen and layer.lower() not in self.off:
+                    self._add_annotation(entity)
             else:
                 self._add_curves(entity, layer, unseen or layer.lower() in self.off)
+
+    def _add_annotation(self, entity: Any) -> None:
+        if entity.dxftype() != "DIMENSION":
+            self.texts.append(entity.plain_text())
+        elif entity.doc and (factor := entity.override().get("dimlfac", 1.0) or 1.0) > 0 and factor != 1:
+            self.scale = 1 / factor
 
     def _add_curves(self, entity: Any, layer: str, hidden: bool) -> None:
         group = f"hatch {self.count}" if entity.dxftype() in ("HATCH", "MPOLYGON") else ""

@@ -78,6 +78,8 @@ class Drawing:
     left_out: dict[str, list[Chain]] = field(default_factory=dict)  # by why: "hidden", "tilted", "paper" and so on
     y_down: bool = False  # the file's y runs down the page, and has been negated here
     unit_hint: LengthUnit | None = None  # the likeliest, where none is declared
+    texts: tuple[str, ...] = ()  # its visible notes
+    scale: float = 1.0  # drawn size over true size, as its dimensions have it
 
 
 def drawing_of(chains: Iterable[Chain], unit: LengthUnit | None, left_out: dict[str, list[Chain]]) -> Drawing:

@@ -22,6 +22,7 @@ _LABEL = "{http://www.inkscape.org/namespaces/inkscape}label"
 
 def read_svg(text: str) -> Drawing:
     require_few(sum(1 for _ in islice(re.finditer(r"[\d.]+", text), 2 * MOST_POINTS + 200)) // 2 - 50)
+    _refuse_scaled_symbols(text)
     from svgelements import SVG, Matrix
 
     shown, hidden = [], []
@@ -40,6 +41,14 @@ def read_svg(text: str) -> Drawing:
         where = f" at line {line[1]}" if line else ""
         raise DesignError(f"it cannot be read as an SVG picture: it is damaged{where}. Export it again.") from None
     return replace(drawing_of(shown, unit, {"hidden": hidden} if hidden else {}), y_down=True, unit_hint=hint)
+
+
+def _refuse_scaled_symbols(text: str) -> None:
+    """The parser would place them without the scale that their view box gives."""
+    for tag in re.findall(r"<(?:\w+:)?symbol\b[^>]*>", text):
+        name = re.search(r"""\sid\s*=\s*["']([^"']*)""", tag)
+        if name and "viewBox" in tag and re.search(rf"""href\s*=\s*["']#{re.escape(name[1])}["']""", text):
+            raise DesignError(f'its symbol "{name[1]}" has a scale of its own. Unlink or expand it, and export again.')
 
 
 def _unit(picture: Any) -> tuple[LengthUnit | None, LengthUnit | None]:
