@@ -11,7 +11,16 @@ from camstudio import DesignError, analyze, load, save
 from camstudio.design.files import require_apart
 from camstudio.design.format import require_replaceable
 from camstudio.design.units import significant
-from camstudio.exchange.measurement.choices import COMPLETIONS, CURVES, DOUBTS, KINDS, PROBES, Interpretation, Settings
+from camstudio.exchange.measurement.choices import (
+    ANGLES,
+    COMPLETIONS,
+    CURVES,
+    DOUBTS,
+    KINDS,
+    PROBES,
+    Interpretation,
+    Settings,
+)
 from camstudio.exchange.measurement.readers.unit_names import MM_PER, parse_length_unit
 from camstudio.synthesis.measurement.specimen import eccentric
 
@@ -73,6 +82,7 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--kind", choices=KINDS)
     add("--columns", type=_columns, metavar="A,B", help="angle and value, x and y, or the value alone, counted from 1")
     add("--curve", choices=CURVES, help="whether points are on the surface, or on the path of the roller's centre")
+    add("--angles", choices=ANGLES, help="whether those beside radii go round the cam, or say how far it has turned")
     add("--unit", type=_unit, help=f"{', '.join(MM_PER)}, or a scaled one like 0.01mm")
     add("--turn", type=float, metavar="VALUE", help="how much of the first column makes one turn")
     add("--crank-degrees", dest="crank", action="store_true", default=None, help="720 to a turn")

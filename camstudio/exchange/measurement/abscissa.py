@@ -8,7 +8,7 @@ import numpy as np
 from camstudio.arrays import Floats, Mask
 from camstudio.design.units import degrees, significant
 from camstudio.exchange.measurement.choices import Interpretation, Option, graph
-from camstudio.exchange.measurement.readers.unit_names import length_unit_in, plain
+from camstudio.exchange.measurement.readers.unit_names import fine_angle_unit_in, length_unit_in, plain
 from camstudio.motion.smoothing import rounding_step
 
 # In the order in which they count: "crank angle (rad)" is in radians, and "angle (counts)" is no angle yet.
@@ -20,8 +20,16 @@ _MEASURES = {
     "turns": r"\b(revs?|revolutions?|turns?|fraction)\b",
     "time": r"time|zeit|tiempo|temps|^t\b|\b[mμu]?s\b|\bsec",
     "counts": r"count|\bcts\b|step|puls|encod|incre|tick|index|^n[or]?\b|point|sample|division",
-    "angle": r"ang|theta|θ|phi\b|φ|winkel|crank|\bca\b|\bkw\b",
+    "angle": r"ang|theta|θ|phi\b|φ|winkel|crank|\bcad?\b|\bkw\b",
 }
+_CRANK = r"crank|kurbel|\bkw\b|ciguenal|vilebrequin"
+_ENGINE = r"(deg\w*|°)\W*c\.?a\b|engine\W*(deg|ang|°)"  # the crank's too, unless the heading also says "cam"
+_PERHAPS_CRANK = r"\bc\.?a\.?d?\b|engine|\b[ab]?[tb]dc\b"  # CA may be the cam angle
+_HALF_TURNS = r"(?<!\d)(?<!\d )([x×*/(\[]|\bof|\bin) ?(pi\b|π)|(?<![\d*])(?<!\d )(\bpi|π)\W?rad"
+_STEP = (
+    r"(?:every|each|steps?|intervals?|increments?|spacing)(?: of)?[ :=]*(\d*[.,]?\d+)? ?(?:cam |crank )?(?:deg|°)|"
+    r"(\d*[.,]?\d+)[ -]?(?:deg\w*|°) (?:steps|intervals|increments|apart)"
+)
 _USUAL_STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 3, 4, 5, 6, 7.5, 10, 15, 20, 30)
 
 
@@ -38,14 +46,25 @@ def cam_angles(
     return -angle if found.settings.reverse else angle
 
 
-def even_angles(found: Interpretation, value: Floats) -> Floats:
-    """For readings with no angles: even steps round one turn, which the last may or may not close."""
+def even_angles(found: Interpretation, value: Floats, words: str) -> Floats:
+    """For readings with no angles: the step that `words` state, or even steps round a turn that the last may close."""
     count, rows = len(value), np.arange(float(len(value)))
     closes = abs(value[-1] - value[0]) <= 0.01 * np.ptp(value)
     turns = [n for n in (count, count - 1 if closes else 0) if n and np.isclose(360 / n, _USUAL_STEPS).any()]
     options = [
         _turn_option(f"{degrees(360 / n, 3)} apart", n, rows, value) for n in dict.fromkeys([*turns, count, 360])
     ]
+    if found.settings.turn is None and (stated := _stated_step(plain(words))):
+        crank = found.settings.crank
+        if crank is None and re.search(f"{_CRANK}|{_PERHAPS_CRANK}", plain(words)):
+            found.ask(
+                "turn",
+                f"The readings are {degrees(stated, 3)} apart. Are those degrees of the crank, or of the cam?",
+                _turn_option("crank degrees", 720 / stated, rows, value),
+                _turn_option("cam degrees", 360 / stated, rows, value),
+            )
+        else:
+            found.take(turn=(720 if crank else 360) / stated)
     if found.settings.turn is None:
         # One lobe alone, read at each degree, would show no base circle.
         rests = np.mean(value <= value.min() + 0.002 * np.ptp(value)) > 0.15
@@ -57,6 +76,12 @@ def even_angles(found: Interpretation, value: Floats) -> Floats:
     step = 360 / found.settings.turn
     found.notes.append(f"There are no angles, so the readings are taken to be {degrees(step, 3)} apart, from 0°.")
     return rows * (-step if found.settings.reverse else step)
+
+
+def _stated_step(words: str) -> float | None:
+    """In degrees, as in "every 2 degrees". A longer one is the period of some repeat."""
+    steps = (float((one or other or "1").replace(",", ".")) for one, other in re.findall(_STEP, words))
+    return next((step for step in steps if 0 < step <= _USUAL_STEPS[-1]), None)
 
 
 def _evened(column: Floats) -> Floats:
@@ -88,10 +113,22 @@ class _Scale:
     def find_turn(self) -> None:
         found, measure = self.found, self.measure
         fractions = not np.array_equal(self.column, self.column.round())
-        says_crank = re.search(r"crank|kurbel|\bkw\b|ciguenal|vilebrequin", self.heading)
+        says_crank = re.search(_CRANK, self.heading) or ("cam" not in self.heading and re.search(_ENGINE, self.heading))
         crank = bool(says_crank) if found.settings.crank is None else found.settings.crank
         in_radians = self.covers(math.tau * (2 if crank else 1)) and fractions
-        if measure == "radians" or (measure in ("angle", None) and in_radians and not self.is_time_remarked()):
+        turns = 2 if crank else 1
+        if re.search(_HALF_TURNS, self.heading) and self.span < 4.5:
+            self.take(2 * turns, f"The angles are taken to be in multiples of π radians{self.of(crank)}.")
+        elif fine := fine_angle_unit_in(self.heading):
+            self.take(360 * turns / fine[1], f"The angles are taken to be in {fine[0]}{self.of(crank)}.")
+        elif measure == "radians" and found.settings.crank is None and not crank and self.may_be_crank():
+            found.ask(
+                "turn",
+                f"The angles run {self.runs}, in radians. Are they those of the crank?",
+                _turn_option("radians of the crank", 2 * math.tau, self.column, self.value),
+                _turn_option("radians of the cam", math.tau, self.column, self.value),
+            )
+        elif measure == "radians" or (measure in ("angle", None) and in_radians and not self.is_time_remarked()):
             self.take(math.tau * (2 if crank else 1), f"The angles are taken to be in radians{self.of(crank)}.")
         elif found.settings.crank is not None:
             self.take_degrees(crank)
@@ -107,6 +144,9 @@ class _Scale:
             self.cam_or_crank(False)
         else:
             self.ask()
+
+    def may_be_crank(self) -> bool:
+        return "cam" not in self.heading and bool(re.search(_PERHAPS_CRANK, self.heading))
 
     def is_time_remarked(self) -> bool:
         return not self.heading and bool(re.search(r"\btime\b.*\b(m?s|sec\w*)\b", self.remarks))
@@ -139,7 +179,12 @@ class _Scale:
 
     def cam_or_crank(self, says_crank: bool) -> None:
         beyond = not self.covers(360) and max(self.span, float(np.abs(self.column).max())) > 360.5
-        if says_crank or re.search(r"\bcam|nocken|leva", self.heading) or not (beyond or "crank" in self.remarks):
+        says_cam = re.search(r"\bcam|nocken|leva", self.heading) and not re.search(_ENGINE, self.heading)
+        remarked = re.search(f"{_CRANK}|{_ENGINE}", self.remarks)
+        if not (says_crank or says_cam) and (word := re.search(_PERHAPS_CRANK, self.heading)):
+            text = f'The angles run {self.runs}, and are headed "{word[0].upper()}". Are they crank degrees?'
+            self.found.ask("turn", text, *self.degree_options()[::-1])
+        elif says_crank or says_cam or not (beyond or remarked):
             self.take_degrees(says_crank)
         else:
             text = f"The angles run {self.runs}. Are they crank degrees, 720 to a turn of the cam?"

@@ -13,6 +13,7 @@ from camstudio.synthesis.measurement.specimen import Specimen
 
 KINDS = {"lift": "lift against angle", "polar": "radius against angle", "xy": "x and y"}
 PROBES = ("follower", "ball", "flat", "knife")
+ANGLES = ("polar", "rotation")
 CURVES = ("surface", "pitch")
 COMPLETIONS = ("mirror", "open", "dwell", "close")
 DOUBTS = ("gap", "step", "residual")
@@ -42,6 +43,7 @@ class Settings:
     outliers: str | None = None  # "drop" or "keep"
     drop: frozenset[int] = frozenset()  # lines to leave out in any case
     accept: frozenset[str] = frozenset()  # of DOUBTS
+    angles: str | None = None  # of ANGLES: whether those beside radii go round the cam, or say how far it has turned
 
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """What is accepted adds to what was."""

@@ -2,6 +2,7 @@
 
 import re
 
+from camstudio.arrays import Floats
 from camstudio.exchange.measurement.choices import Interpretation, Option, Sketch
 from camstudio.exchange.measurement.readers.unit_names import plain
 
@@ -10,7 +11,12 @@ _SENSES = {
     "clockwise": r"clock\W?wise|\bcw\b|uhrzeiger|\buzs\b|horari|horaire|\borario|rechtsdreh|↻",
 }
 _BACKWARDS = r"revers|backward|against|opposite|ruckwart"
+_TURNING = (
+    r"\bcam|rota|shaft|spindle|table|\bturn(ed|ing)|master|encod|time|crank|engine|\bca\b|\bkw\b|nocken|dreh|"
+    r"kurbel|leva|giro"
+)
 _DOWNWARDS = (
+    r"towards? (the )?(cam\W*s? ?)?(cent|axis|shaft)|into the cam|remov|\bstock\b|infeed|"
     r"depth|\bdrop|below|\bdown|\bfall\b|inward|\bgap\b|invert|from (the )?(top|nose|peak|max|tip)|"
     r"dist\w* (to|from) (the )?(sensor|probe|gau?ge)|tiefe|profond|profund"
 )
@@ -22,6 +28,9 @@ def _sense(text: str) -> str | None:
 
 def choose_direction(found: Interpretation, heading: str, remarks: str, of_radii: bool) -> None:
     """Polar angles run anticlockwise round the cam, and those of lifts run as the design turns."""
+    if of_radii:
+        _ask_if_turning(found, heading, remarks)
+        of_radii = found.settings.angles != "rotation"
     if found.settings.reverse is None:
         usual = "clockwise" if not of_radii and found.like.cam.rotation == "cw" else "anticlockwise"
         headed = _sense(heading)
@@ -37,6 +46,37 @@ def choose_direction(found: Interpretation, heading: str, remarks: str, of_radii
             _ask_direction(found, f'The angles are headed "{heading}".')
     if found.settings.reverse:
         found.notes.append(f"The angles are taken to run {'clockwise' if of_radii else 'against the rotation'}.")
+
+
+def _ask_if_turning(found: Interpretation, heading: str, remarks: str) -> None:
+    """A cam that turns anticlockwise shows its radii to a fixed probe in clockwise order."""
+    given, words, raw = found.settings, plain(heading), found.raw
+    if given.angles or given.reverse is not None or "polar" in words or _sense(heading):
+        return
+    if re.search(_TURNING, words) or re.search(r"angle of rotation|rotation angle|cam angle", plain(remarks)):
+        turned = raw and Sketch(1j * (raw.curve if found.like.cam.rotation == "cw" else raw.curve.conj()), (), True)
+        found.ask(
+            "angles",
+            f'The radii stand against "{heading or "the cam angle"}". Is that how far the cam has turned under a fixed '
+            "probe, or the polar angle, anticlockwise from +x? The wrong one mirrors the cam or turns it.",
+            Option("how far the cam has turned", "--angles rotation", {"angles": "rotation"}, turned),
+            Option("polar angles", "--angles polar", {"angles": "polar"}, raw),
+        )
+
+
+def polar_angles(found: Interpretation, angle: Floats) -> Floats:
+    """From the (n,) angles that stand beside radii, in degrees."""
+    if found.settings.angles != "rotation":
+        return angle
+    like = found.like
+    found.notes.append("The angles are taken as the cam's rotation, under a probe on +y in line with the axis.")
+    if found.settings.curve == "pitch" and (like.oscillating or like.follower.offset):
+        found.warn(
+            "angles",
+            "The design's follower does not move in line with the axis. If the radii are those of its own roller, "
+            "the cam is distorted: import the follower's lift instead.",
+        )
+    return 90 + (angle if like.cam.rotation == "cw" else -angle)
 
 
 def _ask_direction(found: Interpretation, why: str) -> None:

@@ -12,16 +12,23 @@ from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.units import LENGTH, significant
 from camstudio.exchange.measurement.abscissa import cam_angles, even_angles
 from camstudio.exchange.measurement.choices import KINDS, Interpretation, Option, Sketch, graph, plan
-from camstudio.exchange.measurement.columns import Layout, fallback, in_order, layouts, may_be_a_path, says
+from camstudio.exchange.measurement.columns import Layout, fallback, in_order, layouts, says
 from camstudio.exchange.measurement.coverage import completed
-from camstudio.exchange.measurement.direction import ask_if_downwards, choose_direction
+from camstudio.exchange.measurement.direction import ask_if_downwards, choose_direction, polar_angles
 from camstudio.exchange.measurement.length_scale import declared_unit, scale_of, spelled
-from camstudio.exchange.measurement.outline_reading import choose_curve, read_points, read_radii
+from camstudio.exchange.measurement.outline_reading import read_points, read_radii
 from camstudio.exchange.measurement.readers.sheets import Book, Sheet
-from camstudio.exchange.measurement.readers.unit_names import LengthUnit, length_unit_in, plain
+from camstudio.exchange.measurement.readers.unit_names import LengthUnit, angle_unit_in, length_unit_in, plain
 from camstudio.exchange.measurement.readers.workbook import uncomputed_reason
 from camstudio.exchange.measurement.screening import lines_text
 from camstudio.exchange.measurement.series import Series, robust_range
+from camstudio.exchange.measurement.statements import (
+    ask_if_not_a_motion,
+    choose_table_curve,
+    warn_of_base_circle,
+    warn_of_diameters,
+    warn_of_repeats,
+)
 from camstudio.motion.measured import FEWEST_READINGS
 from camstudio.synthesis.measurement.outliers import out_of_sequence
 from camstudio.synthesis.measurement.specimen import Readings, probe_pair
@@ -57,12 +64,7 @@ def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
     _warn_of_hidden(found, sheet, layout)
 
     if layout.kind != "lift":
-        headings = " ".join(sheet.headings[n] for n in layout.columns)
-        title = f"{sheet.name}\n{sheet.remarks}"
-        remarked = (says("pitch", title) or may_be_a_path(title)) and not (
-            says("surface", headings) or says("pitch", " ".join(sheet.headings))
-        )
-        choose_curve(found, says("pitch", headings), remarked or may_be_a_path(headings))
+        choose_table_curve(found, sheet, layout.columns)
     if layout.kind == "xy":
         stated = heading if length_unit_in(heading) else sheet.headings[layout.columns[0]]
         points = first[0] * _x_to_y(found, sheet.headings[layout.columns[0]], heading) + 1j * value
@@ -74,14 +76,17 @@ def _read_sheet(found: Interpretation, sheet: Sheet) -> None:
         astray = out_of_sequence(first[0])
         angle = cam_angles(found, first[0], value, astray, sheet.headings[layout.columns[0]], sheet.remarks)
     else:
-        angle, astray = even_angles(found, value), np.zeros(len(value), bool)
+        angle, astray = even_angles(found, value, f"{heading}\n{sheet.remarks}"), np.zeros(len(value), bool)
     series = Series(angle, value, lines, astray, found.settings.resolution)
     declared = declared_unit(heading, sheet.remarks, value, found.like.units)
     if layout.kind == "lift":
         ask_if_downwards(found, heading)
         _read_lifts(found, series, declared, plain(heading))
+        warn_of_base_circle(found, sheet.remarks)
     else:
-        _read_polar(found, series, declared)
+        _read_polar(found, replace(series, angle=polar_angles(found, angle)), declared)
+    warn_of_diameters(found, heading)
+    warn_of_repeats(found, f"{heading}\n{sheet.remarks}", angle)
 
 
 def _without_damaged(found: Interpretation, sheet: Sheet) -> Sheet:
@@ -192,7 +197,9 @@ def _chosen_layout(found: Interpretation, sheet: Sheet) -> Layout:
         ]
         pitch = " If one is the pitch curve, take the surface." if [e.kind for e in plausible].count("xy") > 1 else ""
         found.ask("columns", f"Several columns could hold the cam. Which are they?{pitch}", *options)
-    if not layout.sure_of_kind:
+    if layout.kind != "xy" and not given.kind:
+        ask_if_not_a_motion(found, sheet.headings[layout.columns[-1]], layout.kind, _sketch(sheet, layout))
+    if not layout.sure_of_kind and "kind" not in found.questions:
         found.ask(
             "kind",
             "The values never come near zero. Are they radii, or lifts?",
@@ -277,8 +284,7 @@ def _read_lifts(found: Interpretation, series: Series, declared: LengthUnit | No
 def _lift_scale(found: Interpretation, value: Floats, declared: LengthUnit | None, heading: str) -> float:
     """From the readings to the design's length, or to degrees of its arm."""
     swings = found.settings.probe == "follower" and found.like.oscillating
-    in_radians = bool(re.search(r"\brad(ian)?s?\b", heading))
-    is_angle = not length_unit_in(heading) and (in_radians or bool(re.search(r"deg|°", heading)))
+    is_angle = not length_unit_in(heading) and bool(angle_unit_in(heading))
     if is_angle and not swings and not found.settings.unit:
         raise DesignError(
             "the readings are angles, but they are not those of a swinging follower. Import them like a design that "
@@ -290,8 +296,25 @@ def _lift_scale(found: Interpretation, value: Floats, declared: LengthUnit | Non
         raise DesignError(
             "the readings are lengths, but the design's follower swings. Say what the probe was (--probe)."
         )
-    found.notes.append(f"The readings are taken to be the arm's swing, in {'radians' if in_radians else 'degrees'}.")
-    return float(np.degrees(1)) if in_radians else 1.0
+    name, size = angle_unit_in(heading) or _unheaded_swing_unit(found, robust_range(value))
+    found.notes.append(f"The readings are taken to be the arm's swing, in {name}.")
+    return size
+
+
+def _unheaded_swing_unit(found: Interpretation, swing: float) -> tuple[str, float]:
+    """As the text round the table gives it, or else degrees. With its size in degrees."""
+    remarks = plain(found.sheet.remarks) if found.sheet else ""
+    said = re.findall(r"(?<!cam )(?<!crank )\b(?:angles|swing|units?)\b(?: are| is)?(?: in\b|:)(.*)", remarks)
+    stated = {unit for words in said for part in re.split("[,;]", words) if (unit := angle_unit_in(part))}
+    if len(stated) == 1:
+        return stated.pop()
+    if stated or swing < np.pi / 2:
+        found.warn(
+            "swing",
+            f"The swing's heading gives no unit, so its {significant(swing)} was taken to be degrees. If it is in "
+            'another, such as radians, say so in the heading: "Swing (rad)".',
+        )
+    return "degrees", 1.0
 
 
 def _sign(found: Interpretation, series: Series) -> int:

@@ -20,6 +20,12 @@ _SEXAGESIMAL = re.compile(
 )
 
 
+class Labelled(float):
+    """A worksheet's number, whose format shows a unit after it."""
+
+    unit = ""
+
+
 @dataclass(frozen=True)
 class Notation:
     """How a table is written."""
@@ -39,7 +45,7 @@ class Notation:
                     text, unit = with_unit[1], cell_unit(with_unit[2])
                 value = self._bare(re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=^[-+]) ", "", text))
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
-            value = float(cell)
+            value, unit = float(cell), cell.unit if isinstance(cell, Labelled) else ""
         return (value, unit) if abs(value) < 1e15 else (math.nan, "")
 
     def plain_numbers(self, cells: Sequence[Any]) -> list[float] | None:

@@ -47,6 +47,14 @@ _FACTOR = (
 )
 _FACTOR_BEFORE = re.compile(rf"(?P<mark>[(\[x×*,]|\bin|\bof)? ?(?<![\d.]){_FACTOR} ?(?:of (?:an? )?)?[(\[]?$")
 _FACTOR_AFTER = re.compile(rf"^[)\]]?,? ?[(\[]?(?P<mark>[x×*·/]) ?{_FACTOR}")
+# Each with its size in degrees.
+_FINE_ANGLES = {
+    "milliradians": (r"\bm(illi)?-?rad(ian)?s?\b", math.degrees(1e-3)),
+    "microradians": (r"\b([μu]|micro)-?rad(ian)?s?\b", math.degrees(1e-6)),
+    "millidegrees": (r"\bm(illi)?-?deg(ree)?s?\b", 1e-3),
+    "minutes of arc": (r"\barc\W?min|\bmin\w* of arc|\bmoa\b|(bogen|winkel)min", 1 / 60),
+    "seconds of arc": (r"\barc\W?sec|\bsec\w* of arc|(bogen|winkel)sek", 1 / 3600),
+}
 
 # What may follow a number in a cell.
 CELL_UNIT = r"""mm|cm|[µμu]m|microns?|inch(?:es)?|in\.?|thou|mils?|deg(?:rees?)?\.?|rad|ms|sec|[ms°º%″]"""
@@ -74,6 +82,25 @@ def plain(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).replace("º", "°").replace("″", '"')
     letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return "".join(letters).lower().replace("_", " ").replace("−", "-")
+
+
+def fine_angle_unit_in(text: str) -> tuple[str, float] | None:
+    """The name of a unit of angle smaller than the degree, and its size in degrees. Not where degrees are named too."""
+    text = plain(text)
+    if re.search(r"\bdeg|°", text):
+        return None
+    return next(((name, size) for name, (words, size) in _FINE_ANGLES.items() if re.search(words, text)), None)
+
+
+def angle_unit_in(text: str) -> tuple[str, float] | None:
+    """The name of any unit of angle, and its size in degrees."""
+    usual = (
+        ("radians", r"\brad(ian)?s?\b", math.degrees(1)),
+        ("gons", r"\bgons?\b|gradians?", 0.9),
+        ("degrees", r"deg|°", 1.0),
+    )
+    named = ((name, size) for name, words, size in usual if re.search(words, plain(text)))
+    return fine_angle_unit_in(text) or next(named, None)
 
 
 def length_unit_in(text: str) -> LengthUnit | None:

@@ -14,6 +14,7 @@ import numpy as np
 from camstudio.design.errors import DesignError
 from camstudio.exchange.measurement.readers.cells import Notation
 from camstudio.exchange.measurement.readers.limits import require_few, require_small
+from camstudio.exchange.measurement.readers.number_formats import has_units, labelled
 from camstudio.exchange.measurement.readers.sheets import Book, Row, Sheet, sheet_from
 from camstudio.exchange.measurement.readers.text_table import table_in
 
@@ -35,7 +36,8 @@ def read_workbook(raw: bytes) -> Book:
         parts = _worksheet_parts(raw)
         # The quick reader gives an error such as #DIV/0! as an empty cell.
         slowly = any(_EXTENT.search(part[:2000]) or b' t="e"' in part for part in parts)
-        pages = list(_sparse_pages(raw) if slowly else _pages(raw))
+        with_units = bool(parts) and has_units(raw)  # nor does it give number formats
+        pages = list(_sparse_pages(raw, with_units=with_units) if slowly or with_units else _pages(raw))
         uncomputed = _uncomputed(raw, pages) if any(_NO_VALUE.search(part) for part in parts) else {}
         concealed = _hidden_cells(raw) if any(b' hidden="' in part for part in parts) else {}
     except (DesignError, KeyboardInterrupt):
@@ -115,7 +117,7 @@ def _pages(raw: bytes) -> Iterator[Page]:
             yield about.name, about.visible != SheetVisibleEnum.Visible, list(page.to_python(skip_empty_area=False))
 
 
-def _sparse_pages(raw: bytes, formulas: bool = False) -> Iterator[Page]:
+def _sparse_pages(raw: bytes, formulas: bool = False, with_units: bool = False) -> Iterator[Page]:
     """Slower, but a stray cell in the far corner of a sheet does not fill the memory with all those between."""
     import openpyxl
 
@@ -123,7 +125,8 @@ def _sparse_pages(raw: bytes, formulas: bool = False) -> Iterator[Page]:
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=not formulas)
         for page in book.worksheets:
             page.reset_dimensions()
-            yield page.title, page.sheet_state != "visible", list(page.iter_rows(values_only=True))
+            rows = labelled(page.iter_rows()) if with_units else list(page.iter_rows(values_only=True))
+            yield page.title, page.sheet_state != "visible", rows
 
 
 def _uncomputed(raw: bytes, pages: list[Page]) -> dict[str, str]:
