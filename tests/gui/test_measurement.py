@@ -7,7 +7,7 @@ from camstudio import analyze
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.segments.table import PARAMETERS
 from tests.gui.hands import LEFT, click_cell, press, rows, type_into
-from tests.measurement.bench import FILES
+from tests.measurement.bench import FILES, Lobe, csv
 from tests.support import analysed, design
 
 PATIENCE = 60_000
@@ -150,3 +150,14 @@ def test_the_table_column_direction_and_depth_are_asked_in_turn(window, qtbot):
     assert dialog_of(window, qtbot).take.isEnabled(), dialog.asking.text.text()
     dialog.take.click()
     assert analyze(window.document.design).at(ANGLES).motion[0] == pytest.approx(LIFTS, abs=0.03)  # as the proof allows
+
+
+def test_radii_against_the_cams_rotation_are_asked_about(window, qtbot, tmp_path):
+    (tmp_path / "radii.txt").write_text(csv("Cam angle,Pitch radius (mm)", ANGLES, 60 + Lobe()(ANGLES)))
+    window.measurement.import_file(tmp_path / "radii.txt")
+    dialog = dialog_of(window, qtbot)
+    assert "how far the cam has turned" in dialog.asking.text.text()
+    assert not dialog.take.isEnabled()
+    dialog.asking.answers[0].click()
+    dialog_of(window, qtbot).take.click()
+    assert window.document.analysis.at(ANGLES).motion[0] == pytest.approx(Lobe()(ANGLES), abs=0.01)

@@ -111,8 +111,18 @@ class ReadingDialog(QDialog):
             given = replace(given, outliers=None, drop=frozenset(), complete=None, accept=frozenset())
         if "sheet" in differing:
             given = replace(
-                given, columns=None, kind=None, turn=None, unit=None, base_at=None, reverse=None, curve=None
+                given,
+                columns=None,
+                kind=None,
+                turn=None,
+                unit=None,
+                base_at=None,
+                reverse=None,
+                curve=None,
+                angles=None,
             )
+            if given.probe != "ball":  # it was then the stand-off of the other sheet's curve
+                given = replace(given, probe_radius=None)
         if differing or self.error.text():
             self.given = given
             self.restart()
