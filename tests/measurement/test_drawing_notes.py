@@ -40,9 +40,14 @@ def test_a_note_of_a_pitch_curve_is_asked_about_unless_the_layer_says(drawn):
     assert drawn(add, "PROFILE").analysis
 
 
-def test_a_grooves_outer_wall_is_warned_of(drawn):
-    assert "inner wall" in drawn(layer="GROOVE_OUTER", cam={"closure": "groove"}).said
-    assert "inner wall" not in drawn(layer="OUTER").said
+def test_a_grooves_outer_wall_is_asked_about(drawn):
+    assert drawn(layer="GROOVE_OUTER", cam={"closure": "groove"}).stopped_with("inner wall", "--probe-radius 20")
+    assert drawn(layer="OUTER").analysis
+
+
+@pytest.mark.parametrize("layer", ["TOOLPATH", "CUTTER_PATH"])
+def test_a_tools_path_is_not_taken_for_the_rollers(drawn, layer):
+    assert drawn(layer=layer).stopped_with("--probe-radius", "--curve surface")
 
 
 def test_a_symbol_with_its_own_scale_is_refused(tmp_path):

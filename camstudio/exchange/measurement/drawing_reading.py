@@ -13,7 +13,7 @@ from camstudio.exchange.measurement.choices import Interpretation, Option, plan
 from camstudio.exchange.measurement.columns import may_be_a_path, says
 from camstudio.exchange.measurement.outline_reading import choose_curve, read_loop
 from camstudio.exchange.measurement.readers.loops import Chain, Drawing, Loop
-from camstudio.kinds.kind import kind_of
+from camstudio.exchange.measurement.statements import ask_about_offset
 
 _MOST_LOOPS = 200  # the largest, among which the cam and its bore are looked for
 _ELSEWHERE = {
@@ -49,13 +49,14 @@ def read_drawing(found: Interpretation, drawing: Drawing) -> None:
         found.notes.append(f"Found 1 closed loop{layer}.")
     if hidden := sorted({f'"{chain.layer}"' for chain in drawing.left_out.get("hidden", ())}):
         found.notes.append(f"What is frozen, off or invisible was left out, on layer {listed(hidden)}.")
+    ask_about_offset(found, outline.layer, [])
     noted_as_pitch = not says("surface", outline.layer) and any(says("pitch", text) for text in drawing.texts)
     choose_curve(found, says("pitch", outline.layer), may_be_a_path(outline.layer) or noted_as_pitch)
-    _warn_of_words(found, drawing, outline)
+    _warn_of_scale(found, drawing)
     read_loop(found, drawing, outline, _holes(outline, drawing))
 
 
-def _warn_of_words(found: Interpretation, drawing: Drawing, outline: Loop) -> None:
+def _warn_of_scale(found: Interpretation, drawing: Drawing) -> None:
     """A title block's scale is usually that of the print alone, so it is no reason to stop."""
     scales = (
         re.search(r"(?i)(scale|ma(ß|ss)stab|[eé]chelle|escala)\W*([\d.]+) *: *([\d.]+)", t) for t in drawing.texts
@@ -66,9 +67,6 @@ def _warn_of_words(found: Interpretation, drawing: Drawing, outline: Loop) -> No
         found.warn(
             "scale", f"{clue}, but the drawing was read at full size. If it is not, scale it in the CAD program."
         )
-    if kind_of(found.like).grooved and re.search(r"(?i)outer|outside|au(ß|ss)en|ext[eé]r", outline.layer):
-        text = f'Layer "{outline.layer}" was read as the groove\'s inner wall. If it is the outer, import the other.'
-        found.warn("wall", text)
 
 
 _NO_OUTLINE = "it holds no closed outline. Draw the cam with lines, arcs or splines, and join their ends."

@@ -1,4 +1,4 @@
-"""What a table's words say of its numbers, where that is not what would be taken for granted."""
+"""What a file's words say of its numbers, where that is not what would be taken for granted."""
 
 import re
 
@@ -58,22 +58,28 @@ def ask_if_not_a_motion(found: Interpretation, heading: str, kind: str, sketch: 
 def choose_table_curve(found: Interpretation, sheet: Sheet, columns: tuple[int, ...]) -> None:
     """Which curve the points in these columns lie on."""
     headings, title = " ".join(sheet.headings[n] for n in columns), f"{sheet.name}\n{sheet.remarks}"
-    if found.settings.curve is None:
-        _ask_if_cut(found, sheet, headings)
-    if found.settings.curve is None and not (found.inspecting or says("pitch", headings)):
-        _ask_if_outer_wall(found, [headings, *title.split("\n")])
+    exported = [heading.split(" [")[0] for heading in sheet.headings] == _CUTTER_TABLE
+    ask_about_offset(found, headings, title.split("\n"), exported)
     remarked = (says("pitch", title) or may_be_a_path(title)) and not (
         says("surface", headings) or says("pitch", " ".join(sheet.headings))
     )
     choose_curve(found, says("pitch", headings), remarked or may_be_a_path(headings))
 
 
-def _ask_if_cut(found: Interpretation, sheet: Sheet, headings: str) -> None:
+def ask_about_offset(found: Interpretation, name: str, remarks: list[str], exported: bool = False) -> None:
+    """If the points' name, which is their headings or their layer, puts them off the surface by another distance."""
+    if found.settings.curve is None:
+        _ask_if_cut(found, name, exported)
+    if found.settings.curve is None and not (found.inspecting or says("pitch", name)):
+        _ask_if_outer_wall(found, [name, *remarks])
+
+
+def _ask_if_cut(found: Interpretation, name: str, exported: bool) -> None:
     """The path of a tool or a probe is the pitch curve only if that is as large as the roller."""
-    if [heading.split(" [")[0] for heading in sheet.headings] == _CUTTER_TABLE:
+    if exported:
         why = "These are the columns of an exported cutter path."
-    elif says("pitch", headings) and re.search(_TOOL, plain(headings)) and not found.settings.probe_radius:
-        why = f"The points are headed {_quoted(headings)}."
+    elif says("pitch", name) and re.search(_TOOL, plain(name)) and not found.settings.probe_radius:
+        why = f"The points are named {_quoted(name)}."
     else:
         return
     found.ask(
