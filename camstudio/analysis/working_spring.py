@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.closing_force import run_up_of
-from camstudio.analysis.mechanism import Mechanism
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.arrays import Floats, Points, Reals
 from camstudio.design.model import Spring
 from camstudio.dynamics.loading import mounting_of
@@ -53,6 +53,22 @@ def working_spring(mechanism: Mechanism) -> WorkingSpring | None:
     if given is None or (stroke := spring_stroke(mechanism)) is None:
         return None
     return WorkingSpring(given, coil_of(mechanism.design), stroke)
+
+
+@once_per_trace
+def overtravel(trace: Trace) -> Floats:
+    """How far the spring is squeezed beyond full lift, by a train's overshoot and on the far side of any backlash.
+
+    A length, for each variant, keeping the last axis.
+    """
+    mechanism, forces = trace.mechanism, trace.governing_forces
+    transmission, backlash = mechanism.kinematics.transmission, mechanism.design.cam.clearance
+    travel = transmission.travel(trace.output.displacement if trace.output else trace.motion[0])
+    if mechanism.opposite and backlash and forces:
+        ratio = trace.contact.normal_velocity_ratio
+        travel = travel + np.where(forces.normal < 0, backlash / np.where(ratio > 0, ratio, np.inf), 0.0)
+    beyond = np.fmax.reduce(travel, axis=-1, keepdims=True) - transmission.travel(mechanism.program.stroke)
+    return np.fmax(beyond, 0.0) * (mounting_of(mechanism.design).spring_arm or 0.0)
 
 
 class Surge(NamedTuple):

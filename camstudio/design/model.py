@@ -294,7 +294,7 @@ class Loads(Table, frozen=True):
     spring_rate: Annotated[float, field(
         "Spring rate", "The stiffness of the closing spring.", u.STIFFNESS, **_NOT_NEGATIVE)] | None = None
     preload: Annotated[float, field(
-        "Preload", "The spring's force at the follower's lowest position.", u.FORCE,
+        "Preload", "The spring's force at the follower's lowest position, under its steady load.", u.FORCE,
         **_NOT_NEGATIVE)] | None = None
     spring_arm: Annotated[float, field(
         "Spring arm", "From the pivot to the spring's line of action.", u.LENGTH,
@@ -326,7 +326,7 @@ class Spring(Table, frozen=True):
     free_length: Annotated[float, field(
         "Free length", "The length with no load.", u.LENGTH, **_SIZE)]
     installed_length: Annotated[float, field(
-        "Installed length", "The length at the follower's lowest position.", u.LENGTH, **_SIZE)]
+        "Installed length", "The length at the follower's lowest position, under its steady load.", u.LENGTH, **_SIZE)]
     end_coils: Annotated[float, field(
         "End coils", "The coils that do not deflect: 2 for closed and ground ends.", ge=0, le=10)] = 2.0
     tensile_strength: Annotated[float, field(

@@ -115,7 +115,7 @@ def _candidates(bare: Trace, material: str, stroke: float, least_force: float, r
     # The forces leave a slide's weight out, so the spring must be able to carry it whichever way up the cam is.
     weight = design.from_metric(u.MASS.convert(design.loads.mass or 0.0, design.units, "mm") * u.GRAVITY, u.FORCE)
     fitted = rounded_up(np.maximum(preload, max(least_force, design.margins.closing_force * weight)) / rate)
-    travel_left = max(1.05 * design.margins.spring_travel, 0.01) * (fitted + stroke)
+    travel_left = max(1.05 * design.margins.spring_travel, 0.01) * (fitted + stroke) + rules.overtravel(bare)
     return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left))
 
 

@@ -210,3 +210,33 @@ def test_the_coils_own_inertia_must_not_use_up_the_closing_force(spare, status):
     analysis = analysed("spring-impact", segments=eccentric, speed=600, spring=spring, loads={"mass": mass})
     assert analysis.results["spring_surge_force"] == pytest.approx(swing, rel=0.01)
     assert analysis.check("spring-surge").status == status
+
+
+COIL = {
+    "material": "music-wire",
+    "wire_diameter": 3,
+    "mean_diameter": 30,
+    "active_coils": 3,
+    "free_length": 40,
+    "installed_length": 35.4,
+}
+COILED = {"mass": 1, "preload": None, "spring_rate": None}
+
+
+@pytest.mark.parametrize("name", ["groove", "conjugate", "barrel"])
+@pytest.mark.parametrize(("pull", "left", "status"), [(0, 0.4, "warn"), (2000, -0.1, "fail")])
+def test_backlash_takes_from_a_springs_travel(name, pull, left, status):
+    """Five coils are solid at 15, and the lift is 20."""
+    loads = COILED | {"external_force": -pull}
+    analysis = kind(name, {"clearance": 0.5}, segments=HARMONIC, spring=COIL, loads=loads, speed=10)
+    check = analysis.check("spring-solid")
+    assert (check.status, check.value) == (status, pytest.approx(left, abs=1e-6))
+
+
+def test_a_trains_overshoot_takes_from_a_springs_travel():
+    """An eccentric shakes the load, whose mean is the static share of the cam's."""
+    rate = analysed(spring=COIL, loads=COILED).results["spring_rate"]
+    train, omega = {"stiffness": 600, "damping_ratio": 0}, 150 * math.pi
+    analysis = analysed(segments=HARMONIC, spring=COIL, loads=COILED, train=train, speed=4500)
+    mean, swing = 10 * 600 / (600 + rate), 10 * 600 / (600 + rate - omega**2 / 1000)
+    assert analysis.check("spring-solid").value == pytest.approx(20.4 - mean - swing, rel=1e-4)

@@ -8,7 +8,8 @@ from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, no
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.analysis.sampling import highest
-from camstudio.analysis.working_spring import GOOD_FATIGUE, WorkingSpring, surge_of, working_spring
+from camstudio.analysis.working_spring import GOOD_FATIGUE, WorkingSpring, overtravel, surge_of, working_spring
+from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads, mounting_of
@@ -86,8 +87,9 @@ class SpringFatigue(SpringCheck):
 class SpringSolid(SpringCheck):
     id, title, order = "spring-solid", "Spring travel left", 190
     explanation = """
-        The room between the coils at full lift. A spring that goes solid stops the follower dead. Less than
-        `margins.spring_travel` of the greatest deflection warns, a tenth by default.
+        The room between the coils at full lift, less any overshoot of the train and any backlash that is crossed. A
+        spring that goes solid stops the follower dead. Less than `margins.spring_travel` of the greatest deflection
+        warns, a tenth by default.
 
         **To mend it,** lengthen the spring or use fewer coils.
     """
@@ -100,20 +102,22 @@ class SpringSolid(SpringCheck):
     def reserve(self, trace: Trace) -> Margin:
         return (self._room(trace) - self._aim(trace)) / _spring(trace).given.free_length
 
-    def _room(self, trace: Trace) -> float:
+    def _room(self, trace: Trace) -> Floats:
         spring = _spring(trace)
-        return float(spring.given.installed_length - spring.stroke - spring.coil.solid_length)
+        return spring.given.installed_length - spring.stroke - spring.coil.solid_length - overtravel(trace)
 
     def _aim(self, trace: Trace) -> float:
         return trace.mechanism.design.margins.spring_travel * _spring(trace).deflection
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
-        design, room, aim = trace.mechanism.design, self._room(trace), self._aim(trace)
+        design, room, aim = trace.mechanism.design, float(self._room(trace)[0]), self._aim(trace)
         solid, shown, margin = (design.show(x, u.LENGTH) for x in (_spring(trace).coil.solid_length, abs(room), aim))
         message = f"The spring is solid at {solid}. At full lift it has {shown} left, "
         message += f"{_kept(verdict)} the margin of {margin}."
         if verdict.status == "fail":
             message = f"The spring is solid at {solid}. It goes solid {shown} before full lift."
+        if (beyond := float(overtravel(trace)[0])) > 1e-4 * _spring(trace).stroke:
+            message += f" That counts {design.show(beyond, u.LENGTH, 3)} of overshoot or backlash."
         limit = 0.0 if verdict.status == "fail" else aim
         return Finding(message, room, limit, _top(trace), "Lengthen it, or use fewer coils.", aim=aim)
 

@@ -147,7 +147,8 @@ class OutputError(OutputLimit):
     id, title, order = "output-error", "Output error", 150
     explanation = """
         How far the load strays from the wanted motion, through the deflection and vibration of the train. It is
-        judged once you set a limit. Without one, it warns over a tenth of the stroke.
+        judged once you set a limit. Without one, it warns over a tenth of the stroke. It is measured from where the
+        load rests at zero lift, so the constant deflection under a steady load is not in it.
 
         **To mend it,** stiffen the train, or compensate the cam. Compensation is right at one speed only.
     """
