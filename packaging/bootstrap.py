@@ -2,7 +2,7 @@
 """Set camstudio up in its own virtual environment, and run it. This needs nothing but Python 3.11.
 
 bootstrap.py run [ARGUMENTS]     open the window, or run a command such as `check FILE`
-bootstrap.py test [ARGUMENTS]    run the tests; the arguments go to pytest
+bootstrap.py test [ARGUMENTS]    run the tests on every core; the arguments go to pytest
 bootstrap.py lint                ruff, mypy and the import contracts
 bootstrap.py python [ARGUMENTS]  the environment's Python, for benchmarks and scripts
 bootstrap.py setup [--step]      only install; --step adds OpenCASCADE, for STEP files
@@ -177,13 +177,20 @@ def install_packages(name: str, venv: Path = VENV) -> None:
     stamp.write_text(wanted)
 
 
+def cores_for_tests(arguments: list[str]) -> list[str]:
+    """A worker takes a whole file at a time, so that its fixtures are built once. A named file needs no workers."""
+    if any(word.partition("::")[0].endswith(".py") for word in arguments):
+        return []
+    return ["--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile", "--no-loadscope-reorder"]
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("bootstrap: camstudio needs Python 3.11 or later.")
     task, rest = (arguments or [""])[0], arguments[1:]
     tasks = {
         "run": [[PYTHON, "-m", "camstudio", *rest]],
-        "test": [[PYTHON, "-m", "pytest", *rest]],
+        "test": [[PYTHON, "-m", "pytest", *cores_for_tests(rest), *rest]],
         "lint": [
             [PYTHON, "-m", "ruff", "check", "."],
             [PYTHON, "-m", "ruff", "format", "--check", "."],
