@@ -51,13 +51,19 @@ def _ellipse_tables() -> tuple[Floats, Floats, Floats]:
     """Logarithms of the ratio of curvatures, of the axis ratio b/a, and of (K − E)/e², from a circle to a sliver.
 
     K and E are the complete elliptic integrals of the eccentricity e. The ratio of curvatures is
-    (E·a²/b² − K)/(K − E). Both differences cancel near a circle, so they are taken from Carlson's R_D, which does not.
+    (E·a²/b² − K)/(K − E). Both differences cancel near a circle, so they are taken from Gauss's
+    arithmetic-geometric mean of 1 and b/a, which gives K and the share of it that is (K − E)/e² with no subtraction.
     """
-    from scipy.special import elliprd
-
     log_axis_ratio = np.append(0, -np.linspace(1e-5, 12, 6000))
     squared = np.exp(2 * log_axis_ratio)
-    major_integral, minor_integral = elliprd(0, squared, 1) / 3, elliprd(0, 1, squared) / 3
+    mean, geometric = np.ones_like(squared), np.sqrt(squared)
+    gap, share = mean, mean / 2  # the gap is √(mean² − geometric²)/e
+    for step in range(10):  # the sliver needs seven
+        mean, geometric = (mean + geometric) / 2, np.sqrt(mean * geometric)
+        gap = gap**2 * np.sqrt(1 - squared) / (4 * mean)
+        share = share + 2**step * gap**2
+    first_kind = np.pi / (2 * mean)
+    major_integral, minor_integral = first_kind * share, first_kind * (1 - share) / squared
     return np.log(minor_integral / major_integral), log_axis_ratio, np.log(major_integral)
 
 
