@@ -147,7 +147,7 @@ def test_optimal_motion_and_compensation(window, qtbot):
     window.files.open(path_of("elastic"))
     window.tools.optimal.trigger()
     qtbot.waitUntil(window.tools.dialog.apply.isEnabled, timeout=PATIENCE)
-    assert "modified-trapezoid, has Ca 4.888" in window.tools.dialog.outcome.text()
+    assert "modified trapezoid, has Ca 4.888" in window.tools.dialog.outcome.text()
     window.tools.dialog.reject()
     assert (window.document.design, window.document.preview) == (design("elastic"), None)
     window.tools.compensate.trigger()
