@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from camstudio.design.wording import law_name
 from camstudio.gui.plots.pane import Pane
 from camstudio.pictures import theme
 from camstudio.pictures.bands import bands_of
@@ -26,6 +27,6 @@ def draw_names(painter: QPainter, pane: Pane, lit: bool) -> None:
     places = np.clip(pane.pixel_of(np.array(bands)[:, 1:]), edge, width - edge).tolist()
     for (index, *_), (left, right) in zip(bands, places, strict=True):
         if right - left > 12:
-            name = f"{index + 1} {program.segments[index].law}"
+            name = f"{index + 1} {law_name(program.segments[index].law)}"
             name = name if text_width(name, font) < right - left - 6 else str(index + 1)
             write(painter, (left + right) / 2, middle, name, font, colour, align=0.5)

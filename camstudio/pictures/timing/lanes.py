@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPainterPath
 from camstudio.analysis.check import listed, worst_first
 from camstudio.analysis.machine import AxisAnalysis
 from camstudio.analysis.valve.card import from_centre
+from camstudio.design.wording import law_name
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, stroke, text_width, write
 from camstudio.pictures.timing import shapes
@@ -156,7 +157,7 @@ def _draw_moves(painter: QPainter, lane: Lane, scale: Scale) -> None:
         if right - left > 14 and not lane.is_low:
             span, middle = scale.show(end - start, 4), move_box(lane, left, right).center()
             spare = right - left - 4 - 12 * segment.locked
-            texts = (f"{span} {segment.law}", span, "")
+            texts = (f"{span} {law_name(segment.law)}", span, "")
             text = next(text for text in texts if text_width(text, font) <= spare or not text)
             colour = "edge" if index in moving else "muted"
             used = write(painter, middle.x() + 6 * segment.locked, middle.y(), text, font, colour, align=0.5)
