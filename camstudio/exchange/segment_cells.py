@@ -16,6 +16,7 @@ from camstudio.design.terms import CrankDegrees
 from camstudio.design.typed import parse_number, parse_timing
 from camstudio.design.units import ANGLE, MILLISECONDS, Quantity
 from camstudio.design.validation import convert, to_data
+from camstudio.design.wording import law_name
 from camstudio.motion import editing
 from camstudio.motion.clock import clock_of
 from camstudio.motion.cycle import as_an_end, cycle_of, joint_angles, joint_positions, within_a_turn
@@ -96,7 +97,7 @@ def segment_with(design: Design, row: int, column: str, text: str) -> Segment:
     """One segment, with a cell that is its own: its law, lift, lock or parameters."""
     segment = design.segments[row]
     if column == "law":
-        names = {name.lower(): name for name in LAWS}
+        names = {each.lower().replace(" ", "-"): name for name in LAWS for each in (name, law_name(name))}
         name = names.get(text.lower().replace(" ", "-").replace("_", "-"))
         if name is None:
             raise DesignError(f'"{text[:40]}" is not a known law. {suggestion(text, LAWS)}')
