@@ -28,3 +28,26 @@ _CHOICE_NAMES = {
 
 def choice_name(value: object) -> str:
     return _CHOICE_NAMES.get(str(value), str(value).capitalize())
+
+
+# Any other law's name is its identifier, with spaces for hyphens.
+_LAW_NAMES = {
+    "scca": "SCCA",
+    "poly-345": "3-4-5 polynomial",
+    "poly-4567": "4-5-6-7 polynomial",
+    "gutman-13": "Gutman 1-3",
+    "freudenstein-13": "Freudenstein 1-3",
+    "freudenstein-135": "Freudenstein 1-3-5",
+    "arc-blended": "arc-blended",
+}
+
+
+def law_name(law: str) -> str:
+    """As it is written within a sentence: modified sine, Gutman 1-3, C-5."""
+    return _LAW_NAMES.get(law) or (law if law[:1].isupper() else law.replace("-", " "))
+
+
+def law_title(law: str) -> str:
+    """As it is written on its own, in a cell or a list."""
+    name = law_name(law)
+    return name[:1].upper() + name[1:]

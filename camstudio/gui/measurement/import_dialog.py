@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QSlider, QWidget
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
+from camstudio.design.wording import law_name
 from camstudio.exchange.measurement.choices import Interpretation
 from camstudio.exchange.measurement.importing import proved_design
 from camstudio.exchange.measurement.readers.files import Source
@@ -141,7 +142,9 @@ class ImportDialog(ReadingDialog):
 
 
 def laws_text(design: Design) -> str:
-    parts = [f"{each.law} {each.span:g}°" + (f" ({each.lift:+g})" if each.lift else "") for each in design.segments]
+    parts = [
+        f"{law_name(each.law)} {each.span:g}°" + (f" ({each.lift:+g})" if each.lift else "") for each in design.segments
+    ]
     return ", ".join(parts[:12]) + (", …" if parts[12:] else ".")
 
 

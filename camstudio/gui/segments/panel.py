@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Segment
 from camstudio.design.units import ANGLE
+from camstudio.design.wording import law_name
 from camstudio.gui.closing import span_text
 from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details
@@ -15,7 +16,8 @@ from camstudio.gui.segments.consequences import in_cam_degrees, mirroring
 from camstudio.gui.segments.picker import LawPicker
 from camstudio.gui.segments.retiming import Retiming
 from camstudio.gui.segments.table import SegmentTable
-from camstudio.gui.widgets.controls import action, button, column, label, row, sentence
+from camstudio.gui.widgets.controls import Readout, action, button, column, row, sentence
+from camstudio.gui.widgets.overlay import Refusal
 from camstudio.motion.cycle import joint_angles, joint_levels
 from camstudio.motion.laws import LAWS
 from camstudio.synthesis.matching import matched
@@ -26,9 +28,7 @@ class SegmentsPanel(QWidget):
         super().__init__()
         self.document = document
         self.table = table = SegmentTable(document)
-        self.error = label(style="error", wrap=True)
-        self.error.setContentsMargins(8, 2, 8, 4)
-        self.error.hide()
+        self.error = Refusal(self, table.row_in_use)
         self.picker: LawPicker | None = None
         self.details: Details | None = None
         self._detailed: tuple[int, str, int] | None = None
@@ -65,7 +65,7 @@ class SegmentsPanel(QWidget):
             self._take_remainder,
             tip="This span takes up what the others leave of the turn",
         )
-        self.delete = action(self, "&Delete", self._delete, "Del", "delete", "Delete the selected segments")
+        self.delete = action(self, "&Delete", self._delete, "Del|Backspace", "delete", "Delete the selected segments")
         self.up = action(self, "Move &Up", lambda: self._move(-1), "Alt+Up", "up", "Move this segment earlier")
         self.down = action(self, "Move Dow&n", lambda: self._move(1), "Alt+Down", "down", "Move this segment later")
         self.choose = action(self, "Choose &Law…", lambda: self.pick_law(document.selection), "Ctrl+L")
@@ -97,16 +97,14 @@ class SegmentsPanel(QWidget):
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
         named = [button(each, labelled=True) for each in (self.add, self.insert, self.split, self.mirror, self.delete)]
-        self.totals = label(style="muted")
-        self.totals.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.totals.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.totals = Readout()
         self.bar = row(
             *named, button(self.up), button(self.down), self.totals, button(self.match, True), margin=2, spacing=2
         )
         self.bar.setStretchFactor(self.totals, 1)
         self.retiming = Retiming(table)
-        self.setLayout(column(self.bar, self.error, table, self.retiming, spacing=0))
-        table.refused.connect(self._say)
+        self.setLayout(column(self.bar, table, self.retiming, spacing=0))
+        table.refused.connect(self.error.say)
         table.law_wanted.connect(self.pick_law)
         table.parameters_wanted.connect(self.edit_parameters)
         document.settled.connect(self._settled)
@@ -146,7 +144,9 @@ class SegmentsPanel(QWidget):
 
                 self.details = SmoothingDetails(self, self.document)
             else:
-                self.details = Details(self, self.document, f"Segment {index + 1}: {law.name}", law.advice, paths)
+                self.details = Details(
+                    self, self.document, f"Segment {index + 1}: {law_name(law.name)}", law.advice, paths
+                )
             self._detailed = index, law.name, len(segments)
             self.details.finished.connect(self._forget_details)
             self.details.show()
@@ -159,7 +159,7 @@ class SegmentsPanel(QWidget):
             self.details.close()
 
     def _settled(self) -> None:
-        self._say("")
+        self.error.say("")
         self._enable()
         if self._detailed:
             index, law, count = self._detailed
@@ -182,10 +182,6 @@ class SegmentsPanel(QWidget):
         self.down.setEnabled(index < len(segments) - 1)
         self.remainder.setEnabled(self.document.cycle.fills_a_turn and index != self.document.timetable.remainder)
         self.parameters.setEnabled(bool(LAWS[segments[index].law].parameters))
-
-    def _say(self, message: str) -> None:
-        self.error.setText(message)
-        self.error.setVisible(bool(message))
 
     def _insert(self, index: int) -> None:
         self.table.change("add segment", lambda table: table.inserted(index), index)
@@ -215,7 +211,7 @@ class SegmentsPanel(QWidget):
         try:
             after = matched(before, self.document.cycle)
         except (DesignError, Refused) as error:
-            self._say(in_cam_degrees(sentence(error), self.document.design))
+            self.error.say(in_cam_degrees(sentence(error), self.document.design))
             return
         self.document.edit_segments(after, "match joints")
         spans = ", ".join(span_text(self.document.design, row, self.document.timing) for row in range(len(after))[:8])

@@ -29,6 +29,7 @@ from PySide6.QtWidgets import (
 
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
+from camstudio.design.wording import law_name, law_title
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import column, label
 from camstudio.gui.widgets.icons import icon
@@ -75,7 +76,7 @@ class LawPicker(QFrame):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setItemDelegate(_Painter(self))
         for candidate in self.candidates:
-            item = QListWidgetItem(f"{candidate.segment.law}. {candidate.reason}", self.list)
+            item = QListWidgetItem(f"{law_title(candidate.segment.law)}. {candidate.reason}", self.list)
             item.setSizeHint(QSize(100, 2 * self.fontMetrics().height() + 10))
             if candidate.fit == Fit.OTHER_WAY:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
@@ -102,7 +103,7 @@ class LawPicker(QFrame):
         if shaped is None or shaped.knots == DEFAULT_KNOTS:
             return Candidate(replace(candidate.segment, knots=DEFAULT_KNOTS), candidate.fit, candidate.reason)
         jumps = len({0, 1, *(knot.at for knot in shaped.knots)}) < len(shaped.knots) + 2
-        reason = f"The shape of {old.law}, as {len(shaped.knots)} knots to drag"
+        reason = f"The shape of {law_name(old.law)}, as {len(shaped.knots)} knots to drag"
         return Candidate(shaped, Fit.ACCELERATION_JUMPS if jumps else Fit.SMOOTH, reason)
 
     def row_of(self, law: str) -> int:
@@ -140,10 +141,10 @@ class LawPicker(QFrame):
         words = text.lower().replace("-", " ").split()
         shown = []
         for row, candidate in enumerate(self.candidates):
-            matches = all(word in candidate.segment.law.lower() for word in words)
+            matches = all(word in " ".join(_spellings(candidate)) for word in words)
             self.list.setRowHidden(row, not matches)
             shown += [row] if matches and candidate.fit != Fit.OTHER_WAY else []
-        exact = [row for row in shown if self.candidates[row].segment.law.lower() == "-".join(words)]
+        exact = [row for row in shown if " ".join(words) in _spellings(self.candidates[row])]
         self.list.setCurrentRow([*exact, *shown, -1][0])
 
     def _preview(self, row: int) -> None:
@@ -170,6 +171,11 @@ class LawPicker(QFrame):
                 self._pick()
                 return True
         return False
+
+
+def _spellings(candidate: Candidate) -> list[str]:
+    """A law is found by its identifier as well as by its name."""
+    return [each.lower().replace("-", " ") for each in (candidate.segment.law, law_name(candidate.segment.law))]
 
 
 class _Painter(QStyledItemDelegate):
@@ -210,7 +216,9 @@ class _Painter(QStyledItemDelegate):
         painter.setPen(theme.colour("text"))
         painter.drawText(
             text,
-            painter.fontMetrics().elidedText(candidate.segment.law, Qt.TextElideMode.ElideMiddle, text.width()),
+            painter.fontMetrics().elidedText(
+                law_title(candidate.segment.law), Qt.TextElideMode.ElideMiddle, text.width()
+            ),
         )
         icon(*_MARKS[candidate.fit]).paint(painter, QRect(text.left(), text.bottom() - 13, 14, 14))
         painter.setFont(theme.font(0.88))

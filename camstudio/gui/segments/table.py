@@ -8,10 +8,11 @@ from PySide6.QtCore import (
     QLocale,
     QObject,
     QPoint,
+    QRect,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QFrame,
@@ -22,39 +23,40 @@ from PySide6.QtWidgets import (
 )
 
 from camstudio.design.errors import DesignError
-from camstudio.design.fields import LIFT, fields_of
+from camstudio.design.fields import LIFT
 from camstudio.design.model import Segment
-from camstudio.design.units import significant
 from camstudio.exchange.clipboard import looks_like_readings, pasted
 from camstudio.exchange.segment_cells import COLUMNS, WHOLE_ROW, segment_cells, segment_numbers, with_cell
 from camstudio.gui.document import Document
-from camstudio.gui.segments.cells import IS_REMAINDER, MARK, MARK_TIP, Cells
+from camstudio.gui.segments.cells import (
+    END,
+    LAW,
+    LIFT_COLUMN,
+    LOCK,
+    MARK,
+    MARK_TIP,
+    PADDING,
+    PARAMETERS,
+    POSITION,
+    SPAN,
+    START,
+    CellPainter,
+    Row,
+    Typing,
+    row_of,
+)
 from camstudio.gui.segments.consequences import consequences, in_cam_degrees
 from camstudio.gui.segments.span_units import SpanUnits
 from camstudio.gui.segments.valve_timing import with_timing_kept
 from camstudio.gui.widgets.controls import sentence, tooltip
-from camstudio.motion.laws import END_VALUES, LAWS, settings_of
-from camstudio.motion.shaped import knots_of
+from camstudio.motion.remainder import remainder_of
 from camstudio.motion.timetable import Timetable
 from camstudio.pictures import theme
 
-LAW, START, SPAN, END, LIFT_COLUMN, POSITION, LOCK, PARAMETERS = range(len(COLUMNS))
-
-
-def parameters_text(segment: Segment) -> str:
-    law = LAWS[segment.law]
-    if segment.readings:
-        return f"{segment.readings.count(chr(10))} readings…"
-    if law.rows:
-        count = len(knots_of(segment) if law.rows == "knots" else getattr(segment, law.rows))
-        return f"{count} {law.rows[:-1] if count == 1 else law.rows}…"
-    if given := [fields_of(Segment)[name].title for name in END_VALUES.values() if getattr(segment, name) is not None]:
-        return ", ".join(given).lower()
-    names = {name: fields_of(Segment)[name].title.lower() if len(name) > 1 else name for name in law.parameters}
-    return ", ".join(f"{names[name]} {value:g}" for name, value in settings_of(segment).items())
-
 
 class SegmentTable(QTableWidget):
+    """It paints `_rows` itself. The items hold the same texts, for the editor and for screen readers."""
+
     refused = Signal(str)  # empty once an edit succeeds
     readings_pasted = Signal()
     law_wanted = Signal(int)
@@ -65,13 +67,18 @@ class SegmentTable(QTableWidget):
         self.document = document
         self.units = SpanUnits(self, document)
         self._shown: list[tuple[Segment, tuple[float, ...], bool]] = []
+        self._rows: list[Row] = []
+        self._items: list[list[QTableWidgetItem]] = []
+        self._painter: tuple[object, CellPainter] | None = None  # and the look that it was made for
+        self._columns: list[tuple[int, int]] = []  # the left edge and width of each, in the viewport
+        self._selected: list[tuple[range, range]] = []  # rows and columns
         self._look: object = None
         self.setAccessibleName("Segments")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)  # the arrows move between cells, and Tab must be able to leave
-        self.setWordWrap(False)
-        self.setItemDelegate(Cells(self, self.type_into))
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setItemDelegate(Typing(self, self.type_into))
         self.setSelectionMode(QTableWidget.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         width = self.fontMetrics().horizontalAdvance
@@ -79,16 +86,20 @@ class SegmentTable(QTableWidget):
         across.setStretchLastSection(True)
         across.setHighlightSections(False)
         across.setMinimumSectionSize(30)
-        samples = ["modified-trapezoid ▾", "Start, ms", f"{MARK} 888.888", "888.888", "Lift, mm", "To, mm", "Lock", ""]
-        self._widths = [width(sample) + 16 for sample in samples]
+        samples = ["Modified trapezoid ▾", "Start, ms", f"{MARK} 888.888", "888.888", "Lift, mm", "To, mm", "Lock", ""]
+        self._widths = [width(sample) + 2 * PADDING + 2 for sample in samples]
         for number, each in enumerate(self._widths):
             self.setColumnWidth(number, each)
         across.viewport().installEventFilter(self)
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        down.setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self._row_height = self.fontMetrics().height() + 9
+        down.setDefaultSectionSize(self._row_height)
         down.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         down.setMinimumWidth(28)
 
+        across.sectionResized.connect(self._note_columns)
+        self.itemSelectionChanged.connect(self._note_selection)
+        self._note_columns()
         self.currentCellChanged.connect(self._current_changed)
         self.cellClicked.connect(self._clicked)
         self.units.changed.connect(self.refresh)
@@ -141,23 +152,55 @@ class SegmentTable(QTableWidget):
         self.change("paste", lambda table: pasted(table, text, row, column, self.units.shown), row)
 
     def refresh(self) -> None:
-        design, shown, remainder = self.document.design, self.units.shown, self.document.timetable.remainder
-        if (look := (design.unit(LIFT), self.units.unit, theme.is_dark())) != self._look:
-            self._look, self._shown = look, []
+        document = self.document
+        design, shown, remainder = (
+            document.design,
+            self.units.shown,
+            remainder_of(document.design.segments, document.cycle),
+        )
+        if not document.dragging and (look := (design.unit(LIFT), self.units.unit)) != self._look:
+            self._look = look
             self._set_headings()
-        rows = [
-            (design.segments[row], tuple(numbers), row == remainder)
+        entries = [
+            (design.segments[row], numbers, row == remainder)
             for row, numbers in enumerate(segment_numbers(design, shown))
         ]
-        if len(rows) != self.rowCount():
+        old_entries, old_rows = self._shown, self._rows
+        self._shown = entries
+        self._rows = [
+            old_rows[number] if number < len(old_rows) and entry == old_entries[number] else row_of(*entry)
+            for number, entry in enumerate(entries)
+        ]
+        if len(entries) != len(old_entries):
             self.blockSignals(True)
-            self.setRowCount(len(rows))
+            del self._items[len(entries) :]
+            self.setRowCount(len(entries))
+            self._items += [self._new_items(number) for number in range(len(self._items), len(entries))]
             self.blockSignals(False)
+            self._note_selection()
             self._follow_selection()
-        for number, entry in enumerate(rows):
-            if number >= len(self._shown) or self._shown[number] != entry:
-                self._fill(number, *entry)
-        self._shown = rows
+        # Told of each change in a drag, Qt would work out what to repaint, and take longer.
+        model, viewport = self.model(), self.viewport()
+        model.blockSignals(document.dragging)
+        for number, row in enumerate(self._rows):
+            if number >= len(old_rows) or row[1:] != old_rows[number][1:]:
+                self._fill(number, row)
+                viewport.update()
+            elif changed := [at for at, text in enumerate(row.texts) if text != old_rows[number].texts[at]]:
+                for column in changed:
+                    self._items[number][column].setText(row.texts[column])
+                left, right = self._columns[changed[0]][0], sum(self._columns[changed[-1]])
+                viewport.update(left, self.rowViewportPosition(number), right - left, self._row_height)
+        model.blockSignals(False)
+
+    def _note_columns(self) -> None:
+        self._columns = [(self.columnViewportPosition(at), self.columnWidth(at)) for at in range(len(COLUMNS))]
+
+    def _note_selection(self) -> None:
+        self._selected = [
+            (range(each.topRow(), each.bottomRow() + 1), range(each.leftColumn(), each.rightColumn() + 1))
+            for each in self.selectedRanges()
+        ]
 
     def _set_headings(self) -> None:
         unit, lift = self.units.unit, self.document.design.unit(LIFT)
@@ -180,30 +223,20 @@ class SegmentTable(QTableWidget):
             self.setHorizontalHeaderItem(number, heading)
             if START <= number <= END:
                 self.setColumnWidth(number, max(self._widths[number], self.fontMetrics().horizontalAdvance(title) + 14))
-        palette = self.palette()
-        palette.setColor(QPalette.ColorRole.Highlight, theme.colour("accent", 0.3))
-        palette.setColor(QPalette.ColorRole.HighlightedText, theme.colour("text"))
-        self.setPalette(palette)
 
-    def _fill(self, row: int, segment: Segment, values: tuple[float, ...], is_remainder: bool) -> None:
-        numbers = [significant(round(value, 9), 6) for value in values]
-        for column, text in enumerate([f"{segment.law} ▾", *numbers, "", parameters_text(segment)]):
-            item = self.item(row, column)
-            if item is None:
-                item = QTableWidgetItem()
-                item.setTextAlignment(_alignment(column))
-                flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-                item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if START <= column <= POSITION else flags)
-                self.setItem(row, column, item)
+    def _new_items(self, number: int) -> list[QTableWidgetItem]:
+        items, flags = [QTableWidgetItem() for _ in COLUMNS], Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        for column, item in enumerate(items):
+            item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if START <= column <= POSITION else flags)
+            self.setItem(number, column, item)
+        return items
+
+    def _fill(self, number: int, row: Row) -> None:
+        items = self._items[number]
+        for item, text in zip(items, row.texts, strict=True):
             item.setText(text)
-            if column == LOCK:
-                item.setCheckState(Qt.CheckState.Checked if segment.locked else Qt.CheckState.Unchecked)
-            elif column == SPAN:
-                item.setToolTip(tooltip(MARK_TIP) if is_remainder else "")
-                item.setData(IS_REMAINDER, is_remainder)
-            # What follows from other cells is muted.
-            follows = column in (POSITION, PARAMETERS) or (column == START and row) or (column == SPAN and is_remainder)
-            item.setForeground(theme.colour("muted" if follows else "text"))
+        items[LOCK].setCheckState(Qt.CheckState.Checked if row.locked else Qt.CheckState.Unchecked)
+        items[SPAN].setToolTip(tooltip(MARK_TIP) if row.is_remainder else "")
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A press on the heading Span opens its menu, and leaves the selection alone. Its edges still resize it."""
@@ -239,12 +272,45 @@ class SegmentTable(QTableWidget):
             self.parameters_wanted.emit(row)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        row = self.document.selection
+        area, height, origin = event.rect(), self._row_height, self.rowViewportPosition(0)
+        x, y, across, down = area.x(), area.y(), area.width(), area.height()
+        columns = [(at, left, width) for at, (left, width) in enumerate(self._columns) if x - width < left < x + across]
+        look = theme.is_dark(), self.devicePixelRatioF()
+        if self._painter is None or self._painter[0] != look:
+            self._painter = look, CellPainter(height, look[1])
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(
-                0, self.rowViewportPosition(row), self.width(), self.rowHeight(row), theme.colour("chosen")
-            )
-        super().paintEvent(event)
+            painter.fillRect(area, theme.colour("paper"))
+            for number in range(
+                max((y - origin) // height, 0), min((y + down - 1 - origin) // height + 1, len(self._rows))
+            ):
+                row, top = self._rows[number], origin + number * height
+                if number == self.document.selection:
+                    painter.fillRect(x, top, across, height, theme.colour("chosen"))
+                    row = row.inviting()
+                for column, left, width in columns:
+                    if any(number in rows and column in chosen for rows, chosen in self._selected):
+                        painter.fillRect(
+                            left, top, width, height, theme.colour("accent", 0.3 if self.hasFocus() else 0.14)
+                        )
+                    self._painter[1].paint(painter, left, top, width, row, column, not number)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self._note_columns()
+
+    def row_in_use(self) -> QRect:
+        """The chosen row, in the parent's pixels."""
+        row = self.document.selection
+        corner = self.mapToParent(self.viewport().pos()) + QPoint(0, self.rowViewportPosition(row))
+        return QRect(corner.x(), corner.y(), self.viewport().width(), self.rowHeight(row))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.viewport().update()
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down a row, as in a spreadsheet, so that the next figure does not overwrite this one."""

@@ -13,6 +13,7 @@ from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.typed import parse_number
 from camstudio.design.units import ANGLE, LENGTH, NUMBER, SPEED, significant
+from camstudio.design.wording import law_name
 from camstudio.gui.dialogs.proposal import ProposalDialog, Work
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Progress
@@ -58,7 +59,7 @@ class Rivals(QWidget):
                 stroke(painter, transform.map(path_through(np.linspace(0, 1, len(y)) + 1j * y)), colour, 2)
             write(painter, 8, 11, f"Optimal {name}", font, name)
             if optimum.standard:
-                write(painter, self.width() - 8, 11, optimum.standard.segment.law, font, "muted", align=1)
+                write(painter, self.width() - 8, 11, law_name(optimum.standard.segment.law), font, "muted", align=1)
 
 
 class OptimalDialog(ProposalDialog):
@@ -70,7 +71,7 @@ class OptimalDialog(ProposalDialog):
         design, analysis = self.design, document.analysis
         shaft, segment = analysis.mechanism.shaft, design.segments[min(self.index, len(design.segments) - 1)]
         self.aim = self.watched(Choice("Aim", _AIMS))
-        self.jerk = self.number_field("Jerk", hint=f"{usual_jerk():.2f}, as modified-trapezoid")
+        self.jerk = self.number_field("Jerk", hint=f"{usual_jerk():.2f}, as modified trapezoid")
         self.angle = self.number_field("Pressure angle", hint=significant(analysis.check("pressure-angle").limit or 0))
         self.radius = self.number_field("Least radius", hint=significant(analysis.check("curvature").aim or 0))
         self.speeds = [
@@ -119,12 +120,11 @@ class OptimalDialog(ProposalDialog):
             text, best, standard = f"The optimal spline has {score(optimum.best)}.", optimum.best, optimum.standard
             if standard and standard.within_limits:
                 gain = 1 - best.score / standard.score
-                text += f" The best standard law, {standard.segment.law}, has {score(standard)}: "
+                text += f" The best standard law, {law_name(standard.segment.law)}, has {score(standard)}: "
                 text += f"the spline's is {gain:.1%} less." if gain > 0 else "it is as good, so use that."
             elif standard:
-                text += (
-                    f" No standard law meets these limits; {standard.segment.law}, beyond them, has {score(standard)}."
-                )
+                law = law_name(standard.segment.law)
+                text += f" No standard law meets these limits; {law}, beyond them, has {score(standard)}."
             return optimum.design, text
 
         return run

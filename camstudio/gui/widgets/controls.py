@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QWheelEvent
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -22,6 +22,7 @@ from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.gui.widgets.icons import with_icon
 from camstudio.pictures import theme
+from camstudio.pictures.painting import elided, write
 
 Shortcut = str | QKeySequence.StandardKey | None
 
@@ -107,6 +108,28 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class Readout(QWidget):
+    """A muted line in whatever room is spare. Unlike a label's, a change of its text lays nothing out again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._text = ""
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = elided(self._text, theme.font(), self.width())
+        with QPainter(self) as painter:
+            write(painter, self.width() / 2, self.height() / 2, text, theme.font(), "muted", 0.5)
 
 
 def sentence(error: Exception) -> str:

@@ -36,6 +36,7 @@ QTableView::indicator:unchecked, QCheckBox::indicator:unchecked {{
 QLabel#muted {{ color: {muted}; }}
 QLabel#caution {{ color: {warn}; }}
 QLabel#error {{ color: {fail}; }}
+QLabel#refusal {{ color: {fail}; background: {raised}; border: 1px solid {fail}; padding: 4px 6px; }}
 QFrame#banner {{ background: {notice}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}

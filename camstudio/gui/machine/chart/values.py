@@ -11,6 +11,7 @@ from camstudio.design.machine import Machine
 from camstudio.design.model import SHORTEST_SPAN
 from camstudio.design.typed import parse_number, parse_timing
 from camstudio.design.units import ANGLE, MILLISECONDS, TIME, round_step, significant, tidy
+from camstudio.design.wording import law_name
 from camstudio.gui.machine.chart import grips, snapping
 from camstudio.gui.machine.chart.grips import Grip
 from camstudio.gui.machine.chart.snapping import Snap
@@ -168,7 +169,10 @@ class Joints(Timing):
         rows = givers(axis, self.first, self.last, push)
         if rows is None:
             return [*lines, "No two spans are free to change, so the whole lane moves"]
-        spans = (f"{axis.segments[row].law} {self.scale.show(axis.segments[row].span / axis.turns)}" for row in rows)
+        spans = (
+            f"{law_name(axis.segments[row].law)} {self.scale.show(axis.segments[row].span / axis.turns)}"
+            for row in rows
+        )
         return [*lines, f"Spans: {', '.join(spans)}"]
 
 
