@@ -19,8 +19,8 @@ from camstudio.exchange.options import Drawing, Exported, Options, Request, defa
 from camstudio.exchange.proof import errors_from, part_with, prove, verdict, worst_of
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.fitting import FitRules, fit_arcs, fit_lines, fit_spline
+from camstudio.geometry.nearness import separation
 from camstudio.geometry.outlines import offset, points_of
-from camstudio.geometry.riding import separation
 from camstudio.geometry.surface import Run, surface
 from camstudio.geometry.tips import KnifeEdge
 

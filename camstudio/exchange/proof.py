@@ -13,8 +13,9 @@ from camstudio.design.fields import LIFT
 from camstudio.design.units import LENGTH, degrees
 from camstudio.exchange.edges import normals_of
 from camstudio.geometry.edges import Edge, last_angle
+from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.geometry.outlines import points_of
-from camstudio.geometry.riding import distance_to, ride, subdivided
+from camstudio.geometry.riding import ride
 from camstudio.geometry.tips import tip_of
 from camstudio.geometry.walls import Track
 

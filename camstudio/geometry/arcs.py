@@ -18,10 +18,16 @@ class Polyline:
         """Points on the outline whose chords stray from it by at most `chord_tolerance`."""
         chord = np.roll(self.vertices, -1) - self.vertices
         half_sweep = 2 * np.arctan(self.bulges)
-        length = np.abs(chord) / np.sinc(half_sweep / np.pi)
+        length = np.abs(chord) / chord_share(half_sweep)
         parts = np.ceil(np.sqrt(length * np.abs(half_sweep) / (4 * chord_tolerance))).clip(1).astype(int)
         arc, place = count_within(parts)
         return self.vertices[arc] + along_arc(chord[arc], half_sweep[arc], place / parts[arc])
+
+
+def chord_share(half_sweep: Reals) -> Floats:
+    """An arc's chord as a share of its length, which is 1 for a line."""
+    half_sweep = np.abs(half_sweep) + 1e-300
+    return np.sin(half_sweep) / half_sweep
 
 
 def along_arc(chord: Vectors, half_sweep: Reals, share: Reals) -> Points:
@@ -29,7 +35,7 @@ def along_arc(chord: Vectors, half_sweep: Reals, share: Reals) -> Points:
 
     `chord` runs from its start to its end, and `half_sweep` is in radians, positive anticlockwise. Arrays broadcast.
     """
-    ratio = share * np.sinc(share * half_sweep / np.pi) / np.sinc(half_sweep / np.pi)
+    ratio = share * chord_share(share * half_sweep) / chord_share(half_sweep)
     return chord * ratio * np.exp(1j * half_sweep * (share - 1))
 
 

@@ -3,6 +3,7 @@
 Lengths are in the runs' unit and angles in radians. `first` and `last` are indices of a run's points, both included.
 """
 
+import cmath
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
@@ -11,7 +12,7 @@ import numpy as np
 
 from camstudio.arrays import Floats, Mask, Points, cross, dot
 from camstudio.cancelling import checkpoint
-from camstudio.geometry.arc_spline import arc_spline
+from camstudio.geometry.arc_spline import MOST_ARCS, arc_spline, arcs_foreseen
 from camstudio.geometry.arcs import Polyline, along_arc, off_arc
 from camstudio.geometry.surface import Run
 
@@ -19,6 +20,8 @@ T = TypeVar("T")
 Arcs = list[tuple[complex, float]]  # each arc's start and bulge
 
 _JOINT_SHARES = np.linspace(0.1, 0.9, 33)[:, None]  # where a biarc's joint is tried, along the circle of joints
+_FEW_ARCS = 8
+_BIARC_REACH = 1.6  # in arcs of a spline: a little more than a biarc usually spans
 
 
 @dataclass(frozen=True)
@@ -92,16 +95,44 @@ def _dwell(run: Run) -> Arcs:
 
 def _fewest(run: Run, rules: FitRules) -> Arcs:
     """Biarcs can follow any edge. An arc spline takes their place where it has fewer arcs and keeps the rules."""
+    if arcs_foreseen(run, rules.tolerance) < _FEW_ARCS:  # biarcs are then quick, and often leave nothing to gain
+        biarcs = _biarcs(run, rules)
+        return _woven(run, rules, len(biarcs)) or biarcs
+    woven = _woven(run, rules, MOST_ARCS)
+    if woven and _biarcs_take_more(run, rules, woven):
+        return woven
     biarcs = _biarcs(run, rules)
-    chain = arc_spline(run, rules.tolerance, len(biarcs))
+    return woven if woven and len(woven) < len(biarcs) else biarcs
+
+
+def _woven(run: Run, rules: FitRules, fewer_than: int) -> Arcs | None:
+    """The run as an arc spline, if one keeps the rules."""
+    chain = arc_spline(run, rules.tolerance, fewer_than)
     if chain is None:
-        return biarcs
+        return None
     chords = np.abs(np.diff(chain.vertices, append=run.points[-1]))
     half_sweeps = 2 * np.arctan(np.abs(chain.bulges))
     too_flat = 2 * np.sin(half_sweeps) * rules.largest_radius < chords
     if chords.min() < rules.shortest or half_sweeps.max() > 1.5 or too_flat.any():
-        return biarcs
+        return None
     return list(zip(chain.vertices.tolist(), chain.bulges.tolist(), strict=True))
+
+
+def _biarcs_take_more(run: Run, rules: FitRules, woven: Arcs) -> bool:
+    """Whether that can be seen without fitting them: a stretch that no biarc spans must have a joint in it."""
+    count, chords = len(woven), np.abs(np.diff([*(start for start, _ in woven), run.points[-1]]))
+    distance = run.distance
+    joints = np.append(0, np.cumsum(chords)) / chords.sum() * distance[-1]
+    first, reach, biarcs = 0, _BIARC_REACH, 1
+    while reach < count:
+        last = int(np.searchsorted(distance[:-1], np.interp(reach, np.arange(count + 1), joints)))
+        if _single(run, first, last, rules):  # which would count as one arc, and not two
+            return False
+        if _biarc(run, first, last, rules):
+            reach += _BIARC_REACH / 8
+        else:
+            first, reach, biarcs = last, reach + _BIARC_REACH, biarcs + 1
+    return 2 * biarcs > count
 
 
 def _biarcs(run: Run, rules: FitRules) -> Arcs:
@@ -173,8 +204,8 @@ def _single(run: Run, first: int, last: int, rules: FitRules) -> Arcs | None:
     """One arc or line, where the edge is just that: the seat that a tip leaves at a jump in velocity."""
     start, tangent = run.points[first], run.tangents[first]
     chord = run.points[last] - start
-    half_sweep = float(np.angle(chord / tangent))
-    if not abs(chord) > 0 or abs(np.angle(run.tangents[last] / chord) - half_sweep) > 1e-9:
+    half_sweep = cmath.phase(chord / tangent)
+    if not abs(chord) > 0 or abs(cmath.phase(run.tangents[last] / chord) - half_sweep) > 1e-9:
         return None
     curvature = 2 * np.sin(half_sweep) / abs(chord) if abs(half_sweep) > 1e-9 else 0.0
     if np.abs(off_arc(run.points[first:last], start, tangent, curvature)).max() > rules.tolerance:
@@ -215,7 +246,7 @@ def _biarc_family(start: complex, start_tangent: complex, end: complex, end_tang
 
     The joints all lie on one circle through the ends, whose sweep is the turn between the tangents.
     """
-    joint = start + along_arc(end - start, np.angle(end_tangent / start_tangent) / 2, _JOINT_SHARES)
+    joint = start + along_arc(end - start, cmath.phase(end_tangent / start_tangent) / 2, _JOINT_SHARES)
     half_sweeps = np.angle((joint - start) / start_tangent), np.angle(end_tangent / (end - joint))
     chords = np.abs(joint - start), np.abs(end - joint)
     curvatures = 2 * np.sin(half_sweeps[0]) / chords[0], 2 * np.sin(half_sweeps[1]) / chords[1]

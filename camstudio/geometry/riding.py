@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, count_within, dot
-from camstudio.cancelling import checkpoint
+from camstudio.arrays import Floats, Indices, Mask, Points, dot
+from camstudio.geometry.cam_motions import DrumRotation
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.guides import Arm, Slide
+from camstudio.geometry.nearness import distance_to as distance_to
+from camstudio.geometry.nearness import separation as separation
+from camstudio.geometry.nearness import subdivided as subdivided
 from camstudio.geometry.polygons import signed_area
-
-_BLOCK = 48  # edges that share a bounding circle
+from camstudio.geometry.stretches import Level, Stretches
 
 
 def ride(outline: Points, pair: CamFollowerPair, angles: Floats, closed: bool = True) -> Floats:
@@ -28,54 +30,67 @@ def ride(outline: Points, pair: CamFollowerPair, angles: Floats, closed: bool = 
         if (signed_area(outline) < 0) != surrounds:
             outline = outline[::-1]  # so that the metal is on the left
         outline = np.append(outline, outline[0])
-    count = -(-(len(outline) - 1) // _BLOCK)
-    blocks = outline[np.minimum(_BLOCK * np.arange(count)[:, None] + np.arange(_BLOCK + 1), len(outline) - 1)]
-    centres = (blocks[:, 0] + blocks[:, -1]) / 2
-    sizes = np.abs(blocks - centres[:, None]).max(axis=1) * (1 + 1e-9)
     on_discs, seen = _ON_DISCS[type(pair.guide), pair.tip.shape], pair.cam.in_machine_frame
+    stops = np.full(len(angles), np.nan)  # the earliest yet found. A miss is NaN, which fmax passes over
 
-    stops = []
-    with np.errstate(invalid="ignore", divide="ignore"):  # a miss is NaN, which fmax passes over
-        for some in np.array_split(angles[:, None], 1 + len(angles) * count // 100_000):
-            checkpoint()
-            # Branch and bound: only a block whose circle reaches past a known contact can hold an earlier one.
-            reach = np.nan_to_num(on_discs(pair, pair.guide, seen(centres, some), sizes), nan=-np.inf)
-            stop = _on_chains(pair, seen(blocks[reach.argmax(axis=1)], some))
-            row, block = np.nonzero(reach > np.nan_to_num(stop, nan=-np.inf)[:, None])
-            np.fmax.at(stop, row, _on_chains(pair, seen(blocks[block], some[row])))
-            stops.append(stop)
-    return pair.transmission.lift(pair.side * np.concatenate(stops) - pair.guide.rest)
+    def may_touch_first(level: Level, row: Indices, stretch: Indices) -> Mask:
+        corners = seen(level.corners.take(stretch, axis=1), angles[row])
+        np.fmax.at(stops, row, np.fmax.reduce(on_discs(pair, pair.guide, corners, 0.0, 0.0)))
+        chord, sag = level.chord[stretch], level.sag[stretch]
+        reach = on_discs(pair, pair.guide, corners, _growth(pair, chord, sag), chord + sag)
+        return np.fmax(reach[:-1], reach[1:]) >= np.fmax(stops[row], -np.inf)
+
+    with np.errstate(invalid="ignore", divide="ignore"):
+        for row, edge in Stretches(outline).search(len(angles), may_touch_first):
+            np.fmax.at(stops, row, _on_edges(pair, *seen(outline[[edge, edge + 1]], angles[row])))
+    return pair.transmission.lift(pair.side * stops - pair.guide.rest)
+
+
+def _growth(pair: CamFollowerPair, chord: Floats, sag: Floats) -> Floats:
+    """Discs of this radius on the two ends of a chord stop the tip no later than anything within `sag` of it."""
+    if isinstance(pair.cam, DrumRotation):  # a chord is seen bent, by no more than the drum's own curvature
+        sag = sag + chord**2 / (8 * pair.cam.radius)
+    sag = sag + 1e-9 * chord  # for rounding
+    if pair.tip.shape == "flat":
+        return sag
+    # The tip's centre is within radius + sag of the chord, and within half its length of one end along it.
+    return np.sqrt((pair.tip.radius + sag) ** 2 + chord**2 / 4) - pair.tip.radius
 
 
 # A stop is the slide's height or the arm's angle, times the side, at which the tip first touches something. These four
-# give it for a disc of radius `grown` at each of `points`, which are in the machine's frame.
+# give it for a disc of radius `grown` at each of `points`, which are in the machine's frame. A point that is where the
+# follower never goes gives NaN, unless it is within `slack` of where it does.
 
 
-def _round_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any) -> Floats:
+def _round_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any, slack: Any) -> Floats:
     stop = pair.side * points.imag + np.sqrt((pair.tip.radius + grown) ** 2 - (points.real - slide.offset) ** 2)
-    return stop if pair.side > 0 else np.where(points.imag + grown > 0, stop, np.nan)
+    return stop if pair.side > 0 else np.where(points.imag + slack > 0, stop, np.nan)
 
 
-def _flat_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any) -> Floats:
+def _flat_slide(pair: CamFollowerPair, slide: Slide, points: Points, grown: Any, slack: Any) -> Floats:
     return points.imag + pair.tip.radius + grown
 
 
-def _round_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
+def _round_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any, slack: Any) -> Floats:
     seen = np.conj(arm.anchor - points)  # its argument is the arm's angle
     distance = np.abs(seen)
     cosine = (distance**2 + arm.length**2 - (pair.tip.radius + grown) ** 2) / (2 * distance * arm.length)
-    stop = pair.side * np.angle(seen) + np.arccos(np.maximum(cosine, -1))
-    if np.ndim(grown):  # a disc that covers half of the tip's circle may reach it by the other way round
-        stop = np.where(cosine < 0, np.inf, stop)
+    bearing, spread = np.angle(seen), np.arccos(np.maximum(cosine, -1))
+    stop = pair.side * bearing + spread
+    if np.ndim(grown):  # a disc that covers much of the tip's circle may reach it by the other way round
+        stop = np.where((cosine < 0) | (np.abs(bearing) + spread > np.pi), np.inf, stop)
     # The tip's path meets the outline on its far side too, where the follower never goes.
-    ahead = True if pair.cam.turns_in_plane else seen.real + grown > 0
-    return np.where(ahead & ((pair.side > 0) | (points.imag + grown > 0)), stop, np.nan)
+    ahead = True if pair.cam.turns_in_plane else seen.real + slack > 0
+    return np.where(ahead & ((pair.side > 0) | (points.imag + slack > 0)), stop, np.nan)
 
 
-def _flat_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any) -> Floats:
+def _flat_arm(pair: CamFollowerPair, arm: Arm, points: Points, grown: Any, slack: Any) -> Floats:
     seen = np.conj(arm.anchor - points)
-    stop = np.angle(seen) + np.arcsin(np.minimum((arm.face_offset + pair.tip.radius + grown) / np.abs(seen), 1))
-    return np.where(seen.real + grown > 0, stop, np.nan)
+    sine = (arm.face_offset + pair.tip.radius + grown) / np.abs(seen)
+    stop = np.angle(seen) + np.arcsin(np.minimum(sine, 1))
+    if np.ndim(grown):  # a disc over the pivot or behind it sets no bound
+        stop = np.where((sine > 1) | (seen.real <= 0), np.inf, stop)
+    return np.where(seen.real + slack > 0, stop, np.nan)
 
 
 def _slide_crossings(pair: CamFollowerPair, slide: Slide, start: Points, edge: Points) -> list[tuple[Floats, Floats]]:
@@ -111,48 +126,15 @@ _CROSSINGS: dict[tuple[type, str], Callable[..., list[tuple[Floats, Floats]]]] =
 }
 
 
-def _on_chains(pair: CamFollowerPair, chains: Points) -> Floats:
-    """The earliest stop on each row of points, counting the edges between them."""
+def _on_edges(pair: CamFollowerPair, first: Points, last: Points) -> Floats:
+    """The earliest stop on each edge, counting its two ends."""
     key = type(pair.guide), pair.tip.shape
-    stop = np.fmax.reduce(_ON_DISCS[key](pair, pair.guide, chains, 0.0), axis=1)
+    stop = np.fmax(*(_ON_DISCS[key](pair, pair.guide, end, 0.0, 0.0) for end in (first, last)))
     if key not in _CROSSINGS:
         return stop
     # A circle touches an edge when its centre is on that edge moved out by the radius.
-    edge = np.diff(chains, axis=1)
-    start = chains[:, :-1] - 1j * pair.tip.radius * edge / np.abs(edge)
+    edge = last - first
+    start = first - 1j * pair.tip.radius * edge / np.abs(edge)
     for share, place in _CROSSINGS[key](pair, pair.guide, start, edge):
-        met = np.abs(share - 0.5) <= 0.5 + 1e-9
-        stop = np.fmax(stop, np.fmax.reduce(np.where(met, pair.side * place, np.nan), axis=1))
+        stop = np.fmax(stop, np.where(np.abs(share - 0.5) <= 0.5 + 1e-9, pair.side * place, np.nan))
     return stop
-
-
-def separation(one: Points, other: Points) -> float:
-    """The furthest that either closed polygon gets from the other."""
-    one, other = subdivided(one), subdivided(other)
-    return float(max(distance_to(one, other).max(), distance_to(other, one).max()))
-
-
-def distance_to(points: Points, outline: Points) -> Floats:
-    """From each point to a closed polygon with short edges."""
-    from scipy.spatial import KDTree
-
-    # These settings halve the search for points that stand well off the curve, as a cutter's centre does.
-    tree = KDTree(np.column_stack([outline.real, outline.imag]), 32, compact_nodes=False, balanced_tree=False)
-    distances = []
-    for some in np.array_split(points, 1 + len(points) // 10_000):
-        checkpoint()
-        near = tree.query(np.column_stack([some.real, some.imag]), k=min(4, len(outline)))[1]
-        first = np.concatenate([near, near - 1], axis=1)
-        edge = outline[(first + 1) % len(outline)] - outline[first]
-        offset = some[:, None] - outline[first]
-        share = np.clip(dot(offset, edge) / np.maximum(np.abs(edge) ** 2, 1e-300), 0, 1)
-        distances.append(np.abs(offset - share * edge).min(axis=1))
-    return np.concatenate(distances)
-
-
-def subdivided(outline: Points) -> Points:
-    """The same closed polygon, with no long edges."""
-    edge = np.roll(outline, -1) - outline
-    parts = np.ceil(np.abs(edge) / np.abs(edge).sum() * 8000).astype(int)
-    which, place = count_within(parts)
-    return outline[which] + edge[which] * place / parts[which]

@@ -14,9 +14,9 @@ from camstudio.exchange.edges import CHORD_SHARE
 from camstudio.exchange.proof import Proof, prove, worst_of
 from camstudio.geometry.arcs import Polyline
 from camstudio.geometry.edges import Edge
+from camstudio.geometry.nearness import separation
 from camstudio.geometry.outlines import points_of
 from camstudio.geometry.polygons import signed_area
-from camstudio.geometry.riding import separation
 
 
 def proof_of(path: Path, views: Views, sheet: Sheet) -> Proof:

@@ -13,8 +13,8 @@ from camstudio.exchange.gcode.paths import Path, flat_path
 from camstudio.exchange.gcode.walls import WallCut
 from camstudio.geometry.edges import Edge
 from camstudio.geometry.fitting import fit_arcs
+from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.geometry.outlines import is_closed, offset
-from camstudio.geometry.riding import distance_to, subdivided
 from camstudio.geometry.surface import reversed_runs
 
 _TRIED_STARTS = 8

@@ -13,8 +13,8 @@ from camstudio.exchange.gcode.cutting import Cutting, require_at_least
 from camstudio.exchange.gcode.paths import Path
 from camstudio.exchange.options import Options, usual_values
 from camstudio.geometry.edges import Edge
+from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.geometry.outlines import points_of
-from camstudio.geometry.riding import distance_to, subdivided
 
 _MOST_TURN_AT_A_TAB = math.radians(50)  # round a sharper bend, a tab would narrow to nothing at the part
 _STATIONS = 2000
