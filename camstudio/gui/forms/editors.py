@@ -80,5 +80,6 @@ def choice_for(spec: Field, options: dict[object, str] | None = None) -> Choice:
     made = Choice(spec.title, options or {value: choice_name(value) for value in spec.choices})
     made.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     made.setMinimumContentsLength(5)
-    made.view().setMinimumWidth(made.view().sizeHintForColumn(0) + 24)
+    # Asking for the view builds it, which is slow enough to be felt at the start.
+    made.opening.connect(lambda: made.view().setMinimumWidth(made.view().sizeHintForColumn(0) + 24))
     return made

@@ -25,7 +25,7 @@ _FOLDED = [
 
 class FollowerForm(Form):
     def __init__(
-        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], None]
+        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], object]
     ) -> None:
         self.unfolded = self._used = False
         self.picker = RollerPicker(document)
@@ -37,10 +37,7 @@ class FollowerForm(Form):
         choose.setText("…")
         self._beside(_TIP, self.rows[_TIP].editor, button(self.more), 1)
         self._beside(DIAMETER, self.rows[DIAMETER].unit, choose, 2)
-        document.settled.connect(self._follow)
-        document.opened.connect(lambda: self.unfold(self._used))
-        self._follow()
-        self.unfold(self._used)
+        self.suit_design()
 
     def _beside(self, path: FieldPath, widget: QWidget, extra: QWidget, column: int) -> None:
         """Put a button to the right of one of a row's widgets, which starts in this column."""
@@ -63,14 +60,23 @@ class FollowerForm(Form):
         self.picker.setFocus()
         QTimer.singleShot(0, self.picker, self.picker.showPopup)  # once the button has let go of the mouse
 
-    def retype(self, path: FieldPath, value: Any) -> None:
+    def bring_out(self, path: FieldPath) -> QWidget | None:
         self.unfold(self.unfolded or path in _FOLDED)
+        return super().bring_out(DIAMETER if path == RADIUS and self.rows[RADIUS].editor.isHidden() else path)
+
+    def retype(self, path: FieldPath, value: Any) -> None:
+        self.bring_out(path)
         super().retype(path, value)
+
+    def suit_design(self) -> None:
+        """For a design that has just been opened."""
+        self.follow_use()
+        self.unfold(self._used)
 
     def _toggle(self) -> None:
         self.unfold(not self.unfolded)
 
-    def _follow(self) -> None:
+    def follow_use(self) -> None:
         """It unfolds as the design comes to use any of it."""
         design = self.document.design
         specs = {path: spec for path in _FOLDED if (spec := field_at(Design, path)).applies(design.traits)}

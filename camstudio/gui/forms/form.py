@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from camstudio.design.edits import value_at
@@ -19,6 +20,7 @@ from camstudio.design.units import significant
 from camstudio.design.validation import to_data
 from camstudio.design.wording import choice_name
 from camstudio.gui.document import Document
+from camstudio.gui.forms.cards import Callout
 from camstudio.gui.forms.changes import STANDARD, aside_on, changed_by
 from camstudio.gui.forms.defaults import implied_value, source_of
 from camstudio.gui.forms.editors import TextEdit, choice_for
@@ -48,13 +50,17 @@ class Form(QWidget):
     """A value that the design cannot take leaves the design alone, but stays in its field with the reason.
 
     It is tried again with the next edit, so that dimensions which only work together can be typed one by one.
+
+    In the sidebar, which gives `open_details`, the reason floats beside the field and the sidebar does the refreshing.
     """
+
+    refused = Signal()  # the reason has changed, or gone
 
     def __init__(
         self,
         document: Document,
         paths: Sequence[FieldPath],
-        open_details: Callable[[FieldPath], None] | None = None,
+        open_details: Callable[[FieldPath], object] | None = None,
     ) -> None:
         super().__init__()
         self.document = document
@@ -64,7 +70,8 @@ class Form(QWidget):
         self._committing = self._half_filled = False
         self._own: dict[str, Material] = {}
         self._shown: Design | None = None
-        self.error = label(style="error", wrap=True)
+        self.tables = {path[0] for path in paths}
+        self.error = Callout(self) if open_details else label(style="error", wrap=True)
         self.error.hide()
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
@@ -75,8 +82,9 @@ class Form(QWidget):
         self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N·s/mm"))
         for path in paths:
             self._add(path)
-        self.grid.addWidget(self.error, len(paths), 0, 1, 3)
-        document.changed.connect(self.refresh)
+        if not open_details:
+            self.grid.addWidget(self.error, len(paths), 0, 1, 3)
+            document.changed.connect(self.refresh)
         document.opened.connect(self._abandon)
         self.refresh()
 
@@ -154,17 +162,24 @@ class Form(QWidget):
         if not self._committing and not lasting:
             self._set_waiting({}, None)
         self._shown = design
-        # A drag changes one table, and the rest need not be looked through.
-        tables = {path[:1] for path in self.rows} if shown and self.document.dragging else ()
-        same = {table for table in tables if shown and value_at(design, table) == value_at(shown, table)}
-        if not tables:
-            self.show_rows()
+        self.show_rows()
         for path in self.rows:
-            if path[:1] in same or path in self.waiting:
-                continue
-            value = self._value_in(design, path)
-            if not (shown and tables and value == self._value_in(shown, path)):
-                self._show(path, value)
+            if path not in self.waiting:
+                self._show(path, self._value_in(design, path))
+
+    def follow_drag(self) -> None:
+        """Show just the values that have changed. The rest waits for the drag's end."""
+        design, shown = self.document.design, self._shown
+        for path, each in self.rows.items():
+            if shown and not each.editor.isHidden():
+                value = self._value_in(design, path)
+                if value != self._value_in(shown, path):
+                    self._show(path, value)
+        self._shown = design
+
+    def bring_out(self, path: FieldPath) -> QWidget | None:
+        """The control for a field, which is unfolded if need be."""
+        return self.rows[path].editor if path in self.rows else None
 
     def _show(self, path: FieldPath, value: Any) -> None:
         design, each = self.document.design, self.rows[path]
@@ -244,7 +259,7 @@ class Form(QWidget):
             try:
                 value = self._number(path, text)
             except DesignError as error:
-                self._set_waiting(self.waiting, DesignError(error.reason, path))
+                self._set_waiting(self.waiting, DesignError(error.reason, path), path)
                 self._mark(path, True)
                 return
         self._commit(path, value)
@@ -270,7 +285,7 @@ class Form(QWidget):
                 self._set_waiting({}, None)
                 self.document.said.emit(sentence(refusal))
             else:
-                self._set_waiting(others | {path: value}, refusal)
+                self._set_waiting(others | {path: value}, refusal, path)
             self.refresh()
         finally:
             self._committing = False
@@ -288,7 +303,7 @@ class Form(QWidget):
             self.document.said.emit(aside)
         return None
 
-    def _set_waiting(self, waiting: dict[FieldPath, Any], refusal: DesignError | None) -> None:
+    def _set_waiting(self, waiting: dict[FieldPath, Any], refusal: DesignError | None, typed: FieldPath = ()) -> None:
         message, self._half_filled = sentence(refusal) if refusal else "", isinstance(refusal, MissingValue)
         document, before, self.waiting = self.document, self.waiting, waiting
         document.refusals.pop(id(self), None)
@@ -297,9 +312,17 @@ class Form(QWidget):
             if waiting != before:
                 document.waiting = {key: each for key, each in document.waiting.items() if key not in before} | waiting
                 document.typed.emit()
-        if message != self.error.text():
+        news = message != self.error.text()
+        if isinstance(self.error, Callout):
+            # It points at the field that is still to be filled in, or else at the one that was typed.
+            blamed = (refusal.field if refusal and self._half_filled else (), typed, *waiting)
+            field = next((self.rows[path].editor for path in blamed if path in self.rows), None)
+            self.error.say(message, field, "warn" if self._half_filled else "fail")
+        elif news:
             self.error.setText(message)
             self.error.setVisible(bool(message))
+        if news:
+            self.refused.emit()
         for path in waiting:
             self._mark(path, not self._half_filled)  # a table half filled in is no mistake
 

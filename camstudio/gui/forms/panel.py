@@ -1,167 +1,156 @@
 """The forms down the side of the window."""
 
-from itertools import pairwise
-from typing import Any, cast
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QToolButton, QWidget
+from msgspec.structs import astuple
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
-from camstudio.design.edits import value_at
-from camstudio.design.errors import DesignError, FieldPath
-from camstudio.design.fields import field_at
+from camstudio.design.errors import FieldPath
 from camstudio.design.model import Design
 from camstudio.gui.document import Document
-from camstudio.gui.forms.changes import aside_on, cleared
-from camstudio.gui.forms.details import Details, MaterialDetails
 from camstudio.gui.forms.follower_form import FollowerForm
-from camstudio.gui.forms.form import Form
-from camstudio.gui.forms.sketch import HEIGHT, Sketch
-from camstudio.gui.forms.tool_form import ToolForm
-from camstudio.gui.forms.topics import TOPICS, Topic
-from camstudio.gui.forms.work_form import WorkForm
-from camstudio.gui.widgets.controls import action, button, column, row, sentence
-from camstudio.gui.widgets.icons import with_icon
+from camstudio.gui.forms.scroller import Scroller
+from camstudio.gui.forms.section import Section
+from camstudio.gui.forms.topics import TOPICS, topic_of
+from camstudio.gui.widgets.controls import column
+from camstudio.pictures import theme
+from camstudio.pictures.painting import write
 
-_FORMS: dict[str, type[Form]] = {"follower": FollowerForm, "tool": ToolForm, "work": WorkForm}
+if TYPE_CHECKING:
+    from camstudio.gui.forms.sketch import Sketch
 
 
-class Section(QWidget):
-    """A form that folds away, and is built when first opened."""
+class _Caption(QWidget):
+    """The name of a group of sections, on a rule."""
 
-    def __init__(self, document: Document, topic: Topic) -> None:
+    def __init__(self, text: str) -> None:
         super().__init__()
-        self.document, self.topic = document, topic
-        self.form: Form | None = None
-        self.body = QWidget()
-        self.listed = self.offered = False
-        self.heading = QToolButton()
-        self.heading.setText(topic.title)
-        self.heading.setObjectName("section")
-        self.heading.setCheckable(True)
-        self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.heading.toggled.connect(self._fold)
-        self.clear = button(
-            action(self, "Clear", self._clear, icon="close", tip=f"Take {topic.title.lower()} out of the design")
-        )
-        self.setLayout(column(row(self.heading, None, self.clear), self.body, spacing=1))
-        document.opened.connect(self.reset)
-        document.settled.connect(self._update)
+        self.text = text
+        self.setFixedHeight(self.fontMetrics().height() + 8)
 
-    @property
-    def used(self) -> bool:
-        path = self.topic.table
-        return bool(path) and value_at(self.document.design, path) != field_at(Design, path).default
-
-    def reset(self) -> None:
-        self.listed = not self.topic.advanced
-        self.heading.setChecked(self.used or not self.topic.optional)
-        self._fold()
-        self._update()
-
-    def reveal(self) -> None:
-        self.listed = True
-        self.heading.setChecked(True)
-        self._update()
-
-    def offer(self, offered: bool) -> None:
-        """List it for as long as the form that it goes with is open."""
-        self.offered = offered
-        self._update()
-
-    def _update(self) -> None:
-        self.listed = self.listed or self.used
-        usual = bool(self.topic.usual_with) and not self.document.design.traits.isdisjoint(self.topic.usual_with)
-        self.setVisible((self.listed or self.offered or usual) and self.topic.applies(self.document.design))
-        self.clear.setVisible(self.topic.optional and self.used)
-
-    def _fold(self) -> None:
-        opened = self.heading.isChecked()
-        if opened and self.form is None:
-            specs = {path: field_at(Design, path) for path in self.topic.paths}
-            self.form = _FORMS.get(self.topic.id, Form)(
-                self.document, [path for path, spec in specs.items() if spec.kind != "rows"], self._details
-            )
-            lists = [self._list_button(path) for path, spec in specs.items() if spec.kind == "rows"]
-            layout = column(self.form, *lists, spacing=3)
-            layout.setContentsMargins(4, 0, 0, 4)
-            self.body.setLayout(layout)
-            stops = [each for each in self.body.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
-            for one, other in pairwise([self.heading, *(each for each in stops if each.window() is self.window())]):
-                self.setTabOrder(one, other)
-        self.body.setVisible(opened)
-        with_icon(self.heading, "opened" if opened else "closed", "muted")
-
-    def _list_button(self, path: FieldPath) -> QWidget:
-        return button(action(self, f"{field_at(Design, path).title}…", lambda: self._details(path), icon="edit"), True)
-
-    def _details(self, path: FieldPath) -> None:
-        spec = field_at(Design, path)
-        if spec.kind == "material":
-            MaterialDetails(self, self.document, path).show()
-        else:
-            Details(self, self.document, spec.title, spec.help.replace("`", ""), [path]).show()
-
-    def _clear(self) -> None:
-        before = self.document.design
-        try:
-            self.document.edit(cleared(before, self.topic.table), f"clear {self.topic.title.lower()}")
-            self.document.said.emit(aside_on(before, self.document.design))
-        except DesignError as error:
-            self.document.said.emit(sentence(error))
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            middle = self.height() // 2 + 3
+            taken = write(painter, 4, middle, self.text, theme.font(0.85), "muted")
+            painter.setPen(theme.pen("line"))
+            painter.drawLine(int(taken) + 12, middle, self.width(), middle)
 
 
-class FormsPanel(QScrollArea):
+class FormsPanel(Scroller):
+    """Which sections there are depends on the design alone. Only the designer folds or scrolls them."""
+
     def __init__(self, document: Document) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.sections = {topic.id: Section(document, topic) for topic in TOPICS}
-        page = QWidget()
-        layout = column(*self.sections.values(), None, spacing=1)
+        layout = column(spacing=1)
         layout.setContentsMargins(6, 0, 8, 6)
-        page.setLayout(layout)
-        self.setWidget(page)
+        super().__init__(layout)
+        self.document, self._shown = document, document.design
+        self.sections = {topic.id: Section(document, topic) for topic in TOPICS}
+        self._chosen: set[str] = set()  # the sections that the designer has folded or opened
+        self.sketch: Sketch | None = None  # until a field has the focus
+        group = ""
         for section in self.sections.values():
-            if section.topic.listed_with:
-                self.sections[section.topic.listed_with].heading.toggled.connect(section.offer)
-        for section in self.sections.values():
-            section.reset()
+            if group != (group := section.topic.group):
+                layout.addWidget(_Caption(group))
+            layout.addWidget(section)
+            section.refresh()
+            section.toggled.connect(partial(self._fold, section))
+        layout.addStretch(1)
+        self._suit_design()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("On closing force 1234567.8 N·s/mm") + 46)
-        self.sketch = Sketch(self, document)
-        document.opened.connect(lambda: self._follow_focus(None, self))
+        document.changed.connect(self._changed)
+        document.file_opened.connect(self._start_afresh)
+        document.opened.connect(self._suit_design)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
 
-    def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
-        if focus is None or focus.window() is not self.window():
+    def _changed(self) -> None:
+        design, shown, self._shown = self.document.design, self._shown, self.document.design
+        if self.sketch and self.sketch.path:
+            self.sketch.refresh()
+        if not self.document.dragging:
+            self._refresh()
             return
-        rows = [each for section in self.sections.values() if section.form for each in section.form.rows.items()]
-        self.sketch.explain(next((path for path, each in rows if each.editor is focus), ()))
-        self.setViewportMargins(0, 0, 0, HEIGHT if self.sketch.path else 0)
-        if self.sketch.path:
-            QTimer.singleShot(0, focus, lambda: self.ensureWidgetVisible(focus, 0, 12))
+        # A drag changes the segments or one table, and the rest need not be looked through.
+        for name, now, before in zip(Design.__struct_fields__, astuple(design), astuple(shown), strict=True):
+            if name != "segments" and now is not before and now != before:
+                for section in self.sections.values():
+                    if section.form and name in section.form.tables:
+                        section.form.follow_drag()
+
+    def _refresh(self) -> None:
+        with self.holding():
+            for section in self.sections.values():
+                section.refresh()
+            self.follower.follow_use()
+
+    def _fold(self, section: Section) -> None:
+        self._chosen.add(section.topic.id)
+        with self.holding(section.heading):
+            section.fold()
+
+    def _start_afresh(self) -> None:
+        self._chosen.clear()
+        self.verticalScrollBar().setValue(0)
+
+    def _suit_design(self) -> None:
+        """Open what it uses. From axis to axis of a machine, the designer's own choices stand."""
+        chosen = set(self._chosen)
+        with self.holding():
+            for id, section in self.sections.items():
+                if id not in chosen:
+                    section.heading.setChecked(not section.topic.optional or section.topic.is_used(self._shown))
+            self.follower.suit_design()
+        self._chosen = chosen
+        self._follow_focus(None, None)
+
+    def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
+        inside = focus is not None and self.isAncestorOf(focus)
+        forms = [section.form for section in self.sections.values() if inside and section.form]
+        in_hand = next((each for form in forms for each in form.rows.items() if each[1].editor is focus), None)
+        if in_hand and not self.sketch:
+            from camstudio.gui.forms.sketch import Sketch
+
+            self.sketch = Sketch(self, self.document)
+        if self.sketch:
+            self.sketch.explain(*in_hand or ())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.sketch.setGeometry(0, self.height() - HEIGHT, self.viewport().width(), HEIGHT)
+        if self.sketch:
+            self.sketch.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._follow_focus(None, None)
 
     def reveal(self, id: str) -> None:
         """Open a form, and scroll to it. "bearing" is the follower's, with its crown and ratings unfolded."""
         if id == "bearing":
             id = "follower"
             self.follower.unfold()
-        self.sections[id].reveal()
-        QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(self.sections[id], 0, 0))
+        if dock := self.parentWidget():
+            dock.show()
+            dock.raise_()
+        self.sections[id].heading.setChecked(True)
+        self.bring_into_view(self.sections[id])
+
+    def go_to(self, path: FieldPath) -> QWidget:
+        """Open a field's form, and give the focus to the field, or to what stands for it. That is returned."""
+        section = self.sections[topic_of(path).id]
+        self.reveal(section.topic.id)
+        assert section.form
+        editor = section.form.bring_out(path) or section.heading
+        self.bring_into_view(section, editor)
+        editor.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        return editor
 
     @property
     def follower(self) -> FollowerForm:
         return cast(FollowerForm, self.sections["follower"].form)
 
     def choose_roller(self) -> None:
-        self.sections["follower"].reveal()
-        self.ensureWidgetVisible(self.follower.rows["follower", "tip"].editor)
+        self.go_to(("follower", "part"))
         self.follower.choose_roller()
 
     def retype(self, path: FieldPath, value: Any) -> None:

@@ -1,46 +1,77 @@
-"""The picture under the forms of the dimension that is being edited."""
+"""The picture of the dimension that is being edited."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from camstudio.design.errors import FieldPath
-from camstudio.design.fields import field_at
-from camstudio.design.model import Design
 from camstudio.gui.document import Document
+from camstudio.gui.forms.cards import area_in_window, left_beside
+from camstudio.gui.forms.form import Row
 from camstudio.pictures import theme
 from camstudio.pictures.dimensions import draw_dimension, has_dimension
 
-HEIGHT = 180
+_GAP = 6
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
 class Sketch(QWidget):
-    def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent)
-        self.document = document
-        self.path: FieldPath = ()
-        self.hide()
-        document.changed.connect(self.update)
+    """It floats by the foot of the panel. That is over the segments, the one view which a dimension does not change."""
 
-    def explain(self, path: FieldPath) -> None:
-        """It hides for a field that is no dimension."""
-        self.path = path if path and has_dimension(self.document.analysis, path) else ()
-        self.setVisible(bool(self.path))
+    def __init__(self, panel: QWidget, document: Document) -> None:
+        super().__init__(panel)
+        self.panel, self.document = panel, document
+        self.path: FieldPath = ()
+        self._row: Row | None = None
+        self.setMouseTracking(True)
+        self.hide()
+
+    def explain(self, path: FieldPath = (), row: Row | None = None) -> None:
+        self.path, self._row = path, row
+        self.refresh()
+
+    def refresh(self) -> None:
+        """It hides for a field that is no dimension, and while the analysis is of an earlier design."""
+        row, document, panel = self._row, self.document, self.panel
+        if not row or not row.editor.isVisible() or document.problem or not has_dimension(document.analysis, self.path):
+            self.hide()
+            return
+        if self.parent() is not panel.window():
+            self.setParent(panel.window())
+        area, line = area_in_window(panel), self.fontMetrics().height()
+        width, height = 25 * line, 12 * line
+        left, top = left_beside(panel, width + 2 * _GAP), area.bottom() - height - _GAP
+        if left is None:  # the panel is a window of its own
+            left, width = 0, area.width() - 2 * _GAP
+            top = top if area_in_window(row.editor).bottom() < top else area.top()
+        self.setGeometry(left + _GAP, top, width, height)
+        self.show()
+        self.raise_()
         self.update()
 
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """It gives way to a pointer that is making for what lies beneath."""
+        self.explain()
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not has_dimension(self.document.analysis, self.path):
+        if not self._row:
             return
-        area, words = QRectF(self.rect()).adjusted(8, 6, -8, -4), field_at(Design, self.path).help
+        inside = QRectF(self.rect()).adjusted(10, 8, -8, -8)
+        words = QRectF(inside.topLeft(), inside.size())
+        words.setWidth(0.4 * inside.width())
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.colour("paper"))
-            painter.setPen(theme.pen("faint"))
-            painter.drawLine(0, 0, self.width(), 0)
-            painter.setFont(theme.font(0.9))
-            painter.setPen(theme.colour("muted"))
-            painter.drawText(area, _WRAPPED, words)
-            area.setTop(painter.boundingRect(area, _WRAPPED, words).bottom() + 4)
-            painter.setClipRect(area)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_dimension(painter, self.document.analysis, self.path, area)
+            painter.setPen(theme.pen("faint"))
+            painter.setBrush(theme.colour("paper"))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            for text, font, colour in (
+                (self._row.title.text(), theme.font(bold=True), "text"),
+                (self._row.spec.help.replace("`", ""), theme.font(0.9), "muted"),
+            ):
+                painter.setFont(font)
+                painter.setPen(theme.colour(colour))
+                painter.drawText(words, _WRAPPED, text)
+                words.setTop(painter.boundingRect(words, _WRAPPED, text).bottom() + 4)
+            inside.setLeft(words.right() + 8)
+            painter.setClipRect(inside)
+            draw_dimension(painter, self.document.analysis, self.path, inside)

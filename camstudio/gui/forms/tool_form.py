@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
-from PySide6.QtGui import QShowEvent, QStandardItemModel
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItemModel
 
 from camstudio.analysis.figures import figures_of
 from camstudio.design.errors import FieldPath
@@ -34,19 +35,18 @@ _FIGURES = {
 
 class ToolForm(Form):
     def __init__(
-        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], None]
+        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], object]
     ) -> None:
-        super().__init__(document, paths, open_details)
         self.figures = label(style="muted", wrap=True)
+        self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
+        super().__init__(document, paths, open_details)
         self.grid.addWidget(self.figures, len(paths) + 1, 0, 1, 3)
-        document.settled.connect(self._sum_up)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._sum_up()
-
-    def _sum_up(self) -> None:
-        if self.isVisible():
-            self.figures.setText(_summary_of(self.document))
+    def refresh(self) -> None:
+        super().refresh()
+        # The figures keep their room while there are none, so that the sections below stay put.
+        self.figures.setMinimumHeight(self.figures.height() if self.document.problem and self.isVisible() else 0)
+        self.figures.setText(_summary_of(self.document))
 
     def _editor_for(self, path: FieldPath, spec: Field) -> Editor:
         if path == LINKAGE:

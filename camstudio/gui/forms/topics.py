@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from camstudio.design.edits import value_at
 from camstudio.design.errors import FieldPath
@@ -10,7 +11,6 @@ from camstudio.design.model import Design
 
 # These are edited in the table of segments or on the plots, or have a form of their own.
 _ELSEWHERE = ("wanted", "segment", "start_angle", "work")
-_SLIDING = ("flat", "shoe", "knife")
 
 
 @dataclass(frozen=True)
@@ -18,15 +18,17 @@ class Topic:
     id: str
     title: str
     table: FieldPath
-    optional: bool = False  # it opens only on request, or when the design uses it
-    advanced: bool = False  # and is not even listed until then
+    group: str = ""  # the caption over it. Those that every design needs come first, and have none
     first: tuple[str, ...] = ()  # the keys that come before the rest
-    listed_with: str = ""  # the id of a form whose opening lists this advanced one
-    usual_with: tuple[str, ...] = ()  # the traits with which this advanced one is listed all the same
     whole: bool = False  # it holds the fields of its inner tables too
     own_designs: bool = False  # it is seen only in a design that has its table
 
     @property
+    def optional(self) -> bool:
+        """Whether it stays folded until it is asked for, or a design that uses it is opened."""
+        return bool(self.group) or self.own_designs
+
+    @cached_property
     def paths(self) -> list[FieldPath]:
         """Its own fields, without those that offer no choice."""
         table = field_at(Design, self.table).table if self.table else Design
@@ -39,6 +41,9 @@ class Topic:
                 paths.append((*self.table, key))
         return list(dict.fromkeys(paths))
 
+    def is_used(self, design: Design) -> bool:
+        return value_at(design, self.table) != field_at(Design, self.table).default
+
     def applies(self, design: Design) -> bool:
         traits = design.traits
         if self.own_designs and value_at(design, self.table) is None:
@@ -50,26 +55,26 @@ class Topic:
 
 _PLACED = (
     Topic("design", "Design", ()),
-    Topic("valve", "Valve", ("valve",), optional=True, own_designs=True),
+    Topic("valve", "Valve", ("valve",), own_designs=True),
     Topic("cam", "Cam", ("cam",)),
     Topic("follower", "Follower", ("follower",)),
     Topic("loads", "Loads", ("loads",)),
-    Topic("tool", "Tool and linkage", ("tool",), optional=True, whole=True),
-    Topic("work", "Working loads", ("loads", "work"), optional=True),
-    Topic("guide", "Guide friction", ("loads", "guide"), optional=True),
-    Topic("weight", "Arm's weight", ("loads", "weight"), optional=True),
-    Topic("lubrication", "Lubrication", ("lubrication",), optional=True, advanced=True, usual_with=_SLIDING),
-    Topic("limits", "Limits", ("limits",), optional=True),
-    Topic("margins", "Margins", ("margins",), optional=True, advanced=True, listed_with="limits"),
-    Topic("keyway", "Keyway", ("cam", "keyway"), optional=True, first=("standard",)),
-    Topic("holes", "Hub holes", ("cam", "holes"), optional=True),
-    Topic("shaft", "Varying speed", ("shaft",), optional=True),
-    Topic("train", "Elastic train", ("train",), optional=True, advanced=True),
-    Topic("spring", "Coil spring", ("spring",), optional=True, advanced=True),
-    Topic("impact", "Impact", ("impact",), optional=True, advanced=True),
-    Topic("drive", "Drive", ("drive",), optional=True, advanced=True),
-    Topic("machining", "Machining error", ("machining",), optional=True, advanced=True),
-    Topic("drawing", "Drawing", ("drawing",), optional=True, advanced=True),
+    Topic("tool", "Tool and linkage", ("tool",), "Mechanism", whole=True),
+    Topic("work", "Working loads", ("loads", "work"), "Mechanism"),
+    Topic("guide", "Guide friction", ("loads", "guide"), "Mechanism"),
+    Topic("weight", "Arm's weight", ("loads", "weight"), "Mechanism"),
+    Topic("train", "Elastic train", ("train",), "Dynamics"),
+    Topic("spring", "Coil spring", ("spring",), "Dynamics"),
+    Topic("impact", "Impact", ("impact",), "Dynamics"),
+    Topic("lubrication", "Lubrication", ("lubrication",), "Dynamics"),
+    Topic("drive", "Drive", ("drive",), "Dynamics"),
+    Topic("shaft", "Varying speed", ("shaft",), "Dynamics"),
+    Topic("limits", "Limits", ("limits",), "Checks"),
+    Topic("margins", "Margins", ("margins",), "Checks"),
+    Topic("keyway", "Keyway", ("cam", "keyway"), "Manufacture", first=("standard",)),
+    Topic("holes", "Hub holes", ("cam", "holes"), "Manufacture"),
+    Topic("machining", "Machining error", ("machining",), "Manufacture"),
+    Topic("drawing", "Drawing", ("drawing",), "Manufacture"),
 )
 
 
@@ -78,8 +83,12 @@ def _unplaced(table: type[Table], path: FieldPath) -> Iterator[Topic]:
     for key, spec in fields_of(table).items():
         if spec.kind == "table" and spec.table:
             if not any(topic.table == (path if topic.whole and path else (*path, key)) for topic in _PLACED):
-                yield Topic(".".join(map(str, (*path, key))), spec.title, (*path, key), optional=True)
+                yield Topic(".".join(map(str, (*path, key))), spec.title, (*path, key), "Other")
             yield from _unplaced(spec.table, (*path, key))
 
 
 TOPICS = (*_PLACED, *_unplaced(Design, ()))
+
+
+def topic_of(path: FieldPath) -> Topic:
+    return next(topic for topic in TOPICS if path in topic.paths)

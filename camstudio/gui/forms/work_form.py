@@ -30,7 +30,7 @@ class WorkForm(Form):
     """Rows are made as they are first needed, and hidden when they are not."""
 
     def __init__(
-        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], None]
+        self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], object]
     ) -> None:
         self.headings: dict[str, QLabel] = {}
         super().__init__(document, [], open_details)
@@ -41,12 +41,11 @@ class WorkForm(Form):
             self.grid.setColumnMinimumWidth(column, 0)
         self.add = button(action(self, "Add a load", self._add_load, icon="add", tip="Over the selected segment"), True)
         last, across = int(field_at(Design, WORK).bounds["max_length"]), len(_COLUMNS) + 1
-        self.grid.addWidget(self.error, last + 1, 0, 1, across)
-        self.grid.addWidget(self.add, last + 2, 0, 1, across, Qt.AlignmentFlag.AlignLeft)
+        self.grid.addWidget(self.add, last + 1, 0, 1, across, Qt.AlignmentFlag.AlignLeft)
         self.refresh()
 
     def refresh(self) -> None:
-        if not self.headings or self.document.dragging:
+        if not self.headings:
             return
         design = self.document.design
         for number in range(len(self.rows) // len(_COLUMNS), len(design.loads.work)):
@@ -57,6 +56,9 @@ class WorkForm(Form):
             self.headings[key].setVisible(bool(design.loads.work) and spec.applies(design.traits))
             self.grid.setColumnStretch(column, int(spec.applies(design.traits)))
         super().refresh()
+
+    def bring_out(self, path: FieldPath) -> QWidget | None:
+        return self.rows[*WORK, 0, path[-1]].editor if self.document.design.loads.work else self.add
 
     def _add_row(self, number: int) -> None:
         stops: list[QWidget] = [self.rows[*WORK, number - 1, "from"].widgets[-1] if number else self.add]
