@@ -56,16 +56,15 @@ def test_a_check_leads_to_its_explanation(window):
 @pytest.mark.parametrize("path", [examples()[n] for n in (1, 3, 5, 9, 10, 11, 12)], ids=lambda path: path.name)
 def test_a_dimension_is_sketched_while_it_is_edited(window, path):
     window.document.open(camstudio.load(path), None)
-    sketch = window.forms.sketch
     window.forms.follower.unfold(False)
     for table in ("cam", "follower"):
         for key, row in window.forms.sections[table].form.rows.items():
             if row.editor.isVisible() and row.spec.kind == "number":
                 row.editor.setFocus()
                 settle()
-                assert (sketch.isVisible(), sketch.path) == (True, key)
+                assert (window.forms.sketch.isVisible(), window.forms.sketch.path) == (True, key)
     field(window, "speed")[0].setFocus()
-    assert not sketch.isVisible()
+    assert not window.forms.sketch.isVisible()
 
 
 def test_all_that_takes_the_keyboard_has_a_name(window):

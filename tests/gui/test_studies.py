@@ -47,7 +47,7 @@ def test_every_study_draws_whatever_the_design_gives(window, qtbot, cam):
 
 
 def test_a_train_is_typed_in_and_its_plots_follow(window):
-    assert not window.forms.sections["train"].isVisible()
+    assert not window.forms.sections["train"].heading.isChecked()
     page = study(window, "vibration")
     assert page.panes[1].curve is None
     fill(window, "train.stiffness", "600")

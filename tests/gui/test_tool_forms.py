@@ -105,7 +105,7 @@ def test_working_loads_are_added_typed_and_deleted_as_rows(window):
 
 
 def test_the_first_screen_has_nothing_of_tools_or_a_start_angle(window):
-    forms = [section.form for section in window.forms.sections.values() if section.body.isVisible()]
+    forms = [section.form for section in window.forms.sections.values() if section.heading.isChecked()]
     keys = {key for form in forms for path in form.rows for key in path}
     assert keys.isdisjoint({"tool", "work", "start_angle"})
     assert [each.text() for each in window.animation.aids_menu.actions() if not each.isVisible()] == [

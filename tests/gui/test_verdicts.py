@@ -50,13 +50,8 @@ def test_every_field_of_the_design_has_one_form():
     assert sorted(path for topic in TOPICS for path in topic.paths) == sorted(set(leaves(Design, ())) - elsewhere)
 
 
-def test_the_margins_come_with_the_limits_and_show_their_defaults_in_grey(window):
+def test_the_margins_show_their_defaults_in_grey(window):
     open_example(window, "roller-slide")
-    sections = window.forms.sections
-    assert not sections["margins"].isVisible()
-    assert not sections["lubrication"].isVisible()  # a roller does not slide
-    sections["limits"].heading.click()
-    assert sections["margins"].isVisible()
     fill(window, "cam.base_radius", "70")
     nose, force = (field(window, "margins", key)[0] for key in ("nose", "closing_force"))
     assert [(each.text(), each.placeholderText()) for each in (nose, force)] == [("", "7"), ("", "1.3")]
