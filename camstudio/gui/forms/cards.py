@@ -38,6 +38,13 @@ class Callout(QLabel):
         self.hide()
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
 
+    @classmethod
+    def hint(cls, field: QWidget, message: str) -> None:
+        """One that lasts for as long as the field has the focus."""
+        made = cls(field)
+        made.say(message, field, "accent")
+        cast(QApplication, QApplication.instance()).focusChanged.connect(made.deleteLater)
+
     def say(self, message: str, field: QWidget | None = None, colour: str = "fail") -> None:
         """No message takes it away."""
         if not message and not self.text():
