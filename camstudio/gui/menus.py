@@ -54,6 +54,7 @@ def add_menus(
     tools: Tools,
     recover: Callable[[], None],
     add_cam: Callable[[], None],
+    search: Callable[[], object],
 ) -> Menus:
     """And the toolbar."""
     history, pin = window.document.history, window.pin
@@ -83,7 +84,8 @@ def add_menus(
     redo = icons.with_icon(history.createRedoAction(window, "&Redo"), "redo")
     undo.setShortcuts(Keys.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-    _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste)
+    find = action(window, "&Find a Field or Command…", search, Keys.Find, "search")
+    _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste, None, find)
     segment_menu = _menu(window, "&Segment", *segments.commands, None, segments.table.units.menu)
 
     spring = action(window, "Design a S&pring…", window.design_spring)
@@ -159,6 +161,7 @@ def add_menus(
     gap = QWidget()
     gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     toolbar_gap = bar.addWidget(gap)
+    bar.addWidget(button(find))
     primary = button(icons.with_icon(export, "export", "paper"), labelled=True)
     export.setIconVisibleInMenu(False)
     primary.setObjectName("primary")

@@ -19,6 +19,7 @@ from camstudio.gui.workspace import Workspace
 if TYPE_CHECKING:
     from camstudio.design.machine import Machine
     from camstudio.gui.machine.mode import MachineMode
+    from camstudio.gui.search.popup import SearchPopup
 
 
 class MainWindow(Workspace):
@@ -35,7 +36,7 @@ class MainWindow(Workspace):
         self.measurement = MeasurementCommands(self, document, self.files)
         self.tools = Tools(self, document)
         self.setAcceptDrops(True)
-        self.menus = add_menus(self, self.files, self.measurement, self.tools, self.recover, self.add_cam)
+        self.menus = add_menus(self, self.files, self.measurement, self.tools, self.recover, self.add_cam, self.search)
         self.restore_layout()
 
         for signal in (document.settled, document.saved, document.typed, document.file_opened, document.refiled):
@@ -54,6 +55,14 @@ class MainWindow(Workspace):
 
         if self.files.complete("add a cam") and (machine := with_a_second_cam(self, self.document.design)):
             self._mode_for(machine).convert(machine)
+
+    def search(self) -> "SearchPopup":
+        from camstudio.gui.search.index import index_of
+        from camstudio.gui.search.popup import SearchPopup
+
+        popup = SearchPopup(self, index_of(self, self.machine_mode))
+        popup.show()
+        return popup
 
     def _mode_for(self, machine: "Machine") -> "MachineMode":
         """Its modules are loaded, and its widgets built, when the first machine is opened or made."""
