@@ -63,7 +63,6 @@ class Workspace(QMainWindow):
 
         self.docks["compare"].visibilityChanged.connect(self.compare.set_wanted)
         self.plots.inputs_wanted.connect(self.forms.reveal)
-        self.animation.view.linkage_held.connect(lambda: self.forms.reveal("tool"))
         self.segments.table.units.changed.connect(self.plots.banner.refresh)
         document.ghosts_changed.connect(self._follow_pin)
         self.checks.visited.connect(self._show_plot_of)

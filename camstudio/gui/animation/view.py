@@ -1,6 +1,6 @@
 """The mechanism at the cursor's angle, with dimensions that can be dragged."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
@@ -23,8 +23,6 @@ from camstudio.pictures.scenes import scene_of
 
 
 class MachineView(QWidget):
-    linkage_held = Signal()
-
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -139,7 +137,6 @@ class MachineView(QWidget):
                 document = self.document
                 document.playing = False  # or the pin would run away from the pointer
                 self._linkage_drag = LinkageDrag(document.analysis, document.at_cursor(), path, self.handles()[path])
-                self.linkage_held.emit()
             self.document.begin_drag()
         elif not self.document.problem:
             self._select_at(at)

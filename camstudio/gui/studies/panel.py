@@ -11,12 +11,13 @@ from camstudio.design.fields import LIFT
 from camstudio.design.rates import PER_SECOND, rate_scale
 from camstudio.design.units import with_unit
 from camstudio.gui.document import Document
+from camstudio.gui.forms.topics import TOPICS
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.studies.catalogue import STUDIES
 from camstudio.gui.studies.spring_dialog import SpringDialog
 from camstudio.gui.studies.study import Study
-from camstudio.gui.widgets.controls import column, label, row
+from camstudio.gui.widgets.controls import action, button, column, label, row
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 
@@ -79,6 +80,10 @@ class StudiesPanel(QWidget):
         self.pages, self.strip = QStackedWidget(), FigureStrip()
         self.note = label(style="muted", wrap=True)
         self.note.setContentsMargins(8, 3, 8, 3)
+        self.inputs = action(self, "", lambda: self.inputs_wanted.emit(self.study.form), icon="edit")
+        self.inputs.setToolTip("Open this study's inputs in the sidebar")
+        link = button(self.inputs, labelled=True)
+        link.setAccessibleName("Inputs")
         self.refusal = label(style="muted", wrap=True)
         self.refusal.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.refusal.setMargin(30)
@@ -86,11 +91,14 @@ class StudiesPanel(QWidget):
         self._built: dict[tuple[str, bool], QWidget] = {}  # by the study's id, and whether it is from rest
         bar = row(self.tabs, None, self.from_rest, self.spring_button, spacing=2)
         bar.setContentsMargins(4, 0, 6, 0)
-        layout = column(bar, self.pages, self.note, self.strip, spacing=0)
+        foot = row(self.note, link, spacing=0)
+        foot.setStretch(0, 1)
+        foot.setAlignment(link, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
+        layout = column(bar, self.pages, foot, self.strip, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.tabs.currentChanged.connect(self._turn)
-        self.from_rest.toggled.connect(self._turn)
+        self.tabs.currentChanged.connect(self._refresh)
+        self.from_rest.toggled.connect(self._refresh)
         self.spring_button.clicked.connect(self.design_spring)
         document.settled.connect(self._refresh)
         view.units.changed.connect(self._refresh)
@@ -102,7 +110,7 @@ class StudiesPanel(QWidget):
     def open(self, id: str) -> QWidget | None:
         self._list_studies()
         self.tabs.setCurrentIndex([study.id for study in STUDIES].index(id))
-        self._turn()
+        self._refresh()
         return self.pages.currentWidget()
 
     def design_spring(self) -> None:
@@ -111,13 +119,7 @@ class StudiesPanel(QWidget):
         self.spring_dialog.launch()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._turn()
-
-    def _turn(self) -> None:
         self._refresh()
-        trace = self.document.analysis.trace
-        if not self.study.refusal(trace) or self.study.note(trace):  # or its inputs would be of no use
-            self.inputs_wanted.emit(self.study.form)
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -130,7 +132,7 @@ class StudiesPanel(QWidget):
         self.from_rest.setVisible(bool(study.from_rest) and not refusal)
         self.spring_button.setVisible(study.id == "spring")
         self.note.setText(study.note(trace))
-        self.note.setVisible(bool(self.note.text()))
+        self.inputs.setText(next((each.title for each in TOPICS if each.id == study.form), "Crown and ratings"))
         figures = shown_figures(trace, study.figures) if study.figures else []
         self.strip.show_figures(list(map(self._readable, figures)))
 
