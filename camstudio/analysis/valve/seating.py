@@ -40,17 +40,18 @@ def ramp_below_lash(mechanism: Mechanism) -> float | None:
     if not lash:
         return None
     slack = 1e-6 * program.stroke
-    tops = [
-        float(top)
+    ramps = sorted(
+        (float(foot), float(top), segment.lift > 0)
         for segment, (foot, top) in zip(program.segments, program.reach, strict=True)
-        if segment.law in _RAMP_LAWS and foot < slack < top < lash.size - slack
-    ]
+        if segment.law in _RAMP_LAWS and top - foot > slack
+    )
     # A ramp may be built of several segments, of which the last is the one that must reach the lash.
-    for top in sorted(tops):
-        steps = zip(program.segments, program.reach, strict=True)
-        if not any(each.law in _RAMP_LAWS and abs(foot - top) < slack < high - foot for each, (foot, high) in steps):
-            return top
-    return None
+    ends: list[tuple[float, bool]] = []
+    for foot, top, opens in ramps:
+        below = [end for end in ends if end[1] == opens and abs(end[0] - foot) < slack]
+        if below or foot < slack:
+            ends = [*(end for end in ends if end not in below), (top, opens)]
+    return min((top for top, _ in ends if top < lash.size - slack), default=None)
 
 
 def follows_the_cam(mechanism: Mechanism) -> bool:
