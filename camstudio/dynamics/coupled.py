@@ -33,7 +33,9 @@ def respond_with_tool(
     )
     force = -coupling.load - coupling.against(position - travel[0], velocity - travel[1], acceleration)
     if np.ndim(coupling.inertia) and len(force) >= _FEWEST_STEPS * chain.frequencies[0] * period:
-        pushed = _balanced(chain, period, coupling, force, from_rest)
+        # A first turn from rest does not end as it began.
+        gained = (rows[0, -1] - rows[0, 0] for rows in (driven.position, driven.velocity, driven.acceleration))
+        pushed = _balanced(chain, period, coupling, force, force[0] - coupling.against(*gained)[0], from_rest)
     else:
         pushed = respond_to_force(chain, period, force, from_rest)
     if pushed is None:
@@ -46,8 +48,10 @@ def respond_with_tool(
     )
 
 
-def _balanced(chain: Chain, period: float, coupling: Coupling, first: Floats, from_rest: bool) -> Response | None:
-    """The response to the force f for which f + against(that response) = `first` at each step.
+def _balanced(
+    chain: Chain, period: float, coupling: Coupling, first: Floats, at_end: float, from_rest: bool
+) -> Response | None:
+    """The response to the force f for which f + against(that response) = `first` at each step, and then `at_end`.
 
     With y the positions and velocities that f causes, y[k + 1] = onward·y[k] + early·f[k] + late·f[k + 1]. The state
     w = y − late·f needs only f[k] to advance, and f[k] is linear in w[k].
@@ -59,7 +63,8 @@ def _balanced(chain: Chain, period: float, coupling: Coupling, first: Floats, fr
     rows[0] -= coupling.stiffness
     rows[count] -= coupling.damping
     rows[-1] = first
-    rows /= 1 + coupling.inertia / chain.masses[0] - late @ rows[:-1]
+    divisor = 1 + coupling.inertia / chain.masses[0] - late @ rows[:-1]
+    rows /= divisor
     plain = np.eye(size)
     plain[:-1, :-1] = onward
     steps = rows.T @ np.kron(np.append(onward @ late + early, 0), np.eye(size)) + plain.ravel()
@@ -74,7 +79,7 @@ def _balanced(chain: Chain, period: float, coupling: Coupling, first: Floats, fr
     at_starts = starts @ np.append(initial, 1)
     states = (within.reshape(len(within), -1, size) @ at_starts[:-1, :, None]).reshape(-1, size).T
     states = np.column_stack([states, at_starts[-1]])
-    force = (np.column_stack([rows, rows[:, 0]]) * states).sum(axis=0)
+    force = (np.column_stack([rows, np.append(rows[:-1, 0], at_end / divisor[0])]) * states).sum(axis=0)
     state = states[:-1] + late[:, None] * force
     acceleration = system[count:] @ state
     acceleration[0] += force / chain.masses[0]
