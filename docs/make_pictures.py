@@ -32,7 +32,7 @@ from camstudio.motion.laws import LAWS
 from camstudio.motion.program import Program
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke, write
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from tests.gui import hands, machine_tutorial, pusher_tutorial, valve_tutorial
 from tests.gui.hands import fill, type_cell, type_into
 

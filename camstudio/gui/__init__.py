@@ -5,7 +5,3 @@
 right. `files`, `measurement` and `tools` are the commands. All of them edit and listen to the one `document`, and
 share `dialogs` and `widgets`.
 """
-
-from camstudio.gui.lean_plotting import import_pyqtgraph
-
-import_pyqtgraph()

@@ -1,7 +1,6 @@
 """The pictures of cams that slide."""
 
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF
@@ -9,12 +8,14 @@ from PySide6.QtGui import QPainter, QPainterPath
 
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Points
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.edges import as_a_slot
 from camstudio.geometry.outlines import points_of
 from camstudio.pictures import theme
 from camstudio.pictures.parts import point
-from camstudio.pictures.scene import Ends, Ghosts, Scene, loop_through, path_through
+from camstudio.pictures.paths import loop_through, path_through
+from camstudio.pictures.scene import Ends, Ghosts, Scene
 
 
 class BarScene(Scene):

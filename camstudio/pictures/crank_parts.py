@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -11,6 +10,7 @@ from PySide6.QtGui import QPainter
 
 from camstudio.analysis.check import Check
 from camstudio.arrays import Points, dot
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.linkage_parts import LinkageParts, linkage_parts
 from camstudio.pictures import theme

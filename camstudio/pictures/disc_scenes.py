@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
@@ -12,13 +11,15 @@ from PySide6.QtGui import QPainter, QPainterPath
 from camstudio.analysis.drive import openings_with_balance
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.design.model import HubHoles, Keyway
 from camstudio.geometry.outlines import points_of
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke
 from camstudio.pictures.parts import FollowerParts, parts_of, point, polygon, roller_spin
-from camstudio.pictures.scene import Ends, Ghosts, Scene, across, loop_through, path_through
+from camstudio.pictures.paths import loop_through, path_through
+from camstudio.pictures.scene import Ends, Ghosts, Scene, across
 
 BASE: FieldPath = ("cam", "base_radius")
 _SLANT = cmath.exp(-0.6j)  # of a dimension from the axis

@@ -15,8 +15,9 @@ from camstudio.design.units import ANGLE, LENGTH
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, write
 from camstudio.pictures.parts import point, polygon
+from camstudio.pictures.paths import loop_through
 from camstudio.pictures.printed import DASHED
-from camstudio.pictures.scene import fitted, loop_through
+from camstudio.pictures.scene import fitted
 from camstudio.pictures.scenes import scene_of
 
 

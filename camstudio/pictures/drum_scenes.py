@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
@@ -10,11 +9,13 @@ from PySide6.QtGui import QLinearGradient, QPainter
 
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats, Points, true_runs
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.outlines import points_of
 from camstudio.pictures import theme
 from camstudio.pictures.parts import FollowerParts, parts_of, point
-from camstudio.pictures.scene import Ends, Ghosts, Scene, across, loop_through, path_through
+from camstudio.pictures.paths import loop_through, path_through
+from camstudio.pictures.scene import Ends, Ghosts, Scene, across
 
 _TILT = 0.16
 _FRONT, _WHOLE = np.linspace(-np.pi / 2, np.pi / 2, 91), np.linspace(-np.pi, np.pi, 121)

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -10,6 +9,7 @@ from PySide6.QtGui import QPainter, QTransform
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.machine import AxisAnalysis
+from camstudio.caching import cached_property
 from camstudio.design.shafts import Mounting
 from camstudio.pictures import theme
 from camstudio.pictures.parts import ground, metal, point

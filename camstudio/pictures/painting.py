@@ -1,23 +1,33 @@
-"""Quick ways to paint. Qt strokes a hairline about 25 times as fast as a 2 px line, and draws text at a point
-about 10 times as fast as text in a rectangle."""
+"""Quick ways to paint. Qt strokes a hairline about 25 times as fast as a 2 px line, and draws text that it has laid
+out already about 10 times as fast as text in a rectangle."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPainterPath, QTransform
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPainterPath, QStaticText, QTransform
 
+from camstudio.arrays import Points
 from camstudio.pictures import theme
+from camstudio.pictures.paths import path_of, polyline
+
+_PITCH = 0.85  # device pixels between hairlines, which then leave no seam
+
+
+def _is_for_a_file(painter: QPainter) -> bool:
+    """A file is in no such hurry, and gets true lines."""
+    return painter.paintEngine().type() != QPaintEngine.Type.Raster or isinstance(painter.device(), QImage)
 
 
 def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opacity: float = 1.0) -> None:
     """A solid line so many pixels wide, made of hairlines side by side."""
-    if painter.paintEngine().type() != QPaintEngine.Type.Raster or isinstance(painter.device(), QImage):
-        painter.strokePath(path, theme.pen(colour, width, opacity=opacity))  # a file is in no such hurry
+    if _is_for_a_file(painter):
+        painter.strokePath(path, theme.pen(colour, width, opacity=opacity))
         return
     ratio, transform = painter.device().devicePixelRatioF(), painter.transform()
     count = max(round(width * ratio), 1) if opacity == 1 else 1
-    shifts = [(step - (count - 1) / 2) * 0.85 / ratio for step in range(count)]
+    shifts = [(step - (count - 1) / 2) * _PITCH / ratio for step in range(count)]
     painter.setPen(theme.pen(colour, 0, opacity=opacity))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for x in shifts:
@@ -25,6 +35,35 @@ def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opa
             painter.setTransform(transform * QTransform.fromTranslate(x, y))
             painter.drawPath(path)
     painter.setTransform(transform)
+
+
+def stroke_through(
+    painter: QPainter,
+    points: Points,
+    colour: str,
+    width: float,
+    opacity: float = 1.0,
+    runs: Sequence[slice] = (slice(None),),
+) -> None:
+    """The same through runs of points, which is quicker still: each hairline is set off along the curve's normal."""
+    if _is_for_a_file(painter):
+        painter.strokePath(path_of(*(points[run] for run in runs)), theme.pen(colour, width, opacity=opacity))
+        return
+    ratio = painter.device().devicePixelRatioF()
+    count = max(round(width * ratio), 1) if opacity == 1 else 1
+    hairlines = [points]
+    if count > 1 and len(points) > 1:
+        along = np.zeros_like(points)
+        np.subtract(points[2:], points[:-2], out=along[1:-1])
+        for first, end, _ in (run.indices(len(points)) for run in runs):
+            if end - first > 1:
+                along[first], along[end - 1] = points[first + 1] - points[first], points[end - 1] - points[end - 2]
+        along *= _PITCH / ratio / abs(painter.transform().determinant()) ** 0.5 / (np.abs(along) + 1e-200)
+        hairlines = [points + 1j * (step - (count - 1) / 2) * along for step in range(count)]
+    painter.setPen(theme.pen(colour, 0, opacity=opacity))
+    for hairline in hairlines:
+        for run in runs:
+            painter.drawPolyline(polyline(hairline[run]))
 
 
 @lru_cache(maxsize=2048)
@@ -56,10 +95,22 @@ def wrapped(text: str, font: QFont, rooms: Sequence[float]) -> list[str]:
     return lines
 
 
+@lru_cache(maxsize=512)
+def _laid_out(text: str, font: QFont) -> tuple[QStaticText, float, float, int]:
+    """With its width, how far its baseline is below its middle, and how far below its top."""
+    laid = QStaticText(text)
+    laid.setTextFormat(Qt.TextFormat.PlainText)
+    return laid, text_width(text, font), _drop(font), round(QFontMetricsF(font).ascent())
+
+
 def write(painter: QPainter, x: float, y: float, text: str, font: QFont, colour: str, align: float = 0.0) -> float:
     """One line, centred on y. `align` is 0 to start at x, 0.5 to centre on it, 1 to end there. Returns its width."""
-    width = text_width(text, font)
     painter.setFont(font)
     painter.setPen(theme.colour(colour))
-    painter.drawText(QPointF(round(x - align * width), round(y + _drop(font))), text)
+    if theme.is_on_paper():  # perhaps in a worker, which may not share the window's layouts
+        width = text_width(text, font)
+        painter.drawText(round(x - align * width), round(y + _drop(font)), text)
+    else:
+        laid, width, drop, ascent = _laid_out(text, font)
+        painter.drawStaticText(round(x - align * width), round(y + drop) - ascent, laid)
     return width

@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +11,7 @@ from PySide6.QtGui import QBrush, QPainter, QPolygonF
 
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats, cross
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.guides import Arm, Slide
 from camstudio.geometry.parts import Bar, FollowerOutlines

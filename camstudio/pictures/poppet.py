@@ -4,12 +4,11 @@ Its own frame has the closed valve's tip at the origin, and x along the way that
 sizes, so they are in proportion to the cam's.
 """
 
-from functools import cached_property
-
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
+from camstudio.caching import cached_property
 from camstudio.pictures import theme
 from camstudio.pictures.parts import draw_spring, hatched, metal, polygon
 from camstudio.pictures.tool_parts import caption, turn_to

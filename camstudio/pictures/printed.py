@@ -15,7 +15,7 @@ from camstudio.design.units import round_step, round_ticks, short_number
 from camstudio.pictures import theme
 from camstudio.pictures.bands import bands_of
 from camstudio.pictures.painting import write
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from camstudio.pictures.series import CURVATURE, Series
 from camstudio.pictures.valve_marks import draw_dead_centres, valve_marks
 

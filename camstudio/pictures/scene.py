@@ -1,10 +1,8 @@
 """What the pictures of every kind of cam share. `scenes.scene_of` chooses one, which any painter can draw."""
 
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
@@ -16,14 +14,16 @@ from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.edges import Edge, bare_edge
 from camstudio.geometry.surface import untrimmed, untrimmed_run
 from camstudio.pictures import theme
 from camstudio.pictures.contact_marks import draw_contact
 from camstudio.pictures.crank_parts import FourBarParts, SliderParts, YokeParts
-from camstudio.pictures.painting import stroke
+from camstudio.pictures.painting import stroke_through
 from camstudio.pictures.parts import FollowerParts, parts_of, point, roller_spin
+from camstudio.pictures.paths import path_through
 from camstudio.pictures.ratio_parts import RatioParts
 from camstudio.pictures.tool_parts import ToolParts
 
@@ -49,16 +49,6 @@ _BY_LINKAGE: dict[str, type[ToolParts]] = {
     "slider": SliderParts,
     "four-bar": FourBarParts,
 }
-
-
-def path_through(points: Points) -> QPainterPath:
-    points = np.append(points[:: 1 + len(points) // 2500], points[-1])
-    path: QPainterPath = pg.arrayToQPath(points.real.copy(), points.imag.copy(), finiteCheck=False)
-    return path
-
-
-def loop_through(points: Points) -> QPainterPath:
-    return path_through(np.append(points, points[0]))
 
 
 def outline_of(trace: Trace) -> Points:
@@ -280,7 +270,7 @@ class Scene:
             painter.drawPath(self.pitch)
         for status, stretch in self.violations:
             if np.abs(stretch - stretch[0]).max() > size / 40:
-                stroke(painter, path_through(stretch), status, 3)
+                stroke_through(painter, stretch, status, 3)
             else:
                 painter.setPen(theme.pen(status, 3))
                 painter.drawEllipse(point(stretch[0]), size / 70, size / 70)

@@ -76,6 +76,10 @@ def is_dark() -> bool:
     return _dark and not _paper.get()
 
 
+def is_on_paper() -> bool:
+    return bool(_paper.get())
+
+
 def set_dark(dark: bool) -> None:
     global _dark
     _dark = dark

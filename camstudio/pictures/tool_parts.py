@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -11,6 +10,7 @@ from PySide6.QtGui import QPainter
 
 from camstudio.analysis.check import Check
 from camstudio.arrays import Points
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import LIFT
 from camstudio.pictures import theme

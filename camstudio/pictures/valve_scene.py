@@ -1,7 +1,6 @@
 """The picture of a disc that works a valve. It is turned so that the valve hangs down, as it does in an engine."""
 
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -10,6 +9,7 @@ from PySide6.QtGui import QPainter
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.valve.position import valve_position
+from camstudio.caching import cached_property
 from camstudio.design.units import LENGTH
 from camstudio.pictures.disc_scenes import DiscScene
 from camstudio.pictures.parts import FollowerParts

@@ -6,13 +6,13 @@ Each part that a collision check judges keeps the outline that the check takes.
 import cmath
 import math
 from collections.abc import Collection
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
 from camstudio.analysis.mechanism import Trace
+from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.parts import Bar
 from camstudio.pictures import theme

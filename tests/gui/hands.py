@@ -95,3 +95,8 @@ def drag_diagram(window, start, end, release=True):
 def press(window, keys):
     QTest.keySequence(window, keys)
     settle()
+
+
+def across(pane):
+    """The cam angles at a pane's two sides."""
+    return [pane.angle_at(0), pane.angle_at(pane.box.width())]

@@ -206,9 +206,9 @@ def test_a_tool_is_plotted_and_its_follower_on_request(window):
     assert not window.plots.subject.isVisible()
     opened(window, tool={"linkage": "ratio", "ratio": 2})
     panes = diagram(window).panes
-    assert (panes[1].shown.title, panes[1].line.yData.max()) == ("Tool velocity", pytest.approx(PEAK_VELOCITY))
+    assert (panes[1].shown.title, panes[1].curve.y.max()) == ("Tool velocity", pytest.approx(PEAK_VELOCITY))
     choose(window.plots.subject, True)
-    assert (panes[1].shown.title, panes[1].line.yData.max()) == ("Follower velocity", pytest.approx(PEAK_VELOCITY / 2))
+    assert (panes[1].shown.title, panes[1].curve.y.max()) == ("Follower velocity", pytest.approx(PEAK_VELOCITY / 2))
     assert not diagram(window).editors[1].handles()
     opened(window, "pusher")
     assert [pane.scale.unit for pane in panes[:2]] == ["°", "rad/s"]

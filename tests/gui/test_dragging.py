@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 from camstudio.gui.segments.table import SPAN
 from tests.gui.hands import (
     LEFT,
+    across,
     click_cell,
     diagram,
     drag,
@@ -26,7 +27,7 @@ def test_everything_follows_a_boundary_and_it_is_one_undo_step(window):
     drag_diagram(window, (120, 25), (60, 25), release=False)
     assert [span for _, span, _ in rows(window)] == [60, 120, 120, 60]
     assert window.segments.table.item(0, SPAN).text() == "60"
-    assert diagram(window).panes[1].line.yData.max() == pytest.approx(2 * 25 / 60 * 1800)
+    assert diagram(window).panes[1].curve.y.max() == pytest.approx(2 * 25 / 60 * 1800)
     assert window.checks.lines[0].colour == "fail"
     assert window.animation.view.scene.analysis is window.document.analysis
     QTest.mouseRelease(diagram(window).viewport(), LEFT)
@@ -92,13 +93,13 @@ def test_the_wheel_zooms_every_pane_and_adds_detail(window):
     stack, spot = diagram(window), QPointF(on_diagram(window, 60, 10))
     plain = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
     QApplication.sendEvent(stack.viewport(), QWheelEvent(spot, spot, QPoint(), QPoint(0, 2400), *plain))
-    (start, end), *others = (pane.box.viewRange()[0] for pane in stack.panes)
+    (start, end), *others = (across(pane) for pane in stack.panes)
     assert others == [[start, end]] * 3
     assert start < 60.5
     assert end - start == pytest.approx(360 * 0.8**20)
-    assert np.diff(stack.panes[2].line.xData).max() < 0.02
+    assert np.diff(stack.panes[2].curve.x).max() < 0.02
     press(window, "Ctrl+0")
-    assert stack.panes[3].box.viewRange()[0] == [0, 360]
+    assert across(stack.panes[3]) == [0, 360]
 
 
 def test_jumps_are_drawn_as_jumps(window):

@@ -205,9 +205,6 @@ def test_a_long_job_does_not_pile_up_what_it_has_finished_with(window, qtbot):
         gc.enable()
 
 
-def test_pyqtgraph_finds_qt_without_having_all_of_it_built():
-    code = (
-        "import camstudio.gui, pyqtgraph as pg; from PySide6 import QtWidgets as own; "
-        "print('QWizard' in vars(own), 'QWizard' in dir(own), pg.QtWidgets.QWizard is own.QWizard)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False True True\n"
+def test_the_window_and_a_machine_start_without_the_charting_library():
+    code = "import sys, camstudio.gui.app, camstudio.gui.machine.mode; print('pyqtgraph' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"

@@ -33,8 +33,8 @@ def choose_law(window, index, law):
 def test_a_parameter_is_edited(window):
     click_cell(window.segments.table, 0, PARAMETERS)
     type_into(window.segments.details.form.rows["segment", 0, "inflection"].editor, "0.25")
-    line = diagram(window).panes[1].line
-    assert line.xData[line.yData.argmax()] == pytest.approx(30, abs=1e-3)
+    curve = diagram(window).panes[1].curve
+    assert curve.x[curve.y.argmax()] == pytest.approx(30, abs=1e-3)
 
 
 def test_a_polynomial_starts_smooth_and_refuses_a_contradiction(window):
@@ -87,7 +87,7 @@ def test_a_speed_table_and_the_time_axis(window):
 
 def test_a_run_up(window):
     fill(window, "shaft.acceleration", "2000")
-    assert diagram(window).panes[1].line.yData.min() < -1.2 * 750
+    assert diagram(window).panes[1].curve.y.min() < -1.2 * 750
 
 
 def test_compare_keeps_a_ghost_through_edits_and_a_change_of_units(window):
@@ -95,9 +95,9 @@ def test_compare_keeps_a_ghost_through_edits_and_a_change_of_units(window):
     drag_diagram(window, (150, 25), (150, 20))
     fill(window, "units", "inch")
     pane = diagram(window).panes[0]
-    assert (pane.pinned_line.yData.max(), pane.line.yData.max()) == pytest.approx((25 / 25.4, 20 / 25.4))
+    assert (pane.pinned.y.max(), pane.curve.y.max()) == pytest.approx((25 / 25.4, 20 / 25.4))
     stroke = window.compare.topLevelItem(0)
     assert [stroke.text(place) for place in range(4)] == ["Stroke", "0.9843 in", "0.7874 in", "-20.0%"]
     press(window, "Ctrl+P")
-    assert not pane.pinned_line.isVisible()
+    assert not pane.pinned
     assert window.document.design != design()

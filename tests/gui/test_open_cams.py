@@ -11,6 +11,7 @@ from camstudio.gui.segments.table import LIFT_COLUMN, SPAN, START
 from camstudio.gui.studies.catalogue import STUDIES
 from tests.gui.hands import (
     LEFT,
+    across,
     click_cell,
     diagram,
     drag,
@@ -95,7 +96,7 @@ def test_dragging_its_end_changes_a_sectors_angle_but_not_a_wedges_length(sector
     drag_diagram(sector, (140, 20), (132, 20))
     assert (rows(sector)[2], sector.plots.view.end) == (("dwell", 7, 0), 132)
     drag_diagram(sector, (132, 20), (172, 20), release=False)
-    assert [pane.box.viewRange()[0] for pane in diagram(sector).panes] == [[0, 172]] * 4
+    assert [across(pane) for pane in diagram(sector).panes] == [[0, 172]] * 4
     QTest.mouseRelease(diagram(sector).viewport(), LEFT)
     assert (rows(sector)[2], sector.plots.view.end) == (("dwell", 47, 0), 172)
     drag_diagram(sector, (172, 20), (500, 20))

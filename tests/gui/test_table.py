@@ -76,7 +76,7 @@ def test_what_nothing_can_take_up_is_kept_and_told(window):
     assert column(window, SPAN) == ["100"] * 4
     assert "40° over 360°" in banner.text.text()
     assert not banner.close_button.isVisible()
-    assert diagram(window).panes[0].line.faded
+    assert diagram(window).panes[0].faded
     press(window, "Ctrl+Z")
     press(window, "Ctrl+Shift+Z")
     assert (banner.isVisible(), banner.close_button.isVisible()) == (True, False)
@@ -217,7 +217,7 @@ def test_the_law_list_previews_on_hover_and_applies_on_click(window):
     spot = picker.list.visualItemRect(picker.list.item(picker.row_of("modified-sine"))).center()
     QTest.mouseMove(picker.list.viewport(), spot)
     assert window.document.preview.design.segments[0].law == "modified-sine"
-    assert diagram(window).panes[2].preview_line.isVisible()
+    assert diagram(window).panes[2].preview
     assert window.document.design == design()
     QTest.mouseClick(picker.list.viewport(), LEFT, pos=spot)
     assert (rows(window)[0][0], window.document.preview) == ("modified-sine", None)

@@ -1,7 +1,6 @@
 """The torque at the main shaft, and each cam's share of it, for paper."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter
 
@@ -11,6 +10,7 @@ from camstudio.design.units import TORQUE, round_step, round_ticks, short_number
 from camstudio.exchange.text import one_line
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
+from camstudio.pictures.paths import path_of
 from camstudio.pictures.timing.scale import Scale
 from camstudio.pictures.timing.shapes import axis_colour
 
@@ -44,7 +44,7 @@ def draw_drive(painter: QPainter, area: QRectF, analysis: MachineAnalysis, in_ti
     across = scale.x_of(drive.angles)
     for row, colour, width in [(drive.torque, "text", 1.8), *((drive.shares[i], colour, 0.8) for i, colour in shares)]:
         down = box.bottom() - (row - low) / (high - low) * box.height()
-        painter.strokePath(pg.arrayToQPath(across, down, finiteCheck=False), theme.pen(colour, width))
+        painter.strokePath(path_of(across + 1j * down), theme.pen(colour, width))
 
     x, y, bold = box.left(), area.top() + 10, theme.font(0.92, bold=True)
     x += write(painter, x, y, f"Sum, {TORQUE.unit(machine.units)}", bold, "text") + 14

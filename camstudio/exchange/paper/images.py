@@ -4,7 +4,6 @@ from html import escape
 from pathlib import Path
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
@@ -21,6 +20,7 @@ from camstudio.exchange.text import one_line
 from camstudio.geometry.fitting import fit_lines
 from camstudio.pictures import theme
 from camstudio.pictures.painting import write
+from camstudio.pictures.paths import path_of
 from camstudio.pictures.printed import draw_plots, plottable
 from camstudio.pictures.scene import AIDS
 from camstudio.pictures.scenes import scene_of
@@ -82,7 +82,7 @@ def _template(analysis: Analysis, path: Path, request: Request) -> Exported:
     def draw(painter: QPainter) -> None:
         for chain in chains:
             # Every point is drawn, as thinning them out could lose a corner.
-            line = pg.arrayToQPath(per_mm * chain.real, per_mm * chain.imag, finiteCheck=False)
+            line = path_of(per_mm * chain)
             painter.strokePath(line, theme.pen("text", 0.7))
         for x, y, text in captions:
             write(painter, x * per_mm, (y - 1) * per_mm, text, theme.font(), "text")

@@ -18,7 +18,8 @@ from camstudio.pictures import theme
 from camstudio.pictures.disc_scenes import BASE
 from camstudio.pictures.painting import write
 from camstudio.pictures.parts import OFFSET, point
-from camstudio.pictures.scene import AIDS, Scene, fitted, outline_of, path_through
+from camstudio.pictures.paths import path_through
+from camstudio.pictures.scene import AIDS, Scene, fitted, outline_of
 from camstudio.pictures.scenes import scene_of
 
 

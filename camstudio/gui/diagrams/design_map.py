@@ -1,5 +1,6 @@
 """The design map, with the present design as a point to drag across it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,6 @@ from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, STRESS, round_step, round_ticks, short_number, tidy
 from camstudio.gui.diagrams.map_legend import Legend
 from camstudio.gui.document import Document
-from camstudio.gui.plots.pane import Painted
 from camstudio.gui.studies.charts import Chart, add_plot
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import Choice, draw_tag, label, row, sentence
@@ -115,7 +115,7 @@ class MapChart(Chart):
         self._labels = []
         self._contours(result.pressure_angle, "pressure_angle", design.unit(ANGLE), 0.3)
         self._contours(result.stress, "stress", f" {design.unit(STRESS)}", 0.7)
-        self._overlay = Painted(self._draw_overlay, plot, 100)
+        self._overlay = _Overlay(self._draw_overlay, plot)
         plot.geometryChanged.connect(self._resized)
         self._resized()
         advice = "Drag the point, or click anywhere, to change the design. The wheel zooms."
@@ -228,3 +228,15 @@ class MapChart(Chart):
                     min(value + (high - value) * factor, 1e5),
                 )
         self.refresh()
+
+
+class _Overlay(pg.GraphicsWidget):
+    """What a function draws over a plot, in pixels."""
+
+    def __init__(self, draw: Callable[[QPainter], None], plot: pg.PlotItem) -> None:
+        super().__init__(plot)
+        self.draw = draw
+        self.setZValue(100)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self.draw(painter)

@@ -3,7 +3,6 @@
 import textwrap
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPainterPath, QTransform
 from PySide6.QtWidgets import QFrame, QTableWidget, QTableWidgetItem, QWidget
@@ -14,6 +13,7 @@ from camstudio.gui.files.zoom_view import ZoomView
 from camstudio.gui.widgets.controls import action, button, column, label, row
 from camstudio.pictures import theme
 from camstudio.pictures.parts import point
+from camstudio.pictures.paths import path_of
 from camstudio.pictures.scene import fitted
 
 _COLOURS = {
@@ -35,8 +35,7 @@ def _path_of(chain: Points) -> QPainterPath:
         steps = np.diff(chain)
         turned = np.cumsum(np.abs(np.angle(steps[1:] / steps[:-1]))) // _UNSEEN_TURN
         chain = chain[np.concatenate([[True], np.diff(turned, prepend=0) > 0, [True]])]
-    path: QPainterPath = pg.arrayToQPath(chain.real.copy(), chain.imag.copy(), finiteCheck=False)
-    return path
+    return path_of(chain)
 
 
 class OutlineView(ZoomView):

@@ -1,7 +1,6 @@
 """The preview of a G-code file: the cutter's path over the part, and its depth as time goes on."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QTransform
 
@@ -13,6 +12,7 @@ from camstudio.gui.files.zoom_view import ZoomView
 from camstudio.pictures import theme
 from camstudio.pictures.painting import write
 from camstudio.pictures.parts import point
+from camstudio.pictures.paths import path_of
 from camstudio.pictures.scene import fitted
 
 _LEGEND_HEIGHT, _DEPTH_HEIGHT = 26, 84  # pixels
@@ -28,9 +28,10 @@ def _pens() -> dict[str, QPen]:
     }
 
 
-def _path_of(points: Points, connect: str = "all") -> QPainterPath:
-    flat = points.ravel()
-    return pg.arrayToQPath(flat.real.copy(), flat.imag.copy(), connect) if len(flat) else QPainterPath()
+def _path_of_moves(moves: Points) -> QPainterPath:
+    """A row is a move's two ends. Moves that follow on from each other make one line."""
+    runs = np.split(moves, np.flatnonzero(moves[1:, 0] != moves[:-1, 1]) + 1)
+    return path_of(*(np.append(run[0, 0], run[:, 1]) for run in runs))
 
 
 class ToolpathView(ZoomView):
@@ -48,9 +49,9 @@ class ToolpathView(ZoomView):
         assert toolpath
         self._metal = QPainterPath()
         for outline in toolpath.part:
-            self._metal.addPath(_path_of(np.append(outline, outline[0])))
+            self._metal.addPath(path_of(np.append(outline, outline[0])))
         moves = {"Cut": toolpath.cuts, "Ramp": toolpath.ramps, "Rapid": toolpath.rapids}
-        self._moves = {name: _path_of(lines, "pairs") for name, lines in moves.items() if len(lines)}
+        self._moves = {name: _path_of_moves(lines.reshape(-1, 2)) for name, lines in moves.items() if len(lines)}
         self._extent = np.concatenate([*toolpath.part, toolpath.cuts.ravel()])
         seen = "The drum is laid flat, at its pitch radius." if toolpath.unrolled else "Seen from above."
         self.hint = f"The cutter's centre, as read back from the file. {seen} {ZoomView.hint}"
@@ -92,7 +93,7 @@ class ToolpathView(ZoomView):
         painter.fillRect(strip, theme.colour("band"))
         plot, deepest = strip.adjusted(72, 14, -14, -22), float(toolpath.depths.imag.min())
         scale = QTransform(plot.width() / toolpath.minutes, 0, 0, plot.height() / deepest, plot.left(), plot.top())
-        painter.strokePath(scale.map(_path_of(toolpath.depths)), theme.pen("accent"))
+        painter.strokePath(scale.map(path_of(toolpath.depths.ravel())), theme.pen("accent"))
         write(painter, plot.left() - 8, plot.top(), "Z0", font, "muted", align=1)
         write(painter, plot.left() - 8, plot.bottom(), f"Z−{significant(-deepest)}", font, "muted", align=1)
         write(painter, plot.center().x(), strip.bottom() - 10, "Depth, as time goes on", font, "muted", align=0.5)

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from pyqtgraph import arrayToQPath
 from PySide6.QtCore import QLineF, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -21,6 +20,7 @@ from camstudio.gui.studies.panel import FigureStrip
 from camstudio.gui.widgets.controls import column, label, tooltip
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, stroke, write
+from camstudio.pictures.paths import path_of
 from camstudio.pictures.timing.shapes import axis_colour
 
 _NOTHING = "To see the torque, give the machine a speed, and open a cam and give it a moving mass and a spring."
@@ -136,11 +136,11 @@ class TorquePlot(QWidget):
         kept = _distinct(scale.x_of(drive.angles), drive.shares)
         x = scale.x_of(drive.angles[kept])
         for index in self._shown_shares():
-            path = arrayToQPath(x, y_of(drive.shares[index, kept]), finiteCheck=False)
+            path = path_of(x + 1j * y_of(drive.shares[index, kept]))
             stroke(painter, path, axis_colour(index), 1, 1 if index == self.document.selection else 0.55)
-        stroke(painter, arrayToQPath(x, y_of(drive.torque[kept]), finiteCheck=False), "torque", 2)
+        stroke(painter, path_of(x + 1j * y_of(drive.torque[kept])), "torque", 2)
         if preview and (own := scale.for_period(preview.machine.seconds(360))):
-            path = arrayToQPath(own.x_of(preview.angles), y_of(preview.torque), finiteCheck=False)
+            path = path_of(own.x_of(preview.angles) + 1j * y_of(preview.torque))
             painter.strokePath(path, theme.pen("text", 0, Qt.PenStyle.DashLine))
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QObject, Signal
 
 from camstudio.analysis.analyze import Analysis
@@ -11,7 +10,6 @@ from camstudio.analysis.terms import terms_of
 from camstudio.design.rates import PER_SECOND
 from camstudio.design.units import round_step, round_ticks, significant
 from camstudio.gui.plots.units import PlotUnits
-from camstudio.pictures import theme
 
 
 class Viewpoint(QObject):
@@ -81,12 +79,3 @@ class Viewpoint(QObject):
     def axis_name(self, analysis: Analysis) -> str:
         """Whose degrees the ticks are, where they could be taken for another shaft's."""
         return "" if self.against_time and analysis.mechanism.shaft else terms_of(analysis.mechanism).whose
-
-
-def quiet_axis(side: str) -> pg.AxisItem:
-    axis = pg.AxisItem(side, maxTickLength=0)
-    axis.setStyle(tickFont=theme.font(0.88), tickTextOffset=4, hideOverlappingLabels=False)
-    axis.setPen(pg.mkPen(None))
-    axis.setTextPen(theme.colour("muted"))
-    axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)
-    return axis

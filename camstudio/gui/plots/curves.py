@@ -1,31 +1,35 @@
 """From an analysis to the points that a pane draws."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import Floats, Mask
+from camstudio.arrays import Floats, true_runs
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.motion.program import Stations
 from camstudio.pictures.series import Series
 
-_MOST_POINTS = 1600
+_MOST_POINTS = 3200
 
 
 @dataclass(frozen=True)
 class Curve:
     x: Floats
-    y: Floats  # zero where not `known`
-    known: Mask
-    joined: Mask  # to the next point
+    y: Floats  # NaN where there is no value
+    low: float  # NaN if there is none at all
+    high: float
+    runs: list[slice]  # each is drawn as one line
     steps: list[tuple[float, float, float]]  # x, before, after
 
-    @property
-    def values(self) -> Floats:
-        return self.y[self.known]
+    def raised(self, by: float) -> "Curve":
+        steps = [(x, before + by, after + by) for x, before, after in self.steps]
+        return Curve(self.x, self.y + by, self.low + by, self.high + by, self.runs, steps)
 
 
 @lru_cache(maxsize=3)
@@ -43,23 +47,43 @@ def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool,
     values = series.of(trace, in_time)
     if values is None:
         return None
-    x, known = view.x_of(analysis, trace.angle), np.isfinite(values)
-    y = np.where(known, values * scale, 0.0)
-    size = np.abs(y).max()
-    y = np.where(np.abs(y) > max(1e-11 * size, 1e-12), y, 0.0)
-    joined = np.append(known[1:] & known[:-1], False)
-    stepping = np.flatnonzero(joined[:-1] & (np.diff(x) == 0) & (np.abs(np.diff(y)) > 2e-4 * size))
-    steps = list(zip(x[stepping].tolist(), y[stepping].tolist(), y[stepping + 1].tolist(), strict=True))
-    wraps = analysis.mechanism.cycle.repeats and not view.zoomed
-    if wraps and known[0] and known[-1] and abs(y[0] - y[-1]) > 2e-4 * size:
+    x, y = view.x_of(analysis, trace.angle), values if scale == 1 else values * scale
+    low, high = float(y.min()), float(y.max())
+    gapped = not math.isfinite(low + high)
+    if gapped:
+        y = np.where(np.isfinite(y), y, np.nan)
+        low, high = float(np.fmin.reduce(y)), float(np.fmax.reduce(y))
+    size = max(high, -low)
+    low, high = (0.0 if abs(each) <= max(1e-11 * size, 1e-12) else each for each in (low, high))  # mere rounding
+    if high == low:
+        y = np.where(np.isnan(y), np.nan, high)
+    least_step = 2e-4 * size + 1e-12
+    twice = _twice_sampled(trace)
+    stepping = twice[np.abs(y[twice + 1] - y[twice]) > least_step].tolist()
+    steps = [(float(x[each]), float(y[each]), float(y[each + 1])) for each in stepping]
+    if analysis.mechanism.cycle.repeats and not view.zoomed and abs(y[0] - y[-1]) > least_step:
         steps += [(float(edge), float(y[-1]), float(y[0])) for edge in (x[0], x[-1])]
-    if len(x) <= _MOST_POINTS:
-        joined[stepping] = False
-        return Curve(x, y, known, joined, steps)
+    if len(x) > _MOST_POINTS:
+        keep = _envelope(x, y)
+        x, y, stepping, steps = x[keep], y[keep], [], []
+    whole = true_runs(~np.isnan(y)) if gapped else [(0, len(y) - 1)]
+    runs = [
+        slice(*ends)
+        for first, last in whole
+        for ends in pairwise([first, *(each + 1 for each in stepping if first <= each < last), last + 1])
+    ]
+    return Curve(x, y, low, high, runs, steps)
 
-    # Keep the least and the greatest of each slice, so that no peak is lost from the picture.
+
+@lru_cache(maxsize=3)
+def _twice_sampled(trace: Trace) -> NDArray[np.intp]:
+    """The stations that the next one shares an angle with. Only there can a curve step."""
+    return np.flatnonzero(trace.angle[1:] == trace.angle[:-1])
+
+
+def _envelope(x: Floats, y: Floats) -> NDArray[np.intp]:
+    """The least and the greatest of each slice, so that no peak is lost from the picture."""
     bins = ((x - x[0]) / (x[-1] - x[0]) * (_MOST_POINTS / 2 - 1)).astype(int)
-    order = np.lexsort((y, bins))
+    order = np.lexsort((np.nan_to_num(y), bins))
     firsts = np.flatnonzero(np.diff(bins, prepend=-1))
-    keep = np.unique(np.concatenate([order[firsts], order[firsts - 1], [0, len(x) - 1]]))
-    return Curve(x[keep], y[keep], known[keep], np.append(known[keep][1:] & known[keep][:-1], False), steps[:0])
+    return np.unique(np.concatenate([order[firsts], order[firsts - 1], [0, len(x) - 1]]))

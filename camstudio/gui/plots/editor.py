@@ -87,7 +87,7 @@ class Editor:
         if grip != self.hover:
             self.hover = grip
             self.document.said.emit(self._hint(grip) if grip else "")
-            self.pane.overlay.update()
+            self.pane.update()
 
     def press(self, grip: Grip, at: QPointF) -> None:
         pane = self.pane
@@ -114,7 +114,7 @@ class Editor:
         except DesignError as error:
             refusal = error
         self.readout = sentence(refusal).split(". ")[0] if refusal else self._describe(grip)
-        self.pane.overlay.update()
+        self.pane.update()
 
     def finish(self, keep: bool = True) -> None:
         grip, self.grip, self.readout = self.grip, None, ""
@@ -124,7 +124,7 @@ class Editor:
             self.chosen = grip if grip.kind.removable else None
         elif grip:
             self.document.cancel_drag()
-        self.pane.overlay.update()
+        self.pane.update()
 
     def _forget_chosen(self) -> None:
         if self.grip is None:
@@ -148,7 +148,7 @@ class Editor:
     def _decorate(self, painter: QPainter) -> None:
         self._draw(painter)
         if self.readout:
-            draw_tag(painter, self._pointer, self.readout, self.pane.overlay.rect().adjusted(0, 0, 0, -self.footer))
+            draw_tag(painter, self._pointer, self.readout, self.pane.box.rect().adjusted(0, 0, 0, -self.footer))
 
     def _draw_handles(
         self, painter: QPainter, handles: Iterable[tuple[Grip, QPointF]], lit: Iterable[Grip] = ()

@@ -1,6 +1,5 @@
 """The segments' names, along the bottom of the displacement diagram. A cycle that repeats is shifted by them."""
 
-import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
@@ -24,7 +23,7 @@ def draw_names(painter: QPainter, pane: Pane, lit: bool) -> None:
         write(painter, 3, middle - 1, "◂", font, colour)
         write(painter, width - 3, middle - 1, "▸", font, colour, align=1)
     bands = bands_of(program)
-    places = np.clip(pane.pixel_of(np.array(bands)[:, 1:]), edge, width - edge).tolist()
+    places = pane.pixels_of([band[1:] for band in bands], edge, width - edge)
     for (index, *_), (left, right) in zip(bands, places, strict=True):
         if right - left > 12:
             name = f"{index + 1} {law_name(program.segments[index].law)}"

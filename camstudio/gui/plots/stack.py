@@ -1,125 +1,149 @@
 """Panes one above the other, with one horizontal axis and one cursor."""
 
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QShowEvent, QWheelEvent
+from itertools import accumulate
+
+from PySide6.QtCore import QEvent, QPointF, QRect, QSize, Qt
+from PySide6.QtGui import (
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
 
 from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.bottom_axis import OVERHANG, BottomAxis
 from camstudio.gui.plots.dragging import MotionEditor
 from camstudio.gui.plots.editor import Editor
-from camstudio.gui.plots.items import Painted
-from camstudio.gui.plots.pane import Pane
+from camstudio.gui.plots.pane import Box, Pane
+from camstudio.gui.plots.pane_picture import HANDLE_ROOM, PanePicture
 from camstudio.gui.plots.rate_dragging import RateEditor
 from camstudio.pictures import theme
 from camstudio.pictures.series import DISPLACEMENT, Series
 
-_CURSOR_WIDTH = 10
+_DELETE = Qt.Key.Key_Delete, Qt.Key.Key_Backspace  # a Mac's delete key is Backspace
 _EDITORS: dict[int | None, type[Editor]] = {0: MotionEditor, 1: RateEditor, 2: RateEditor}  # by derivative
 
 
-class PaneStack(pg.GraphicsLayoutWidget):
-    """The motion is edited on the panes of displacement, velocity and acceleration. A hidden stack does no work."""
+class PaneStack(QWidget):
+    """The motion is edited on the panes of displacement, velocity and acceleration. A hidden stack does no work.
+
+    It is painted by hand, which takes a third of the time that a graphics scene does.
+    """
 
     def __init__(self, series: tuple[Series, ...], document: Document, view: Viewpoint) -> None:
         super().__init__()
         self.document, self.view = document, view
         self.setAccessibleName(", ".join(each.title for each in series))
         self.setMinimumSize(320, 200)
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.ci.setContentsMargins(2, 2, OVERHANG, 2)
-        self.ci.setSpacing(0)
-        self.panes = [Pane(each, document, view) for each in series]
-        for number, pane in enumerate(self.panes):
-            self.ci.addItem(pane.header, 2 * number, 1)
-            self.ci.addItem(pane.axis, 2 * number + 1, 0)
-            self.ci.addItem(pane.box, 2 * number + 1, 1)
-            self.scene().addItem(pane.overlay)
-            pane.box.setPreferredHeight(0)
-            pane.axis.setPreferredHeight(0)
-            self.ci.layout.setRowStretchFactor(
-                2 * number + 1, 10 if number or pane.series is not DISPLACEMENT else 17 if series[1].order else 9
-            )
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.panes = [Pane(each, document, view, self._update_panes) for each in series]
+        self.pictures = [PanePicture(pane) for pane in self.panes]
         self.bottom = BottomAxis(self.panes[-1])
-        self.ci.addItem(self.bottom, 2 * len(series), 1)
         self.editors = [_EDITORS[pane.series.order](pane) for pane in self.panes if pane.series.order in _EDITORS]
-        self.cursor_line = Painted(self._draw_cursor, depth=500)
-        self.scene().addItem(self.cursor_line)
+        self._header_height = QFontMetrics(theme.font()).height() + 5
+        self._footer_height = QFontMetrics(theme.font(0.88)).height() + 6
+        self._between_axes = QRect()
+        self._on_axes: list[object] = []  # what they were last painted with
         self._crossings: list[float] = []
         self._scrubbing = False
         self._panning: float | None = None
 
-        for signal in (document.changed, document.ghosts_changed, view.changed):
+        for signal in (document.changed, document.judged, document.ghosts_changed, view.changed):
             signal.connect(self.refresh)
-        document.selection_changed.connect(self._repaint_bands)
-        document.cursor_moved.connect(self._cursor_moved)
-        self._settle = QTimer(self, singleShot=True, interval=0)
-        self._settle.timeout.connect(self._cursor_moved)
-        self.panes[-1].box.geometryChanged.connect(self._resized)
+        document.selection_changed.connect(self._update_panes)
+        document.cursor_moved.connect(self._read_cursor)
+
+    def viewport(self) -> QWidget:
+        """What takes the mouse, for a script that drives it as it would a scrolled view."""
+        return self
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 480)
 
     def refresh(self) -> None:
-        if not self.isVisible():
-            return
-        if self.backgroundBrush().color() != theme.colour("paper"):
-            self.setBackground(theme.colour("paper"))
+        if self.isVisible():
             for pane in self.panes:
-                pane.axis.setTextPen(theme.colour("muted"))
-        self._cache(False)
-        for pane in self.panes:
-            pane.refresh()
-        self._place_cursor()
+                pane.refresh()
+            self._refresh_axes()
+            self._read_cursor()
 
     def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
         self.refresh()
 
-    def _cache(self, on: bool) -> None:
-        """Cached pictures make the moving cursor cheap, but only add work while the curves change."""
-        mode = self.cursor_line.CacheMode.DeviceCoordinateCache if on else self.cursor_line.CacheMode.NoCache
-        if self.panes[0].line.cacheMode() != mode:
-            for pane in self.panes:
-                items: list[pg.GraphicsObject] = [*pane.lines, pane.backdrop, pane.overlay]
-                for item in items:
-                    item.setCacheMode(mode)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        shares = [10] * len(self.panes)
+        if self.panes[0].series is DISPLACEMENT:
+            shares[0] = 17 if self.panes[1].series.order else 9
+        left, right = (
+            QFontMetrics(theme.font(0.88)).horizontalAdvance("-0.0005") + 2 + HANDLE_ROOM,
+            self.width() - OVERHANG,
+        )
+        room = max(self.height() - 4 - self._footer_height - len(shares) * self._header_height, 10 * len(shares))
+        bottom = 2
+        for number, (pane, share) in enumerate(zip(self.panes, accumulate(shares), strict=True), 1):
+            top = bottom + self._header_height
+            bottom = 2 + number * self._header_height + round(room * share / sum(shares))
+            pane.place(Box(left, top, max(right, left + 10), bottom))
+        self._between_axes = QRect(left - HANDLE_ROOM, 0, self.width(), bottom)
+        self.refresh()
 
-    def _repaint_bands(self) -> None:
-        for pane in self.panes:
-            pane.backdrop.update()
-            pane.overlay.update()
-
-    def _resized(self) -> None:
-        self._cursor_moved()
-        self._settle.start()  # once the other panes have their sizes too
-
-    def _cursor_moved(self) -> None:
-        if self.isVisible():
-            self._cache(not self.document.dragging)
-            self._place_cursor()
-
-    def _place_cursor(self) -> None:
-        first, last = self.panes[0].box, self.panes[-1].box
+    def _refresh_axes(self) -> None:
+        """They seldom change in a drag, and are then not painted again."""
         self.bottom.refresh()
-        at = self.document.at_cursor()
-        self._crossings = [
-            pane.box.y() - first.y() + height
-            for pane in self.panes
-            if (height := pane.read(at)) is not None and 0 <= height <= pane.box.height()
-        ]
-        x = float(self.panes[0].pixel_of(self.document.cursor))
-        self.cursor_line.setVisible(-0.5 <= x <= first.width() + 0.5)
-        left = first.x() + min(max(x, 0), first.width()) - _CURSOR_WIDTH / 2
-        self.cursor_line.setGeometry(QRectF(left, first.y(), _CURSOR_WIDTH, last.geometry().bottom() - first.y()))
-        self.cursor_line.update()
+        ticks = [(pane.low, pane.high, pane.ticks) for pane in self.panes]
+        if (shown := [ticks, self.bottom.labels, self.bottom.name, theme.is_dark()]) != self._on_axes:
+            self._on_axes = shown
+            self.update()
+
+    def _update_panes(self) -> None:
+        self.update(self._between_axes)
+
+    def _read_cursor(self) -> None:
+        if self.isVisible():
+            at = self.document.at_cursor()
+            self._crossings = [
+                pane.box.top + height
+                for pane in self.panes
+                if (height := pane.read(at)) is not None and 0 <= height <= pane.box.height()
+            ]
+            self._update_panes()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.draw(painter, event.rect())
+
+    def draw(self, painter: QPainter, area: QRect) -> None:
+        axes = not self._between_axes.contains(area)
+        painter.fillRect(area, theme.colour("paper"))
+        if axes:
+            self.bottom.draw(painter, self._footer_height)
+        for picture in self.pictures:
+            box = picture.pane.box
+            painter.translate(box.left, box.top)
+            if axes:
+                picture.draw_ticks(painter)
+            picture.draw_header(painter, self._header_height)
+            picture.draw(painter)
+            painter.translate(-box.left, -box.top)
+        self._draw_cursor(painter)
 
     def _draw_cursor(self, painter: QPainter) -> None:
-        middle, top = _CURSOR_WIDTH / 2, self.panes[0].box.y()
-        painter.setPen(theme.pen("muted"))
-        for pane in self.panes:
-            painter.drawLine(QLineF(middle, pane.box.y() - top, middle, pane.box.geometry().bottom() - top - 1))
-        painter.setPen(theme.pen("text"))  # a cross hair, as a dot would be taken for a handle
-        for y in self._crossings:
-            painter.drawLine(QLineF(middle - 3, y, middle + 3, y))
+        first = self.panes[0]
+        x = round(float(first.pixel_of(self.document.cursor)))
+        if 0 <= x <= first.box.width():
+            x += first.box.left
+            for pane in self.panes:
+                painter.fillRect(x, pane.box.top, 1, pane.box.height(), theme.colour("muted"))
+            for y in self._crossings:  # a cross hair, as a dot would be taken for a handle
+                painter.fillRect(x - 3, min(int(y), self._between_axes.bottom()), 7, 1, theme.colour("text"))
 
     def _local(self, event: QMouseEvent | QWheelEvent, editor: Editor | None = None) -> QPointF:
         """In the pixels of an editor's pane, or else of the first."""
@@ -166,7 +190,7 @@ class PaneStack(pg.GraphicsLayoutWidget):
             grip = editor.grip_at(self._local(event, editor)) if editor else None
             for each in sorted(self.editors, key=lambda each: each is editor):  # its hint is the last to be said
                 each.set_hover(grip if each is editor else None)
-            self.viewport().setCursor(grip.kind.pointer if grip else Qt.CursorShape.ArrowCursor)
+            self.setCursor(grip.kind.pointer if grip else Qt.CursorShape.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._scrubbing, self._panning = False, None
@@ -192,7 +216,7 @@ class PaneStack(pg.GraphicsLayoutWidget):
 
     def event(self, event: QEvent) -> bool:
         claimed = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if claimed and any(editor.chosen for editor in self.editors) and event.key() == Qt.Key.Key_Delete:  # type: ignore[attr-defined]
+        if claimed and any(editor.chosen for editor in self.editors) and event.key() in _DELETE:  # type: ignore[attr-defined]
             event.accept()  # the point goes, and not its whole segment
             return True
         return bool(super().event(event))
@@ -202,7 +226,7 @@ class PaneStack(pg.GraphicsLayoutWidget):
         if event.key() == Qt.Key.Key_Escape:
             for editor in self.editors:
                 editor.finish(keep=False)
-        elif event.key() == Qt.Key.Key_Delete and any(editor.chosen for editor in self.editors):
+        elif event.key() in _DELETE and any(editor.chosen for editor in self.editors):
             for editor in self.editors:
                 if editor.chosen and not editor.grip:
                     editor.remove(editor.chosen)

@@ -42,7 +42,7 @@ from camstudio.motion.reshaping import as_shaped
 from camstudio.motion.segment_shapes import own_shape, shapes_of
 from camstudio.motion.shaped import DEFAULT_KNOTS
 from camstudio.pictures import theme
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from camstudio.synthesis.choosing import Candidate, Fit, candidates
 
 _MARKS = {

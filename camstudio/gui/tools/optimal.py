@@ -21,7 +21,7 @@ from camstudio.gui.widgets.controls import Choice, label, row
 from camstudio.motion.cycle import within_a_turn
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke, write
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from camstudio.synthesis.optimal import Contender, Goal, Optimum, optimal, usual_jerk
 from camstudio.synthesis.polydyne import compensated
 

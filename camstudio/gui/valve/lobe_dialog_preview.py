@@ -9,7 +9,7 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.valve.card import CamCard, card_of
 from camstudio.design.units import LENGTH, degrees, round_ticks
 from camstudio.pictures import theme
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from camstudio.pictures.scenes import scene_of
 
 _TRAIN_SHARE = 0.32  # of the width

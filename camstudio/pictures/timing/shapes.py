@@ -10,7 +10,7 @@ from camstudio.analysis.machine import AxisAnalysis
 from camstudio.arrays import Floats
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, wrapped, write
-from camstudio.pictures.scene import path_through
+from camstudio.pictures.paths import path_through
 from camstudio.pictures.timing.scale import Scale
 
 DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
