@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import Literal
 
 from camstudio.analysis.check import Check, Status
 from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import results_of
 from camstudio.analysis.mechanism import Mechanism, Trace
-from camstudio.analysis.sampling import sampled, surface_traces
+from camstudio.analysis.sampling import sampled, sketched, surface_traces
 from camstudio.analysis.sweep import first_jump_speed
 from camstudio.analysis.terms import terms_of
 from camstudio.arrays import Floats
@@ -22,7 +23,7 @@ from camstudio.design.model import Design
 from camstudio.design.units import cam_angles_as
 from camstudio.design.validation import validated
 
-_HURRIED = ContextVar("hurried", default=False)
+_PACE: ContextVar[Literal["whole", "hurried", "sketching"]] = ContextVar("pace", default="whole")
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,23 +104,61 @@ class Analysis:
         return {check.id: criteria()[check.id] for check in self.checks}
 
 
+class Sketch(Analysis):
+    """A frame of a drag. Only the live checks are made, on the plots' own stations, which may just miss a peak."""
+
+    @cached_property
+    def pending(self) -> tuple[Check, ...]:
+        return super().pending
+
+    @cached_property
+    def unchecked(self) -> tuple[Check, ...]:
+        return super().unchecked
+
+    def complete(self) -> Analysis:
+        """The whole analysis, which is another object."""
+        return _judged(sampled(self.mechanism), hurry=False)
+
+
 @contextmanager
-def hurried() -> Iterator[None]:
-    """Within this block, and on this thread, `analyze` leaves the slow checks pending: for a frame, or a search."""
-    token = _HURRIED.set(True)
+def _at_pace(pace: Literal["hurried", "sketching"]) -> Iterator[None]:
+    token = _PACE.set(pace)
     try:
         yield
     finally:
-        _HURRIED.reset(token)
+        _PACE.reset(token)
+
+
+def hurried() -> AbstractContextManager[None]:
+    """Within this block, and on this thread, `analyze` leaves the slow checks pending: for an edit, or a search."""
+    return _at_pace("hurried")
+
+
+def sketching() -> AbstractContextManager[None]:
+    """Within this block, and on this thread, `analyze` makes a `Sketch`."""
+    return _at_pace("sketching")
 
 
 def analyze(design: Design) -> Analysis:
     """Run every check. Raises DesignError for a design that cannot be built."""
-    design = validated(design)
-    trace = sampled(Mechanism(design))
+    mechanism, pace = Mechanism(validated(design)), _PACE.get()
+    return _sketch(sketched(mechanism)) if pace == "sketching" else _judged(sampled(mechanism), pace == "hurried")
+
+
+def _judged(trace: Trace, hurry: bool) -> Analysis:
     with cam_angles_as(terms_of(trace.mechanism).angle):
-        hurry = _HURRIED.get()
-        return Analysis(design, tuple(filter(None, [each.check(trace, hurry) for each in criteria().values()])), trace)
+        checks = [each.check(trace, hurry) for each in criteria().values()]
+    return Analysis(trace.mechanism.design, tuple(filter(None, checks)), trace)
+
+
+def _sketch(trace: Trace) -> Sketch:
+    with cam_angles_as(terms_of(trace.mechanism).angle):
+        checks = [
+            each.check(trace) if each.is_live(trace) else each.awaited
+            for each in criteria().values()
+            if each.applies(trace.mechanism)
+        ]
+    return Sketch(trace.mechanism.design, tuple(filter(None, checks)), trace)
 
 
 def recheck(design: Design, id: str) -> Check | None:

@@ -12,6 +12,7 @@ from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import RemedyOption
 from camstudio.analysis.sampling import Ranges, surface_traces, where_positive
 from camstudio.arrays import Floats
+from camstudio.caching import cached_property
 from camstudio.design.model import Design
 from camstudio.design.plugins import load_plugins
 from camstudio.design.terms import untimed_terms
@@ -77,6 +78,7 @@ class Criterion:
     needs_a_cycle: ClassVar[bool] = False  # skipped on an open cam
     essential: ClassVar[bool] = False  # while it is skipped, a design is not shown as sound
     counts_blows: ClassVar[bool] = False  # which the map cannot, so there it judges running alone, and says so
+    live: ClassVar[bool] = False  # quick, and wanted in every frame of a drag
     root_cause: ClassVar[bool] = False  # others fail because it does, so it is named before them
     advice_besides_size: ClassVar[str] = ""  # for when no size helps, if its own advice is to enlarge the cam
 
@@ -121,8 +123,17 @@ class Criterion:
         return True
 
     def is_slow(self, trace: Trace) -> bool:
-        """Whether judging it would hold up a frame of a drag. The window then has a worker do so afterwards."""
+        """Whether judging it would hold up an edit. The window then has a worker do so afterwards."""
         return False
+
+    def is_live(self, trace: Trace) -> bool:
+        """Whether every frame of a drag judges it, on a sketch. The rest wait until the pointer rests."""
+        return self.live
+
+    @cached_property
+    def awaited(self) -> Check:
+        """What stands for it in a sketch that has not judged it."""
+        return Check(self.id, self.title, "skipped", PENDING, pending=True)
 
     def asked_for(self, trace: Trace) -> bool:
         """Whether the design gives an input or a limit for it, so that being skipped must not pass unseen."""

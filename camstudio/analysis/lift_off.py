@@ -68,9 +68,9 @@ class LiftOff:
 
 @once_per_trace
 def lift_off_of(trace: Trace) -> LiftOff | None:
-    """None while the follower stays on the cam, and for an open cam, whose flight does not repeat."""
+    """None while the follower stays on the cam, for an open cam, whose flight does not repeat, and in a sketch."""
     mechanism = trace.mechanism
-    if not mechanism.cycle.repeats:
+    if trace.is_sketch or not mechanism.cycle.repeats:
         return None
     if mechanism.lash:
         return _float_of(trace)

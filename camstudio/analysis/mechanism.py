@@ -142,6 +142,11 @@ class Mechanism:
         return [self, self.opposite] if self.opposite else [self]
 
     @property
+    def is_simulated(self) -> bool:
+        """Whether its forces come from following a train through the cycle."""
+        return bool(self.elastic or self.valve_train)
+
+    @property
     def slowest_share(self) -> float:
         """The lowest speed at which it must be sound, over the design's. Only an engine has a range."""
         valve = self.design.valve

@@ -67,10 +67,17 @@ def sampled(mechanism: Mechanism) -> Trace:
     return Trace(mechanism, grid.merged(peaks))
 
 
+def sketched(mechanism: Mechanism) -> Trace:
+    """The program's grid alone, for a frame of a drag."""
+    trace = Trace(mechanism, *mechanism.program.on_grid)
+    trace.is_sketch = True
+    return trace
+
+
 def surface_traces(trace: Trace) -> list[Trace]:
     """The trace, and then every other wall and section. For one design, each has stations at its own peaks."""
     mechanism = trace.mechanism
-    return [trace, *map(trace.on if mechanism.varied else sampled, mechanism.others)]
+    return [trace, *map(trace.on if mechanism.varied or trace.is_sketch else sampled, mechanism.others)]
 
 
 def _signals(trace: Trace) -> Floats:

@@ -34,6 +34,7 @@ class Trace:
 
     follower_orders = 3  # the derivatives that are worked back through a linkage
     is_idling = False
+    is_sketch = False  # its stations are the program's grid, with none added for peaks or for vibration
 
     def __init__(self, mechanism: "Mechanism", stations: Stations, motion: Floats | None = None) -> None:
         self.mechanism = mechanism

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from camstudio.analysis.analyze import Analysis, analyze, hurried
+from camstudio.analysis.analyze import Analysis, analyze, hurried, sketching
 from camstudio.analysis.mechanism import Trace
 from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.model import Design, Roller, Segment
@@ -77,6 +77,7 @@ class Document(QObject):
         self._at_cursor: tuple[Analysis, float, Trace] | None = None
         self.slow_checks = SlowChecks(self)
         self.slow_checks.judged.connect(self.judged)
+        self.slow_checks.rested.connect(self._fill_in)
         self.slow_checks.follow([self.analysis])
 
     def open(self, design: Design, path: Path | None) -> None:
@@ -202,11 +203,14 @@ class Document(QObject):
 
     def end_drag(self, text: str) -> None:
         before, self._before_drag = self._before_drag, None
-        if before is not None and before != self.design:
+        if before is None:
+            return
+        outcome = self._outcome(self.design) if self.analysis.trace.is_sketch else self.problem or self.analysis
+        if before != self.design:
             after = Timetable(self.design, self._typed_after(before, self.design))
-            self._record(text, Timetable(before, self.typed_cells), after, self.analysis)
-        elif before is not None:
-            self._show(self.design, self.problem or self.analysis)
+            self._record(text, Timetable(before, self.typed_cells), after, outcome)
+        else:
+            self._show(self.design, outcome)
 
     def cancel_drag(self) -> None:
         before, self._before_drag = self._before_drag, None
@@ -235,7 +239,7 @@ class Document(QObject):
         return self._at_cursor[2]
 
     def pin(self, analysis: Analysis | None) -> None:
-        self.pinned = analysis
+        self.pinned = analysis.complete() if analysis and analysis.trace.is_sketch else analysis
         self.ghosts_changed.emit()
 
     def show_preview(self, design: Design | None) -> None:
@@ -265,7 +269,7 @@ class Document(QObject):
             return None
 
     def _analyze(self, design: Design) -> Analysis:
-        with hurried():
+        with sketching() if self.dragging else hurried():
             return self.whole.analyze_part(design) if self.whole else analyze(design)
 
     def _outcome(self, design: Design) -> Analysis | DesignError:
@@ -274,6 +278,11 @@ class Document(QObject):
         except DesignError as error:
             return error
 
+    def _fill_in(self, analysis: Analysis) -> None:
+        """The pointer has rested in a drag, and the whole analysis takes the place of its sketch."""
+        self.analysis = analysis
+        self.changed.emit()
+
     def _show(self, design: Design, outcome: Analysis | DesignError) -> None:
         self.design, self.preview, self.provisional = design, None, None
         if isinstance(outcome, DesignError):
@@ -281,7 +290,10 @@ class Document(QObject):
             self.provisional = self._provisional() if self.gap else None
         else:
             self.problem, self.analysis = None, outcome
-        self.slow_checks.follow([] if self.dragging else [self.analysis])
+        if self.analysis.trace.is_sketch:
+            self.slow_checks.follow_at_rest(self.analysis)
+        else:
+            self.slow_checks.follow([self.analysis])
         self.select(self.selection)
         beyond = self.cursor > self.analysis.mechanism.program.extent
         if beyond:

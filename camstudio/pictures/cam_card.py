@@ -51,7 +51,7 @@ def _crank(degrees: float) -> str:
 
 def _seating(analysis: Analysis) -> Entry:
     check = analysis.check("valve-seating")
-    text = "–" if check.value is None else analysis.design.show(check.value, VELOCITY, 3)
+    text = "…" if check.pending else "–" if check.value is None else analysis.design.show(check.value, VELOCITY, 3)
     return Entry("seating", "Seats at", text, check.status if check.broken else None)
 
 
@@ -62,6 +62,8 @@ def float_answer(analysis: Analysis) -> Answer:
     floating, bounce, shaft = analysis.check("contact-loss"), analysis.check("valve-bounce"), analysis.mechanism.shaft
     assert shaft
     speed = terms_of(analysis.mechanism).speed(shaft.mean_speed, 5)
+    if floating.pending:
+        return Answer("skipped", f"Checking float at {speed}…")
     if floating.status == "skipped":
         return Answer("skipped", f"Float is not checked at {speed}.")
     if floating.status == "fail":

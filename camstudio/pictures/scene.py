@@ -136,7 +136,8 @@ class Scene:
     @cached_property
     def traces(self) -> list[Trace]:
         """Of each wall."""
-        return [self.analysis.trace, *map(sampled, self.analysis.mechanism.walls[1:])]
+        trace = self.analysis.trace
+        return [trace, *map(trace.on if trace.is_sketch else sampled, trace.mechanism.walls[1:])]
 
     @cached_property
     def bare_edges(self) -> list[Edge]:

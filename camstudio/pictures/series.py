@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.criterion import criteria
 from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Trace
 from camstudio.analysis.sampling import sampled
@@ -36,6 +37,11 @@ class Series:
     of_follower: bool = False  # the follower's own motion, in the place of its tool's
     needs_a_cycle: bool = False  # and so has nothing to plot for an open cam
 
+    @property
+    def is_geometric(self) -> bool:
+        """Whether it follows from the shapes alone, with no force."""
+        return self.order is not None or self.key in ("pressure_angle", "curvature")
+
     def of(self, trace: Trace, in_time: bool) -> Floats | None:
         if self.values:
             return self.values(trace)
@@ -62,7 +68,8 @@ class Series:
         return rate_scale(unit, order, rates, 0.0 if values is None else float(np.fmax.reduce(np.abs(values))))
 
     def limits(self, analysis: Analysis) -> list[float]:
-        limit = next((check.limit for check in analysis.checks if check.id == self.limit_of), None)
+        check = next((each for each in analysis.checks if each.id == self.limit_of), None) if self.limit_of else None
+        limit = criteria()[check.id].limit(analysis.mechanism) if check and check.pending else check and check.limit
         return [] if limit is None else [limit, -limit] if self.both_signs else [limit]
 
 

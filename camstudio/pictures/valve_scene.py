@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
-from camstudio.analysis.valve.position import valve_position
+from camstudio.analysis.valve.position import commanded_lift, valve_position
 from camstudio.caching import cached_property
 from camstudio.design.units import LENGTH
 from camstudio.pictures.disc_scenes import DiscScene
@@ -84,7 +84,8 @@ class ValveScene(DiscScene):
 
     def draw_parts(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
         """The lash is drawn where a feeler gauge goes: under the cam on a bucket, and else on the valve's tip."""
-        travel, lift, valve = self.travel_at(at), float(valve_position(at)[0]), self.valve
+        position = commanded_lift if self.analysis.trace.is_sketch else valve_position
+        travel, lift, valve = self.travel_at(at), float(position(at)[0]), self.valve
         gap = max(self.lash - float(self.pair.transmission.lift(travel)), 0.0)
         on_the_valve = self.tool is None and isinstance(self.parts, Bucket)
         valve.draw(painter, lift)

@@ -78,6 +78,9 @@ class ContactLoss(Criterion):
         Measure.BLEND,
     )
 
+    def is_live(self, trace: Trace) -> bool:
+        return not trace.mechanism.is_simulated
+
     def margin(self, trace: Trace) -> Margin | None:
         mechanism = trace.mechanism
         if not trace.governing_forces:

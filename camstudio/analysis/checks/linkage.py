@@ -102,6 +102,7 @@ class DeadPoint(Criterion):
 
 class TransmissionAngle(Criterion):
     id, title, order = "transmission-angle", "Transmission angle", 24
+    live = True
     explanation = """
         The angle between the link and the rocker, or between the link and the normal to the slider's line. At 90° all
         of the link's force drives the tool. Far from that it mostly loads the pins and the guide, and their friction

@@ -15,6 +15,7 @@ from camstudio.design.units import degrees
 
 class Continuity(Criterion):
     id, title, order = "continuity", "Continuity", 10
+    live = True
     explanation = """
         Whether velocity and acceleration run on without a step from one segment to the next.
 

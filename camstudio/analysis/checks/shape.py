@@ -26,6 +26,7 @@ _GENTLER = Measure.ENLARGE, Measure.NEW_FLANKS, Measure.LENGTHEN, Measure.OTHER_
 
 class PressureAngle(Criterion):
     id, title, order = "pressure-angle", "Pressure angle", 30
+    live = True
     explanation = """
         The angle between the push of the cam and the direction in which the follower can move. The larger it is,
         the more of the push goes sideways into the guide, and the greater the contact force for the same load.
@@ -82,6 +83,7 @@ def _with_corners(trace: Trace, margin: Floats) -> Floats:
 
 class Undercut(Criterion):
     id, title, order = "undercut", "Undercut", 40
+    live = True
     explanation = """
         Where the follower's path turns more sharply than its tip allows, the cam's surface would have to cross
         itself. The cutter takes that loop away, and the follower no longer makes the motion. Such a cam is not
@@ -144,6 +146,7 @@ class Undercut(Criterion):
 
 class Curvature(Criterion):
     id, title, order = "curvature", "Curvature margin", 50
+    live = True
     explanation = """
         The smallest convex radius on the surface. A nose that is nearly sharp has a high contact stress and wears
         quickly.
@@ -223,6 +226,7 @@ def _on_round_tappet(trace: Trace, verdict: Verdict) -> str:
 
 class FaceWidth(Criterion):
     id, title, order = "face-width", "Face width", 60
+    live = True
     explanation = """
         On a flat face or a shoe, the point of contact wanders as the velocity changes. The face must be wide enough
         that the cam never rides on its edge. It warns unless it has the margin too: 1.1 times the travel, by

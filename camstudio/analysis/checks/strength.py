@@ -10,6 +10,7 @@ from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, no
 from camstudio.analysis.hertz_contact import HertzContact, hardest_contact, peak_pressure, von_mises_share
 from camstudio.analysis.impact import impact_of, impacts_of
 from camstudio.analysis.life import hours_of, surface_turns
+from camstudio.analysis.lift_off import felt_corners
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, RemedyOption, either_way, less, more
 from camstudio.analysis.sampling import highest
@@ -159,6 +160,13 @@ class ContactStress(Criterion):
 
     def limit(self, mechanism: Mechanism) -> float | None:
         return stress_limit(mechanism)
+
+    def is_live(self, trace: Trace) -> bool:
+        """Not where there may be a blow to work out."""
+        mechanism = trace.mechanism
+        if mechanism.is_simulated or mechanism.design.impact or mechanism.design.cam.clearance:
+            return False
+        return not trace.forces or bool(trace.opposite) or not (trace.forces.drive.min() < 0 or felt_corners(mechanism))
 
     def aim(self, mechanism: Mechanism) -> float | None:
         """The designer's own limit has no margin taken off it, but cannot excuse a stress that pits at once."""

@@ -70,7 +70,8 @@ def analyze_machine(machine: Machine, earlier: MachineAnalysis | None = None) ->
     machine = checked(machine)
     if earlier and (earlier.machine.units, earlier.machine.speed) != (machine.units, machine.speed):
         earlier = None
-    known = {each.axis.name: each for each in earlier.axes} if earlier else {}
+    kept = earlier.axes if earlier else ()
+    known = {each.axis.name: each for each in kept if not (each.analysis and each.analysis.trace.is_sketch)}
     axes = {}
     for index, axis in enumerate(machine.axes):
         was = known.get(axis.name)

@@ -1,7 +1,7 @@
 """The checks, failures first. A broken or chosen check shows its sentence."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QResizeEvent
@@ -34,6 +34,18 @@ class Line:
     remedy: Remedy | None = None
 
 
+Listing = tuple[tuple[bool, bool, int], Line]  # with its rank in the list
+
+CHECKING = "checking…"
+
+
+def _awaiting(rank: tuple[bool, bool, int], line: Line) -> Listing:
+    """A pending check keeps its place and its height, so that the list stays still. Its last words are faded."""
+    if line.figure == CHECKING:
+        return rank, line
+    return rank, replace(line, icon="unchecked", colour="skipped", figure=CHECKING, stale=bool(line.text))
+
+
 def figure_of(check: Check) -> str:
     """Its value, its limit, and the aim that keeps its margin from that limit."""
     figure = _value_and_limit(check)
@@ -44,7 +56,7 @@ def figure_of(check: Check) -> str:
 
 def _value_and_limit(check: Check) -> str:
     if check.pending:
-        return "checking…"
+        return CHECKING
     if check.value is None or not math.isfinite(check.value):
         return "not checked" if check.status == "skipped" else ""
     if check.status == "pass" and check.id in ("undercut", "contact-loss"):
@@ -71,6 +83,7 @@ class ChecksPanel(PaintedList):
         self.document = document
         self.lines: list[Line] = []
         self._opened = ""
+        self._listed: dict[str, Listing] = {}
         self.heading = Heading(self)
         self._previewing = False
         self.remedies: dict[str, list[Remedy]] = {}
@@ -132,34 +145,34 @@ class ChecksPanel(PaintedList):
             super().mouseReleaseEvent(event)
 
     def refresh(self) -> None:
-        stale, unchecked = self.document.problem is not None, {each.id for each in left_out(self.document.analysis)}
+        analysis, stale = self.document.analysis, self.document.problem is not None
+        unchecked, earlier = {each.id for each in left_out(analysis)}, self._listed
         self._show_heading()
-        checks = sorted(  # a pending check stands among those that pass, so that the list seldom jumps
-            self.document.analysis.checks,
-            key=lambda each: (
-                not each.broken,
-                each.id not in unchecked,
-                SEVERITY["pass" if each.pending else each.status],
-            ),
-        )
-        lines = [
-            Line(
-                check.id,
-                "unchecked" if check.pending or check.id in unchecked else check.status,
-                "warn" if check.pending or check.id in unchecked else check.status,
-                check.title,
-                figure_of(check),
-                check.message if check.broken or check.id in (self._opened, *unchecked) else "",
-                stale,
-            )
-            for check in checks
-        ]
+        self._listed = {}
+        for check in analysis.checks:
+            if check.pending and check.id in earlier:
+                self._listed[check.id] = _awaiting(*earlier[check.id])
+            elif not (check.pending and analysis.trace.is_sketch):  # most of a sketch's will turn out to say nothing
+                self._listed[check.id] = self._listing(check, check.id in unchecked, stale)
+        lines = [line for _, line in sorted(self._listed.values(), key=lambda each: each[0])]
         self.show_lines([each for line in lines for each in (line, *self._remedy_lines(line.check_id))])
 
+    def _listing(self, check: Check, unchecked: bool, stale: bool) -> Listing:
+        open_question = check.pending or unchecked
+        return (not check.broken, not unchecked, SEVERITY["pass" if check.pending else check.status]), Line(
+            check.id,
+            "unchecked" if open_question else check.status,
+            "skipped" if check.pending else "warn" if unchecked else check.status,
+            check.title,
+            figure_of(check),
+            check.message if check.broken or unchecked or check.id == self._opened else "",
+            stale,
+        )
+
     def _show_heading(self) -> None:
-        missing = summary_of(self.document).missing
-        if missing != self.heading.text or not self.document.dragging:
-            self.heading.say(missing, what_is_needed(self.document.analysis))
+        """A sketch knows only some of what is missing, so the heading stays as it was."""
+        if not self.document.analysis.trace.is_sketch:
+            self.heading.say(summary_of(self.document).missing, what_is_needed(self.document.analysis))
             self._place_heading()
 
     def _place_heading(self) -> None:

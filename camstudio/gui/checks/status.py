@@ -66,7 +66,8 @@ class StatusLine(QWidget):
             "radius of curvature": (at.contact.surface_radius, LENGTH),
         }
         jump = lift_off_of(self.document.analysis.trace)
-        if at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
+        waits = self.document.analysis.trace.is_sketch and at.mechanism.is_simulated
+        if not waits and at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
             values["normal force"] = at.governing_forces.normal, FORCE
         parts += [
             f"{name} {design.show(round(float(value[0]), 7), quantity)}"
@@ -100,6 +101,8 @@ class StatusLine(QWidget):
         if self.document.problem:
             return "Checks out of date"
         analysis, summary = self.document.analysis, summary_of(self.document)
+        if analysis.trace.is_sketch and analysis.status == "pass":
+            return ". ".join(filter(None, [summary.missing, summary.pending]))
         made = replace(analysis, checks=tuple(check for check in analysis.checks if not check.pending))
         return ". ".join(filter(None, [tally(made), summary.missing, summary.pending]))
 

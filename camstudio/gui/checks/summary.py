@@ -36,10 +36,11 @@ def summary_of(document: Document) -> Summary:
         return Summary("warn", "warn")
     if not analysis.unchecked:
         return Summary(analysis.status, analysis.status)
-    missing, pending = (
-        form.format(listed([check.title.lower() for check in checks])) if checks else ""
-        for form, checks in (("Not checked: {}", left_out(analysis)), ("Checking {}…", analysis.pending))
-    )
+    lacking = [check.title.lower() for check in left_out(analysis)]
+    missing = f"Not checked: {listed(lacking)}" if lacking else ""
+    pending = "Checking the rest…" if analysis.trace.is_sketch else ""
+    if analysis.pending and not pending:
+        pending = f"Checking {listed([check.title.lower() for check in analysis.pending])}…"
     if analysis.status == "pass":
         return Summary("unchecked", "warn", missing, pending)
     return Summary(analysis.status, analysis.status, missing, pending)

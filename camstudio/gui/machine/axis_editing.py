@@ -54,7 +54,7 @@ class AxisEditing(QObject):
     @property
     def live(self) -> MachineAnalysis:
         """The machine as it would be if a drag in the editor ended now."""
-        if self.editor.dragging and self._tried and self._tried[0] is self.editor.analysis:
+        if self.editor.dragging and self._tried and self._tried[0].mechanism is self.editor.analysis.mechanism:
             return self._tried[1]
         return self.document.analysis
 

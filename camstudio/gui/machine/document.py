@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from camstudio.analysis.analyze import hurried
+from camstudio.analysis.analyze import hurried, sketching
 from camstudio.analysis.machine import MachineAnalysis, analyze_machine
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
@@ -127,7 +127,8 @@ class MachineDocument(QObject):
         before = self._before_drag[0]
         try:
             drafts = carried(before.drafts, before.machine, machine)
-            analysis = _at_once(machine, self.analysis)
+            with sketching():
+                analysis = analyze_machine(machine, self.analysis)
         except DesignError as error:
             return error
         self.show(State(analysis.machine, drafts), analysis)
@@ -136,7 +137,8 @@ class MachineDocument(QObject):
     def end_drag(self, text: str) -> None:
         before, self._before_drag = self._before_drag, None
         if before and before[0].machine != self.machine:
-            self.history.push(_Step(self, text, replace(before[0], edited=None), self.state, self.analysis))
+            analysis = _at_once(self.machine, self.analysis)  # in the place of the drag's sketches
+            self.history.push(_Step(self, text, replace(before[0], edited=None), self.state, analysis))
         elif before:
             self.show(*before)
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Trace
+from camstudio.analysis.sampling import sampled
 from camstudio.arrays import Floats, true_runs
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.motion.program import Stations
@@ -33,17 +34,19 @@ class Curve:
 
 
 @lru_cache(maxsize=3)
-def visible_trace(analysis: Analysis, start: float, end: float) -> Trace:
-    """The analysis's own samples in a range of cam angles that is zoomed in on, and more between them."""
-    stations: Stations = analysis.trace.stations
-    more = analysis.mechanism.program.stations(np.linspace(start, min(end, 360 - 1e-9), 400))
-    return Trace(analysis.mechanism, stations[(stations.angle >= start) & (stations.angle <= end)].merged(more))
+def visible_trace(whole: Trace, start: float, end: float) -> Trace:
+    """A trace's own samples in a range of cam angles that is zoomed in on, and more between them."""
+    stations: Stations = whole.stations
+    more = whole.mechanism.program.stations(np.linspace(start, min(end, 360 - 1e-9), 400))
+    return Trace(whole.mechanism, stations[(stations.angle >= start) & (stations.angle <= end)].merged(more))
 
 
 def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool, scale: float = 1.0) -> Curve | None:
     trace = analysis.trace
+    if trace.is_sketch and analysis.mechanism.is_simulated and not series.is_geometric:
+        trace = sampled(analysis.mechanism)  # or the vibration would fall between the stations
     if view.zoomed:
-        trace = visible_trace(analysis, view.angle_of(analysis, view.start), view.angle_of(analysis, view.end))
+        trace = visible_trace(trace, view.angle_of(analysis, view.start), view.angle_of(analysis, view.end))
     values = series.of(trace, in_time)
     if values is None:
         return None
