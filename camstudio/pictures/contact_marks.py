@@ -4,13 +4,16 @@ import math
 from collections.abc import Collection
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
 from camstudio.analysis.mechanism import Trace
 from camstudio.pictures import theme
+from camstudio.pictures.painting import text_width, write
 from camstudio.pictures.parts import point, polygon
 from camstudio.pictures.tool_parts import on_screen
+
+_SHARES = np.linspace(0, 1, 12)
 
 
 def draw_contact(painter: QPainter, at: Trace, size: float, aids: Collection[str]) -> None:
@@ -24,10 +27,10 @@ def draw_contact(painter: QPainter, at: Trace, size: float, aids: Collection[str
     if "pressure" in aids:
         angle = float(contact.pressure_angle[0])
         turn = -pair.cam.sense * math.radians(angle)
-        wedge = apex + 0.55 * size * normal * np.exp(1j * np.linspace(0, turn, 12))
+        wedge = apex + 0.55 * size * normal * np.exp(1j * turn * _SHARES)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("pressure_angle", 0.22))
-        painter.drawPolygon(polygon([apex, *wedge]))
+        painter.drawPolygon(polygon([apex, *wedge.tolist()]))
         # The figure keeps away from a slide's stem, from the spring over an arm, and from the valve beyond a finger.
         side = 1j if turn < -1e-9 else -1j
         if pair.guide.turn_per_travel:
@@ -43,10 +46,9 @@ def _write_beside(painter: QPainter, place: complex, outward: complex, text: str
     where, left = painter.transform().map(point(place)), on_screen(painter, outward).real < 0
     painter.save()
     painter.resetTransform()
-    painter.setFont(theme.font(bold=True))
-    box = QRectF(painter.fontMetrics().boundingRect(text)).adjusted(-3, 0, 3, 0)
-    box.moveCenter(where + QPointF((box.width() / 2 + 12) * (-1 if left else 1), 0))
-    painter.fillRect(box, theme.colour("paper", 0.8))
-    painter.setPen(theme.colour("pressure_angle"))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    font = theme.font(bold=True)
+    half = text_width(text, font) / 2 + 3
+    x, y = where.x() + (half + 12) * (-1 if left else 1), where.y()
+    painter.fillRect(round(x - half), round(y) - 8, round(2 * half), 16, theme.colour("paper", 0.8))
+    write(painter, x, y, text, font, "pressure_angle", 0.5)
     painter.restore()

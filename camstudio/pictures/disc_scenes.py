@@ -16,13 +16,14 @@ from camstudio.design.errors import FieldPath
 from camstudio.design.model import HubHoles, Keyway
 from camstudio.geometry.outlines import points_of
 from camstudio.pictures import theme
-from camstudio.pictures.painting import stroke
+from camstudio.pictures.painting import fill, stroke
 from camstudio.pictures.parts import FollowerParts, parts_of, point, polygon, roller_spin
 from camstudio.pictures.paths import loop_through, path_through
 from camstudio.pictures.scene import Ends, Ghosts, Scene, across
 
 BASE: FieldPath = ("cam", "base_radius")
 _SLANT = cmath.exp(-0.6j)  # of a dimension from the axis
+_ARROW = -np.exp(1j * np.linspace(-0.55, 0.55, 12))  # which shows the rotation, anticlockwise
 
 
 class DiscScene(Scene):
@@ -79,7 +80,7 @@ class DiscScene(Scene):
 
     def fill_body(self, painter: QPainter) -> None:
         """In the cam's frame."""
-        painter.fillPath(self.outlines[0], theme.colour("cam"))
+        fill(painter, self.outlines[0], theme.colour("cam"))
 
     def draw_cam(
         self, painter: QPainter, angle: float, aids: Collection[str], selection: int | None, ghosts: Ghosts
@@ -89,7 +90,7 @@ class DiscScene(Scene):
         painter.rotate(sense * angle)
         self.fill_body(painter)
         if selection is not None:
-            painter.fillPath(path_through(np.append(self.selected(selection), 0)), theme.colour("accent", 0.17))
+            fill(painter, path_through(np.append(self.selected(selection), 0)), theme.colour("accent", 0.17))
         if "joints" in aids:
             painter.setPen(theme.pen("faint"))
             painter.drawLines([QLineF(QPointF(), point(end)) for end in self.joints.tolist()])
@@ -125,10 +126,11 @@ class GrooveScene(DiscScene):
         return [self.size * (-1 - 1j), self.size * (1 + 1j), *self.parts.extent()]
 
     def fill_body(self, painter: QPainter) -> None:
-        painter.setPen(theme.pen("edge"))
-        painter.setBrush(theme.colour("cam"))
-        painter.drawEllipse(QPointF(), self.size, self.size)
-        painter.fillPath(self.groove, theme.colour("part", 0.8))
+        plate = QPainterPath()
+        plate.addEllipse(QPointF(), self.size, self.size)
+        fill(painter, plate, theme.colour("cam"))
+        stroke(painter, plate, "edge", 1)
+        fill(painter, self.groove, theme.colour("part", 0.8))
         stroke(painter, self.outlines[1], "edge", 1)
 
 
@@ -162,7 +164,7 @@ class ConjugateScene(DiscScene):
         }
 
     def fill_body(self, painter: QPainter) -> None:
-        painter.fillPath(self.outlines[1], theme.colour("part", 0.7))
+        fill(painter, self.outlines[1], theme.colour("part", 0.7))
         super().fill_body(painter)
         stroke(painter, self.outlines[1], "muted", 1, 0.7)  # also where the first hides it
 
@@ -182,7 +184,7 @@ class ConjugateScene(DiscScene):
 
 
 def _draw_rotation(painter: QPainter, radius: float, sense: int, size: float, and_back: bool) -> None:
-    arc = radius * np.exp(1j * (math.pi + sense * np.linspace(-0.55, 0.55, 12)))
+    arc = radius * _ARROW[::sense]
     heading = 1j * sense * arc[-1] / radius * min(size / 14, radius / 3)
     painter.setPen(theme.pen("muted"))
     painter.drawPolyline(polygon(arc))

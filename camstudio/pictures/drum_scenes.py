@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Collection
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QLinearGradient, QPainter
+from PySide6.QtGui import QBrush, QLinearGradient, QPainter
 
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats, Points, true_runs
@@ -13,8 +14,9 @@ from camstudio.caching import cached_property
 from camstudio.design.errors import FieldPath
 from camstudio.geometry.outlines import points_of
 from camstudio.pictures import theme
+from camstudio.pictures.painting import fill, stroke_through
 from camstudio.pictures.parts import FollowerParts, parts_of, point
-from camstudio.pictures.paths import loop_through, path_through
+from camstudio.pictures.paths import loop_through
 from camstudio.pictures.scene import Ends, Ghosts, Scene, across
 
 _TILT = 0.16
@@ -94,23 +96,37 @@ class DrumScene(Scene):
         seen = marks[np.abs(marks) < np.pi / 2]
         ends = [[self._wrap(seen, height, outer) for height in span] for span in self.solid_spans(seen, turn)]
         ends.append([self._wrap(marks[::6], top, radius) for radius in (shaft, rim)])
-        painter.drawLines([QLineF(point(a), point(b)) for low, high in ends for a, b in zip(low, high, strict=True)])
+        painter.drawLines(
+            [QLineF(point(a), point(b)) for low, high in ends for a, b in zip(low.tolist(), high.tolist(), strict=True)]
+        )
         self._side(painter, top, top + 0.25 * outer, shaft, "part")
         _shaded(painter, self._wrap(_WHOLE, top + 0.25 * outer, shaft), "cam", 9 * shaft)
 
         chosen = [] if selection is None else [("accent", self.selected(selection))]
-        painter.setBrush(Qt.BrushStyle.NoBrush)
         for colour, stretch in chosen + self.violations:
             bearing = _within_a_turn(stretch.real / self.pitch_radius - turn)
-            painter.setPen(theme.pen(colour, 2.5))
-            for first, last in true_runs(np.abs(bearing) < np.pi / 2):
-                painter.drawPath(path_through(self._wrap(bearing, stretch.imag, outer)[first : last + 1]))
+            runs = [slice(first, last + 1) for first, last in true_runs(np.abs(bearing) < np.pi / 2)]
+            stroke_through(painter, self._wrap(bearing, stretch.imag, outer), colour, 2.5, runs=runs)
 
     def _wrap(self, bearing: Floats, height: Floats | float, radius: float) -> Points:
         return radius * np.sin(bearing) + 1j * (height + _TILT * (self.size - radius * np.cos(bearing)))
 
     def _height(self, wall: int, bearing: Floats, turn: float) -> Floats:
-        return np.interp(bearing + turn, self.walls[wall].real, self.walls[wall].imag, period=math.tau)
+        return np.interp((bearing + turn) % math.tau, *self._heights[wall])
+
+    @cached_property
+    def _heights(self) -> list[tuple[Floats, Floats]]:
+        """Of each wall, in order of bearing over a little more than a turn."""
+        tables = []
+        for wall in self.walls:
+            bearing = wall.real % math.tau
+            order = bearing.argsort(kind="stable")
+            order = np.concatenate([order[-1:], order, order[:1]])
+            bearing = bearing[order]
+            bearing[0] -= math.tau
+            bearing[-1] += math.tau
+            tables.append((bearing, wall.imag[order]))
+        return tables
 
     def _side(
         self,
@@ -216,10 +232,15 @@ def _within_a_turn(bearing: Floats) -> Floats:
 
 
 def _shaded(painter: QPainter, outline: Points, colour: str, radius: float) -> None:
+    path = loop_through(outline)
+    fill(painter, path, _shade(colour, radius, theme.is_dark()))
+    painter.strokePath(path, theme.pen("edge"))
+
+
+@lru_cache(maxsize=16)
+def _shade(colour: str, radius: float, dark: bool) -> QBrush:
     """As a cylinder of this radius would be lit."""
     shade = QLinearGradient(-radius, 0, radius, 0)
     for place, darker in ((0, 135), (0.35, 96), (0.6, 102), (1, 145)):
         shade.setColorAt(place, theme.colour(colour).darker(darker))
-    painter.setPen(theme.pen("edge"))
-    painter.setBrush(shade)
-    painter.drawPath(loop_through(outline))
+    return QBrush(shade)

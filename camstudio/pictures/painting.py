@@ -1,28 +1,41 @@
 """Quick ways to paint. Qt strokes a hairline about 25 times as fast as a 2 px line, and draws text that it has laid
 out already about 10 times as fast as text in a rectangle."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPainterPath, QStaticText, QTransform
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPaintEngine,
+    QPainter,
+    QPainterPath,
+    QStaticText,
+    QTransform,
+)
 
 from camstudio.arrays import Points
 from camstudio.pictures import theme
 from camstudio.pictures.paths import path_of, polyline
 
+_SMOOTH = QPainter.RenderHint.Antialiasing
 _PITCH = 0.85  # device pixels between hairlines, which then leave no seam
 
 
-def _is_for_a_file(painter: QPainter) -> bool:
+def is_for_a_file(painter: QPainter) -> bool:
     """A file is in no such hurry, and gets true lines."""
     return painter.paintEngine().type() != QPaintEngine.Type.Raster or isinstance(painter.device(), QImage)
 
 
 def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opacity: float = 1.0) -> None:
     """A solid line so many pixels wide, made of hairlines side by side."""
-    if _is_for_a_file(painter):
+    if is_for_a_file(painter):
         painter.strokePath(path, theme.pen(colour, width, opacity=opacity))
         return
     ratio, transform = painter.device().devicePixelRatioF(), painter.transform()
@@ -37,6 +50,14 @@ def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opa
     painter.setTransform(transform)
 
 
+def fill(painter: QPainter, path: QPainterPath, brush: QBrush | QColor) -> None:
+    """For an area whose edge is then drawn over, and so need not be smoothed. That takes a third of the time."""
+    smooth = painter.testRenderHint(_SMOOTH)
+    painter.setRenderHint(_SMOOTH, smooth and is_for_a_file(painter))
+    painter.fillPath(path, brush)
+    painter.setRenderHint(_SMOOTH, smooth)
+
+
 def stroke_through(
     painter: QPainter,
     points: Points,
@@ -46,11 +67,12 @@ def stroke_through(
     runs: Sequence[slice] = (slice(None),),
 ) -> None:
     """The same through runs of points, which is quicker still: each hairline is set off along the curve's normal."""
-    if _is_for_a_file(painter):
+    if is_for_a_file(painter):
         painter.strokePath(path_of(*(points[run] for run in runs)), theme.pen(colour, width, opacity=opacity))
         return
     ratio = painter.device().devicePixelRatioF()
-    count = max(round(width * ratio), 1) if opacity == 1 else 1
+    spread = width * ratio - 0.9  # device pixels between the outermost two
+    count = 1 + math.ceil(spread / _PITCH) if opacity == 1 and spread > 0.2 else 1
     hairlines = [points]
     if count > 1 and len(points) > 1:
         along = np.zeros_like(points)
@@ -58,8 +80,9 @@ def stroke_through(
         for first, end, _ in (run.indices(len(points)) for run in runs):
             if end - first > 1:
                 along[first], along[end - 1] = points[first + 1] - points[first], points[end - 1] - points[end - 2]
-        along *= _PITCH / ratio / abs(painter.transform().determinant()) ** 0.5 / (np.abs(along) + 1e-200)
-        hairlines = [points + 1j * (step - (count - 1) / 2) * along for step in range(count)]
+        along /= np.abs(along) + 1e-200
+        across = 1j * spread / ratio / abs(painter.transform().determinant()) ** 0.5
+        hairlines = [points + (step / (count - 1) - 0.5) * across * along for step in range(count)]
     painter.setPen(theme.pen(colour, 0, opacity=opacity))
     for hairline in hairlines:
         for run in runs:

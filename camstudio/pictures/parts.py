@@ -16,9 +16,12 @@ from camstudio.design.errors import FieldPath
 from camstudio.geometry.guides import Arm, Slide
 from camstudio.geometry.parts import Bar, FollowerOutlines
 from camstudio.pictures import theme
+from camstudio.pictures.paths import polyline
 
 OFFSET: FieldPath = ("follower", "offset")
 PIVOT: FieldPath = ("follower", "pivot_distance")
+
+_LOWER_HALF = np.exp(1j * np.linspace(math.pi, math.tau, 9))
 
 
 def point(z: complex) -> QPointF:
@@ -26,7 +29,7 @@ def point(z: complex) -> QPointF:
 
 
 def polygon(points: Iterable[complex]) -> QPolygonF:
-    return QPolygonF([point(z) for z in points])
+    return polyline(points) if isinstance(points, np.ndarray) else QPolygonF([QPointF(z.real, z.imag) for z in points])
 
 
 class FollowerParts:
@@ -66,7 +69,7 @@ class FollowerParts:
 
     @cached_property
     def _tip_shape(self) -> QPolygonF:
-        return polygon(self.outlines.tip_outline.tolist())
+        return polygon(self.outlines.tip_outline)
 
     def _draw_tip(self, painter: QPainter, spin: float) -> None:
         """In the follower's own frame."""
@@ -129,7 +132,7 @@ class SlideParts(FollowerParts):
         half, foot = self.outlines.stem_radius, float(self.outlines.stem_foot)
         top = 1j * (self.stem_top - self.guide.rest)
         if self.pair.tip.rolls:  # an eye round the pin
-            end = (min(half, 0.7 * self.radius) * np.exp(1j * np.linspace(math.pi, math.tau, 9))).tolist()
+            end = (min(half, 0.7 * self.radius) * _LOWER_HALF).tolist()
         else:
             end = [] if self.pair.tip.has_breadth else [0j]
         return polygon([top - half, complex(-half, foot), *end, complex(half, foot), top + half])
@@ -194,7 +197,7 @@ class ArmParts(FollowerParts):
 
     @cached_property
     def _shapes(self) -> list[QPolygonF]:
-        return [polygon(bar.outline.tolist()) for bar in self._bars]
+        return [polygon(bar.outline) for bar in self._bars]
 
     @cached_property
     def _spring_foot(self) -> complex:

@@ -106,4 +106,4 @@ def test_jumps_are_drawn_as_jumps(window):
     window.document.open(design(segments=[("parabolic", 180, 10), ("parabolic", 180, -10)]), None)
     curve = diagram(window).panes[2].curve
     assert [x for x, _, _ in curve.steps] == [90, 270]
-    assert np.count_nonzero(~curve.joined[:-1]) == 2
+    assert len(curve.runs) == 3

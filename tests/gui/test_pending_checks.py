@@ -27,7 +27,7 @@ def test_a_drag_leaves_the_lower_speeds_pending_until_it_ends(window):
     document.drag_to(replace(document.design, speed=3100.0))
     assert (line_of(window).icon, line_of(window).figure) == ("unchecked", "checking…")
     assert summary_of(document).icon != "pass"
-    assert window.status.verdict().endswith("lower speeds…")
+    assert window.status.verdict().endswith("Checking the rest…")
     assert not document.slow_checks.job.running
     document.drag_to(replace(document.design, speed=3850.0))
     document.end_drag("speed")

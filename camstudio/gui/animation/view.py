@@ -16,6 +16,7 @@ from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import draw_tag, sentence
 from camstudio.pictures import theme
 from camstudio.pictures.disc_scenes import BASE
+from camstudio.pictures.handles import draw_handle
 from camstudio.pictures.painting import write
 from camstudio.pictures.parts import OFFSET, point
 from camstudio.pictures.paths import path_through
@@ -37,6 +38,8 @@ class MachineView(QWidget):
         self._scene: Scene | None = None
         self._extent: list[complex] = []
         self._turn: complex = 1
+        self._fitted_to = 0.0, 0.0  # the cam's size and the stroke
+        self._fit: tuple[QSize, QTransform] | None = None
         self._ghosts: list[tuple[QPainterPath, str]] | None = None
         self._hover: FieldPath | None = None
         self._drag: tuple[FieldPath, Design, complex] | None = None
@@ -54,16 +57,24 @@ class MachineView(QWidget):
     def scene(self) -> Scene:
         if self._scene is None or self._scene.analysis is not self.document.analysis:
             self._scene = scene_of(self.document.analysis)
-            self._extent = self._extent if self._drag else []
+            self._extent = self._extent if self._drag or self._still_fits(self._scene) else []
         return self._scene
+
+    def _still_fits(self, scene: Scene) -> bool:
+        """The picture is not rescaled for each small change in a drag. Its margins take that up."""
+        sizes = zip(self._fitted_to, (scene.size, scene.program.stroke), strict=True)
+        return self.document.dragging and all(abs(now - then) <= 0.02 * then for then, now in sizes)
 
     def to_pixels(self) -> QTransform:
         """Held still while a dimension is dragged."""
         scene = self.scene
         if not self._extent:
             self._extent, self._turn = scene.cam_extent() if self.close_up else scene.extent(), scene.turn
+            self._fitted_to, self._fit = (scene.size, scene.program.stroke), None
         top = 26 if scene.design.valve else 10  # an engine's cursor is a long line, which the cam keeps below
-        return fitted(self._extent, QRectF(self.rect()).adjusted(10, top, -10, -10), self._turn)
+        if self._fit is None or self._fit[0] != self.size():
+            self._fit = self.size(), fitted(self._extent, QRectF(self.rect()).adjusted(10, top, -10, -10), self._turn)
+        return self._fit[1]
 
     def set_close_up(self, close_up: bool) -> None:
         self.close_up, self._extent = close_up, []
@@ -98,15 +109,12 @@ class MachineView(QWidget):
             selection = None if document.problem else document.selection
             self.scene.draw(painter, document.at_cursor(), self.aids, selection, self._ghost_paths())
             painter.resetTransform()
-            painter.setPen(theme.pen("accent", 1.5))
             for path, place in self.handles().items():
-                painter.setBrush(theme.colour("accent" if path == self._hover else "paper"))
-                painter.drawEllipse(transform.map(point(place)), 4.5, 4.5)
+                draw_handle(painter, transform.map(point(place)), "accent", path == self._hover)
             painter.setOpacity(1)
-            painter.setFont(theme.font())
-            painter.setPen(theme.colour("warn" if document.problem else "muted"))
             cursor = terms_of(document.analysis.mechanism).cursor(min(document.cursor, self.scene.program.extent))
-            painter.drawText(self.rect().adjusted(8, 6, 0, 0), "out of date" if document.problem else cursor)
+            words, colour = ("out of date", "warn") if document.problem else (cursor, "muted")
+            write(painter, 8, 14, words, theme.font(), colour)
             if gap := self.scene.gap_at(document.cursor):
                 design = document.analysis.design
                 words, y = ("Floats", 30) if design.valve else ("Off the cam", 14)

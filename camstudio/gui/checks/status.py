@@ -23,6 +23,8 @@ from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 from camstudio.pictures.series import MOTION
 
+DRAGGING = "Shift snaps finer; Esc cancels."
+
 
 class Badge(NamedTuple):
     """A verdict at the right-hand end."""
@@ -40,14 +42,21 @@ class StatusLine(QWidget):
         super().__init__()
         self.document = document
         self.message = ""
+        self._in_drag: list[Badge] | None = None
         self.units = units_of(document)
         self.units.changed.connect(self.update)
         self._timer = QTimer(self, singleShot=True, interval=9000)
         self._timer.timeout.connect(self._forget)
         document.said.connect(self._say)
-        document.changed.connect(self.update)
+        document.changed.connect(self._changed)
         document.judged.connect(self.update)
         document.cursor_moved.connect(self._forget)
+
+    def _changed(self) -> None:
+        """In a drag the plots have the readings, so only a new verdict is worth painting."""
+        shown, self._in_drag = self._in_drag, self.badges() if self.document.dragging else None
+        if shown is None or shown != self._in_drag:
+            self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(400, self.fontMetrics().height() + 4)
@@ -66,8 +75,7 @@ class StatusLine(QWidget):
             "radius of curvature": (at.contact.surface_radius, LENGTH),
         }
         jump = lift_off_of(self.document.analysis.trace)
-        waits = self.document.analysis.trace.is_sketch and at.mechanism.is_simulated
-        if not waits and at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
+        if at.governing_forces and not (jump and jump.gap_at(at.angle)[0]):
             values["normal force"] = at.governing_forces.normal, FORCE
         parts += [
             f"{name} {design.show(round(float(value[0]), 7), quantity)}"
@@ -119,5 +127,5 @@ class StatusLine(QWidget):
                 edge -= round(write(painter, edge, middle, elided(badge.text, font, room), font, badge.colour, 1)) + 22
                 icon(badge.icon, badge.icon_colour).paint(painter, edge, middle - 8, 16, 16)
                 edge -= 16
-            text = elided(self.message or self.reading(), font, edge)
+            text = elided(self.message or (DRAGGING if self.document.dragging else self.reading()), font, edge)
             write(painter, 6, middle, text, font, "accent" if self.message else "text")

@@ -11,11 +11,13 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEv
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, STRESS, round_step, round_ticks, short_number, tidy
+from camstudio.gui.checks.summary import left_out
 from camstudio.gui.diagrams.map_legend import Legend
 from camstudio.gui.document import Document
 from camstudio.gui.studies.charts import Chart, add_plot
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import Choice, draw_tag, label, row, sentence
+from camstudio.gui.widgets.veil import OUT_OF_DATE
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, write
 from camstudio.synthesis.design_map import DesignMap, contour, design_map
@@ -59,6 +61,15 @@ class MapChart(Chart):
     def names(self) -> list[str]:
         return [choice.currentData() for choice in self.choices]
 
+    @property
+    def working(self) -> bool:
+        return self.job.running
+
+    def outdate(self) -> None:
+        """Moving the point changes nothing on the map."""
+        if self.isVisible() and self._drawn and without_dimensions(self.document.design, self.names) != self._drawn[0]:
+            super().outdate()
+
     def hideEvent(self, event: QHideEvent) -> None:
         self.job.cancel()
         self._drawn = None
@@ -96,9 +107,12 @@ class MapChart(Chart):
 
     def _failed(self, error: Exception) -> None:
         self._drawn = None
+        self.veil.say(OUT_OF_DATE)
+        self.caption.setEnabled(True)
         self.caption.setText(sentence(error))
 
     def _show(self, result: DesignMap) -> None:
+        self.mark_state()
         self.result, design = result, self.document.analysis.design
         across, up = (f"{title_of(name)}, {design.unit(LENGTH)}" for name in result.names)
         self.canvas.clear()
@@ -171,8 +185,9 @@ class MapChart(Chart):
         values = [dimension(analysis.design, name) for name in result.names]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(theme.pen("paper", 2))
-        sound = not analysis.unchecked and not any(check.unacceptable for check in analysis.checks)
-        painter.setBrush(theme.colour("fail" if analysis.status == "fail" else "pass" if sound else "warn"))
+        doubted = left_out(analysis) or any(check.unacceptable for check in analysis.checks)
+        verdict = "warn" if doubted else "skipped" if analysis.pending else "pass"
+        painter.setBrush(theme.colour("fail" if analysis.status == "fail" else verdict))
         painter.drawEllipse(self.pixel_of(*values), 7, 7)
         if self._pointer:
             lines = (

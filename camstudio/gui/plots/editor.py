@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from camstudio.analysis.analyze import Analysis
@@ -12,7 +12,7 @@ from camstudio.design.model import Design
 from camstudio.design.units import round_step, tidy
 from camstudio.gui.plots.pane import Pane
 from camstudio.gui.widgets.controls import draw_tag, sentence
-from camstudio.pictures import theme
+from camstudio.pictures.handles import draw_handle
 
 REACH = 8  # pixels
 
@@ -155,13 +155,8 @@ class Editor:
     ) -> None:
         """Every handle is hollow until it is pointed at, and nothing else on a plot is."""
         key, lit = self.pane.series.key, [*lit, *filter(None, (self.grip or self.hover, self.chosen))]
-        painter.setPen(theme.pen(key, 1.5))
         for grip, place in handles:
-            painter.setBrush(theme.colour(key if grip in lit else "paper"))
-            if grip.kind.removable:
-                painter.drawRect(QRectF(place.x() - 3.5, place.y() - 3.5, 7, 7))
-            else:
-                painter.drawEllipse(place, 4, 4)
+            draw_handle(painter, place, key, grip in lit, grip.kind.removable)
 
 
 def snapped(value: float, step: float) -> float:

@@ -81,7 +81,7 @@ class PaneStack(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         shares = [10] * len(self.panes)
         if self.panes[0].series is DISPLACEMENT:
-            shares[0] = 17 if self.panes[1].series.order else 9
+            shares[0] = 20 if self.panes[1].series.order else 10
         left, right = (
             QFontMetrics(theme.font(0.88)).horizontalAdvance("-0.0005") + 2 + HANDLE_ROOM,
             self.width() - OVERHANG,

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from camstudio.design.units import short_number
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import column, label
+from camstudio.gui.widgets.veil import OUT_OF_DATE, WORKING, Veil
 from camstudio.pictures import theme
 
 
@@ -35,6 +36,8 @@ class Chart(QWidget):
         self.box = column(self.canvas, self.caption, spacing=0)
         self.box.setStretch(0, 1)
         self.setLayout(self.box)
+        self.veil = Veil(self.canvas)
+        document.changed.connect(self.outdate)
         document.settled.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -44,6 +47,23 @@ class Chart(QWidget):
         if self.isVisible():
             self.canvas.setBackground(theme.colour("paper"))
             self.draw()
+            self.mark_state()
+
+    @property
+    def working(self) -> bool:
+        """Whether a worker is still making what is to be drawn."""
+        return False
+
+    def outdate(self) -> None:
+        if self.isVisible():
+            self._mark(OUT_OF_DATE)
+
+    def mark_state(self) -> None:
+        self._mark(OUT_OF_DATE if self.document.problem else WORKING if self.working else "")
+
+    def _mark(self, words: str) -> None:
+        self.veil.say(words)
+        self.caption.setEnabled(not words)
 
     def draw(self) -> None:
         raise NotImplementedError

@@ -55,6 +55,7 @@ class FigureStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         width, font = self.width() / self._columns, theme.font(0.95)
         with QPainter(self) as painter:
+            painter.setOpacity(1 if self.isEnabled() else 0.35)
             for number, figure in enumerate(self.figures):
                 place, line = divmod(number, self._rows)
                 y, right = 4 + (line + 0.5) * (self.fontMetrics().height() + 1), (place + 1) * width - 12
@@ -100,6 +101,7 @@ class StudiesPanel(QWidget):
         self.tabs.currentChanged.connect(self._refresh)
         self.from_rest.toggled.connect(self._refresh)
         self.spring_button.clicked.connect(self.design_spring)
+        document.changed.connect(self._mark_stale)
         document.settled.connect(self._refresh)
         view.units.changed.connect(self._refresh)
 
@@ -121,9 +123,16 @@ class StudiesPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def _mark_stale(self) -> None:
+        """The figures and the note wait for the end of a drag, in grey."""
+        current = not (self.document.dragging or self.document.problem)
+        self.strip.setEnabled(current)
+        self.note.setEnabled(current)
+
     def _refresh(self) -> None:
         if not self.isVisible():
             return
+        self._mark_stale()
         self._list_studies()
         study, trace = self.study, self.document.analysis.trace
         refusal = study.refusal(trace)

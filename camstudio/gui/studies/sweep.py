@@ -42,6 +42,10 @@ class SweepChart(Chart):
         self.progress.setMaximumHeight(8)
         self.unit = label("rpm", "muted")
         self.box.insertLayout(0, row(label("Up to"), self.top, self.unit, None, self.progress, self.cancel, margin=4))
+        for widget in (self.progress, self.cancel):  # so that the chart does not move when they come
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
         self.job = Job(self)
         self.job.done.connect(self._show)
         self.job.failed.connect(self._refused)
@@ -49,6 +53,10 @@ class SweepChart(Chart):
         self.cancel.clicked.connect(self._cancel)
         document.changed.connect(self._stop)
         self._stop()
+
+    @property
+    def working(self) -> bool:
+        return self.job.running
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop()
@@ -66,7 +74,7 @@ class SweepChart(Chart):
             if top is not None and not 0.01 <= top <= 1e6:
                 raise DesignError("the highest speed must be from 0.01 to 1,000,000 rpm.")
         except DesignError as error:
-            self.caption.setText(sentence(error))
+            self.say(sentence(error))
             return
         self.job.start(lambda progress: sweep(analysis.trace, top and top / times, progress))
 
@@ -82,14 +90,17 @@ class SweepChart(Chart):
 
     def _cancel(self) -> None:
         self._stop()
+        self.mark_state()
         self.say("Cancelled. Press Enter in the box above to run it again.")
 
     def _refused(self, error: Exception) -> None:
         self._stop()
+        self.mark_state()
         self.say(sentence(error))
 
     def _show(self, result: Sweep) -> None:
         self._stop()
+        self.mark_state()
         self.result, analysis = result, self.document.analysis
         design, shaft, valve = analysis.design, analysis.mechanism.shaft, result.valve
         assert shaft
