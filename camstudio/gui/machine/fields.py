@@ -12,6 +12,7 @@ from camstudio.design.machine import Machine
 from camstudio.design.machine_terms import degrees_of
 from camstudio.design.typed import parse_number, parse_timing
 from camstudio.design.units import ANGLE, Quantity, tidy
+from camstudio.gui.forms.cards import Callout
 from camstudio.gui.forms.editors import TextEdit, choice_for
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import machine_sentence
@@ -38,8 +39,7 @@ class FieldsForm(QWidget):
         self.document, self.refusals = document, refusals
         self.rows: dict[str, Row] = {}
         self._shown: dict[str, object] = {}
-        self.error = label(style="error", wrap=True)
-        self.error.hide()
+        self.error = Callout(self)
         grid = QGridLayout(self)
         grid.setContentsMargins(4, 0, 0, 4)
         grid.setHorizontalSpacing(5)
@@ -56,7 +56,6 @@ class FieldsForm(QWidget):
             row.title.setBuddy(row.editor)
             for widget in (row.title, row.editor):
                 widget.setToolTip(tooltip(spec.help.replace("`", "")))
-        grid.addWidget(self.error, len(specs), 0, 1, 3)
         for signal in (document.changed, document.selection_changed, document.view_changed):
             signal.connect(self.refresh)
 
@@ -167,8 +166,7 @@ class FieldsForm(QWidget):
                 self._refuse(key, self.reason(error))
                 return
             self._show_again(key)
-            self.error.setText(self.reason(error))
-            self.error.show()
+            self.error.say(self.reason(error), row.editor)
         else:
             self._show_again(key)
 
@@ -180,12 +178,11 @@ class FieldsForm(QWidget):
         self.refresh()
 
     def _refuse(self, key: str, message: str) -> None:
-        if not message and self.error.isHidden():
+        if not message and not self.error.text():
             return
         self.refusals.pop(id(self), None)
         self.refusals.update({id(self): message} if message else {})
-        self.error.setText(message)
-        self.error.setVisible(bool(message))
+        self.error.say(message, self.rows[key].editor if message else None)
         for name, row in self.rows.items():
             if isinstance(row.editor, TextEdit) and (name == key or (not message and row.editor.property("refused"))):
                 row.editor.mark(name == key)
