@@ -1,0 +1,199 @@
+"""Where the lash is passed, and the loads that the simulation refers to the valve, against closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+
+from camstudio.analysis.mechanism import Mechanism
+from camstudio.analysis.valve.position import commanded_lift, simulated, valve_position
+from camstudio.design.conversion import in_units
+from camstudio.design.errors import DesignError
+from camstudio.dynamics.valve import regime as row
+from camstudio.dynamics.valve.parts import damping_ratio_for, seat_of
+from tests.valve.by_hand import (
+    ELASTIC,
+    FALL,
+    FLOAT_SPEED,
+    HEIGHT,
+    LASH,
+    MASS,
+    PRELOAD,
+    RATE,
+    RISE,
+    SEGMENTS,
+    motion,
+    passing,
+    plain,
+    traced,
+)
+
+ANGLES = np.array([23.1, 41.3, 66.6, 91.2, 110.9, 131.4])
+
+
+@pytest.mark.parametrize("start", [0, 351.7, 251.3])
+@pytest.mark.parametrize("size", [3e-5, LASH, HEIGHT / 4, HEIGHT / 2, 0.9999 * HEIGHT])
+def test_the_lash_is_passed_where_the_lift_equals_it(size, start):
+    mechanism = Mechanism(plain(valve={"lash": size}, start_angle=start))
+    lash, angles = mechanism.lash, np.array(passing(size))
+    expected = np.array([(angles + start) % 360, np.abs(motion(angles)[1])]).T
+    assert np.array(lash.openings + lash.closings) == pytest.approx(expected, rel=1e-9)
+    assert lash.valve_lift == pytest.approx(HEIGHT - size)
+    beside = (angles[:, None] + [-1e-7, 1e-7] + start).ravel() % 360
+    assert mechanism.at(beside).valve_open.tolist() == [False, True, True, False]
+
+
+def test_a_lift_that_is_not_the_programs_own_opens_the_valve_beyond_the_lash():
+    mechanism = Mechanism(plain())
+    stations = mechanism.program.stations([3, 3, 80, 80])
+    assert mechanism.lash.is_open(stations, LASH + np.array([-1e-5, 1e-5] * 2)).tolist() == [False, True] * 2
+
+
+def test_with_no_lash_the_valve_opens_at_the_foot_and_at_rest():
+    lash = Mechanism(plain(valve={"lash": 0})).lash
+    assert (lash.openings, lash.closings) == (((0, 0),), ((RISE + FALL, 0),))
+    circle = [("harmonic", 170, HEIGHT), ("harmonic", 190, -HEIGHT)]
+    lash = Mechanism(plain(valve={"lash": 0}, segments=circle, start_angle=47)).lash
+    assert lash.openings == lash.closings == ((pytest.approx(47), 0),)
+
+
+def test_a_dwell_at_the_height_of_the_lash_leaves_the_valve_shut():
+    rows = [("cycloidal", 20, LASH), ("dwell", 13, 0), ("cycloidal", 70, 6), ("cycloidal", 80, -6 - LASH)]
+    assert Mechanism(plain(segments=[*rows, ("dwell", 177, 0)])).lash.openings == ((33, 0),)
+
+
+@pytest.mark.parametrize(("first_span", "felt"), [(10.01, []), (9.99, [0])])
+def test_a_step_in_velocity_inside_the_lash_is_spared_up_to_the_velocity_at_the_lash(first_span, felt):
+    """The closing ramp is the faster at the lash, with 0.013 mm for each degree."""
+    opening = [("constant-velocity", first_span, 0.13), ("constant-velocity", 40, 0.26)]
+    rows = [*opening, ("cycloidal", 60, 6), ("cycloidal", 60, -6), ("constant-velocity", 30, -0.39)]
+    mechanism = Mechanism(plain(segments=[*rows, ("dwell", 170 - first_span, 0)]))
+    beyond = [first_span + 40, first_span + 160]
+    assert [step.angle for step in mechanism.felt_velocity_steps] == pytest.approx(felt + beyond)
+
+
+def test_a_step_in_acceleration_is_felt_only_where_the_valve_is_open_on_one_side():
+    def felt(lash):
+        return [step.angle for step in Mechanism(plain(valve={"lash": lash})).felt_steps if step.order == 2]
+
+    assert (felt(LASH), felt(0)) == ([RISE], [0, RISE, RISE + FALL])
+
+
+def test_a_lash_beyond_the_lift_is_refused():
+    with pytest.raises(DesignError, match="never open"):
+        Mechanism(plain(valve={"lash": HEIGHT * (1 - 1e-7)}))
+
+
+def test_the_seats_defaults_are_the_manuals():
+    assert seat_of(plain()) == (100_000, 0.5, 0.05)
+    assert seat_of(in_units(plain(), "inch")) == pytest.approx((100_000 * 25.4 / 4.448222, 0.5, 0.05 / 25.4))
+    assert seat_of(plain(valve={"seat_stiffness": 7e4, "restitution": 0.3, "allowed_bounce": 0.02})) == (7e4, 0.3, 0.02)
+
+
+@pytest.mark.parametrize("ratio", [0.004, 0.37, 0.93, 1.4, 4.9])
+def test_the_damping_ratio_is_that_of_a_free_blow(ratio):
+    """x = (exp(a·t) − exp(b·t))/(a − b), and the seat lets go when x″ = 0."""
+    a, b = np.roots([1, 2 * ratio, 1]).astype(complex)
+    time = abs(2 * np.log(b / a) / (a - b)) if ratio > 1 else abs(2 * np.angle(-b) / a.imag)
+    rebound = -((a * np.exp(a * time) - b * np.exp(b * time)) / (a - b)).real
+    assert damping_ratio_for(float(rebound)) == pytest.approx(ratio, rel=1e-9)
+
+
+def load_by_hand(train, angles, rpm, spring_at):
+    """On the valve's side, by virtual work: a drag of 0.04, 17 N on the tool, and 130 N from 50° to 100°."""
+    omega, (lift, rate, acceleration) = rpm * math.pi / 30, motion(angles)
+    if train == "finger":
+
+        def turn(x):
+            return math.radians(97) - np.arccos(x / 38 + math.cos(math.radians(97)))
+
+        own, valve, reach, arm = 2e-2, 0.06e-3, 22, 29
+    else:
+
+        def turn(x):
+            return x / 1.6
+
+        own, valve, reach, arm = 0.12e-3, 0.1e-3, 1, 1
+    slope = (turn(lift + 1e-3) - turn(lift - 1e-3)) / 2e-3
+    bend = (turn(lift + 1e-2) - 2 * turn(lift) + turn(lift - 1e-2)) / 1e-4
+    inertia = (valve * acceleration + own * slope * (slope * acceleration + bend * rate**2)) * omega**2
+    spring = PRELOAD + RATE * (lift - LASH)
+    if spring_at == "follower":
+        spring = (PRELOAD + RATE * arm * (turn(lift) - turn(LASH))) * arm * slope
+    return inertia + spring + 0.04 * (reach * slope) ** 2 * rate * omega + 17 + 130 * ((angles > 50) & (angles < 100))
+
+
+@pytest.mark.parametrize("stiffness", [None, 3e9])
+@pytest.mark.parametrize("spring_at", ["valve", "follower"])
+@pytest.mark.parametrize("train", ["push rod", "finger"])
+def test_the_simulated_force_on_the_cam_is_the_rigid_one_at_any_speed(train, spring_at, stiffness):
+    loads = {"drag": 0.04, "spring_arm": 29, "work": [{"from": 50, "to": 100, "force": 130}]}
+    elastic = stiffness and {"stiffness": stiffness, "damping_ratio": 0.6}
+    cam = plain(train, valve={"spring_at": spring_at}, loads=loads, tool={"force": 17}, train=elastic)
+    valve = Mechanism(cam).valve_train
+    assert valve.angle(valve.time(ANGLES)) == pytest.approx(ANGLES)
+    for rpm, outcome in ((1300, valve.steady), (2900, valve.at_speed(2900))):
+        time = (ANGLES - passing(LASH)[0]) / (6 * rpm)
+        expected = load_by_hand(train, ANGLES, rpm, spring_at)
+        assert outcome.run.at(time)[row.CAM_FORCE] == pytest.approx(expected, rel=5e-5)
+    shut = load_by_hand(train, np.array(passing(LASH)[:1]), 0, spring_at)[0]
+    assert valve.parts.preload == pytest.approx(shut, rel=1e-7)
+    assert valve.at_speed(2900).run.at(np.array([0.99 * 60 / 2900]))[row.SEAT_FORCE] == pytest.approx(shut, rel=1e-4)
+    assert valve.steady.run.at(valve.time(np.array([1.0, 9.0])))[row.SEAT_FORCE] == pytest.approx(shut, rel=1e-6)
+
+
+def test_a_load_on_the_shut_valve_is_eased_off_over_thirty_degrees():
+    work = [{"from": 200, "to": 290, "force": 900}, {"from": 310, "to": 340, "force": -0.6}]
+    trace = Mechanism(plain(speed=130, loads={"work": [*work, {"from": 30, "to": 70, "force": 500}]}))
+    forces = simulated(trace.at([195, 215, 255, 270, 283, 300, 330, 69]))
+    assert forces[row.SEAT_FORCE, :5] - PRELOAD == pytest.approx([0, 900, 900, 600, 210], abs=8)
+    assert forces[row.SEAT_FORCE, 5:7] - PRELOAD == pytest.approx([0, -0.6], abs=0.01)
+    assert forces[row.CAM_FORCE, 7] == pytest.approx(PRELOAD + RATE * (motion(69)[0] - LASH) + 500, abs=1)
+
+
+def test_the_run_starts_after_the_longest_rest():
+    lobe = [("harmonic", 40, 5), ("harmonic", 40, -5)]
+    cam = plain(valve={"lash": 2.5}, segments=[*lobe, ("dwell", 130, 0), *lobe, ("dwell", 70, 0)])
+    for start in (0, 100, 200):
+        train = Mechanism(replace(cam, start_angle=start)).valve_train
+        assert train.angle(np.zeros(1)) == pytest.approx([(230 + start) % 360])
+
+
+def test_a_rigid_valves_blow_on_the_seat_is_drawn():
+    train = Mechanism(plain()).valve_train
+    blow = 6 * 1300 * math.pi * math.sqrt(MASS / 1e5)  # degrees
+    since = (train.seating_angles - passing(LASH)[1]) / blow
+    assert -0.5 < since[0] < 0
+    assert 5 < since[-1] < 10
+    assert np.diff(since)[since[1:] <= 1].max() < 0.1
+    assert np.diff(since).max() < 0.25
+
+
+def test_the_valve_is_drawn_on_the_cam_until_it_floats():
+    slow, fast = (Mechanism(plain(speed=share * FLOAT_SPEED)).at([5, 60, 100, 200]) for share in (0.9, 1.2))
+    expected = [0, *motion([60, 100])[0] - LASH, 0]
+    assert commanded_lift(fast) == pytest.approx(expected)
+    assert valve_position(slow) == pytest.approx(expected, abs=1e-12)
+    assert valve_position(fast)[2] > expected[2] + 0.05
+    assert valve_position(Mechanism(plain(train=ELASTIC)).at([300])) == pytest.approx([0], abs=1e-9)
+
+
+@pytest.mark.parametrize("train", ["bucket", "push rod"])
+def test_in_a_dwell_an_elastic_train_rests_deflected_by_its_spring(train):
+    rows = [SEGMENTS[0], ("dwell", 90, 0), SEGMENTS[1], ("dwell", 120, 0)]
+    trace = Mechanism(plain(train, speed=130, train=ELASTIC, segments=rows)).at([160, 330])
+    ratio = 1.6 if train == "push rod" else 1
+    stiffness = 13000 / ratio**2
+    lift = (stiffness * (HEIGHT - LASH) - PRELOAD) / (stiffness + RATE)
+    for output in (trace.output, trace.starting):
+        assert output.displacement == pytest.approx([lift + LASH, LASH])
+        assert output.error == pytest.approx([lift + LASH - HEIGHT, 0], abs=1e-8)
+        assert output.ringing == pytest.approx([0, 0], abs=1e-8)
+        assert output.load == pytest.approx([ratio * (PRELOAD + RATE * lift), 0])
+
+
+def test_a_trains_ringing_is_its_error_while_the_seat_shares_the_spring():
+    """The cam is 0.01 mm beyond the lash, and the preload deflects the train by 0.022 mm."""
+    output = traced(plain(speed=13, train=ELASTIC)).mechanism.at([passing(LASH + 0.01)[0]]).output
+    assert output.ringing == pytest.approx([-0.01 * (1e5 + RATE) / (1e5 + RATE + 13000)], rel=1e-3)
