@@ -78,7 +78,9 @@ class Form(QWidget):
         self.grid.setHorizontalSpacing(5)
         self.grid.setVerticalSpacing(3)
         self.grid.setColumnStretch(1, 1)
-        self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("On closing force") + 2)
+        # Wide enough for the rows that are hidden too, so that the fields stay put when one appears.
+        titles = ["On closing force", *(field_at(Design, path).title for path in paths)]
+        self.grid.setColumnMinimumWidth(0, max(map(self.fontMetrics().horizontalAdvance, titles)) + 2)
         self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N·s/mm"))
         for path in paths:
             self._add(path)

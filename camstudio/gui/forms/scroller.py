@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt
 from PySide6.QtGui import QCursor, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QLayout, QScrollArea, QWidget
 
 
 class Scroller(QScrollArea):
@@ -22,6 +23,7 @@ class Scroller(QScrollArea):
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self._page.setLayout(layout)
         self.setWidget(self._page)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_keys)
 
     @contextmanager
     def holding(self, anchor: QWidget | None = None) -> Iterator[None]:
@@ -48,6 +50,16 @@ class Scroller(QScrollArea):
         for widget in widgets:
             place = self.place_of(widget)
             self._scroll_by(min(place.top(), max(place.bottom() + 1 - self.viewport().height(), 0)))
+
+    def _follow_keys(self, before: QWidget | None, focus: QWidget | None) -> None:
+        """Neither a click nor a return from another window scrolls."""
+        within = before and focus and self.isAncestorOf(focus) and before.window() is focus.window()
+        if focus and within and not self._holding and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            self.bring_into_view(focus)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Qt's own would jump by more than is needed."""
+        return QWidget.focusNextPrevChild(self, forwards)
 
     def _anchors(self) -> list[QWidget]:
         """The best first, as some may go. A list's popup leaves the pointer over rows that were never aimed at."""

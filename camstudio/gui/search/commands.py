@@ -12,6 +12,7 @@ from camstudio.gui.search.ranking import Entry
 from camstudio.gui.search.synonyms import synonyms_of
 
 _DISABLED = "It does not apply to the present design or selection."
+_IN_A_SUBMENU = 0.65  # an example or a drawing aid is wanted less often than a field of a like name
 
 
 def plain(text: str) -> str:
@@ -29,7 +30,9 @@ def commands(bar: QWidget, say: Callable[[str], object], elsewhere: str) -> list
             go = partial(say, f"{title}: {obstacle[0].lower()}{obstacle[1:]}") if obstacle else action.trigger
             tip = action.toolTip().removesuffix(f" ({keys})")
             about = "" if tip.rstrip("….") in (title, action.iconText().rstrip("….")) else f"{tip.rstrip('.')}."
-            entries.setdefault((place, title), Entry(title, place, go, about, "", synonyms_of(title), keys, obstacle))
+            weight = _IN_A_SUBMENU if " > " in place else 1.0
+            entry = Entry(title, place, go, about, "", synonyms_of(title), keys, obstacle, weight)
+            entries.setdefault((place, title), entry)
     return list(entries.values())
 
 

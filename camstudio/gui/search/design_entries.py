@@ -10,7 +10,7 @@ from camstudio.analysis.criterion import criteria
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import Field, field_at, fields_of
 from camstudio.design.model import Design, Segment
-from camstudio.design.wording import choice_name
+from camstudio.design.wording import choice_name, law_name
 from camstudio.exchange.segment_cells import COLUMNS
 from camstudio.gui.forms.cards import Callout
 from camstudio.gui.forms.engine_fields import reading_of
@@ -105,10 +105,14 @@ class DesignEntries:
         if rows := [row for row, each in enumerate(self.design.segments) if each.law in laws]:
             go = partial(self._open_parameter, rows, key)
         elif laws:
-            obstacle = f"It needs a segment with a law such as {' or '.join(laws[:2])}."
+            obstacle = f"It needs a segment with a law such as {' or '.join(map(law_name, laws[:2]))}."
             go = partial(self._explain_law, f"{spec.title}: {obstacle[0].lower()}{obstacle[1:]}")
         entry = field_entry(spec, f"segment.{key}", "Segments", go, obstacle)
-        return dataclasses.replace(entry, synonyms=(*entry.synonyms, *LAWS)) if key == "law" else entry
+        return (
+            dataclasses.replace(entry, synonyms=(*entry.synonyms, *LAWS, *map(law_name, LAWS)))
+            if key == "law"
+            else entry
+        )
 
     def _words(self, lack: Condition | None) -> str:
         if lack is None or not lack.chosen_at:

@@ -32,6 +32,7 @@ class Entry:
     synonyms: tuple[str, ...] = ()
     shortcut: str = ""
     obstacle: str = ""  # what must change before it applies
+    weight: float = 1.0
 
     @cached_property
     def worth(self) -> dict[str, float]:
@@ -52,16 +53,21 @@ class Entry:
         names = dict.fromkeys(map(words_of, (self.key.rpartition(".")[2], *self.synonyms, self.shortcut)), _SYNONYM)
         return names | dict.fromkeys(map(words_of, (self.title, self.key, f"{self.place} {self.title}")), _TITLE)
 
+    @cached_property
+    def _words(self) -> str:
+        return " " + " ".join(self.worth)
+
     def score(self, query: tuple[str, ...]) -> float:
         """Zero unless it has every word."""
-        total = self.names.get(query, 0.0)
         for typed in query:
-            found = [worth * (1 if word == typed else _BEGUN) for word, worth in self.worth.items()
-                     if word.startswith(typed)]  # fmt: skip
-            if not found:
+            if f" {typed}" not in self._words:
                 return 0.0
-            total += max(found)
-        return total * (_OUT_OF_REACH if self.obstacle else 1)
+        total = self.names.get(query, 0.0) + sum(map(self._worth_of, query))
+        return total * self.weight * (_OUT_OF_REACH if self.obstacle else 1)
+
+    def _worth_of(self, typed: str) -> float:
+        begun = max(worth for word, worth in self.worth.items() if word.startswith(typed))
+        return max(self.worth.get(typed, 0.0), _BEGUN * begun)
 
 
 def ranked(entries: Sequence[Entry], text: str) -> list[Entry]:
