@@ -26,6 +26,33 @@ def cross(a: Vectors, b: Vectors) -> Any:
     return a.real * b.imag - a.imag * b.real
 
 
+# These four do what np.roll, np.clip and np.diff do, which take five times as long on the short arrays of a drag.
+
+
+def following(values: Any) -> Any:
+    """Each item's successor along the last axis, which closes on itself."""
+    return np.concatenate([values[..., 1:], values[..., :1]], axis=-1)
+
+
+def preceding(values: Any) -> Any:
+    """Each item's predecessor along the last axis, which closes on itself."""
+    return np.concatenate([values[..., -1:], values[..., :-1]], axis=-1)
+
+
+def clipped(values: Any, low: Any, high: Any) -> Any:
+    return np.minimum(np.maximum(values, low), high)
+
+
+def differences(values: Any) -> Any:
+    """From each item to the next, along the last axis."""
+    return values[..., 1:] - values[..., :-1]
+
+
+def where_above_zero(values: Any) -> Any:
+    """The same, with NaN for each that is not."""
+    return values if values.size and values.min() > 0 else np.where(values > 0, values, np.nan)
+
+
 def count_within(sizes: Indices) -> tuple[Indices, Indices]:
     """For groups of these sizes laid end to end: each item's group, and its place in the group.
 
@@ -37,5 +64,7 @@ def count_within(sizes: Indices) -> tuple[Indices, Indices]:
 
 def true_runs(mask: Mask) -> list[tuple[int, int]]:
     """The first and last index of each stretch of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))

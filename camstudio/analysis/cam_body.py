@@ -66,7 +66,8 @@ def metal_behind(trace: Trace, wall: Trace) -> Floats | None:
 def top_speed(trace: Trace) -> float:
     """Of the shaft, in rad/s."""
     assert trace.mechanism.shaft
-    return float(np.max(trace.mechanism.shaft.rates(trace.angle)[0]))
+    speed = trace.mechanism.shaft.rates(trace.angle)[0]
+    return float(speed.max() if isinstance(speed, np.ndarray) else speed)
 
 
 def torque_to_speed_up(trace: Trace) -> Any:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.arrays import Floats, Mask
+from camstudio.arrays import Floats, Mask, where_above_zero
 from camstudio.dynamics.valve.outcome import floats, left_to_spring
 from camstudio.motion.shaft import RPM, RunUp
 from camstudio.strength.rubbing import leaning_the_other_way
@@ -24,6 +24,7 @@ def _load_range(trace: Trace) -> tuple[Floats, Floats]:
     return load - drag, load + drag
 
 
+@once_per_trace
 def least_load(trace: Trace) -> Floats:
     """What the follower asks of the cam. It is negative where the cam would have to pull. See `where_held`."""
     return where_held(trace, _load_range(trace)[0])
@@ -71,6 +72,7 @@ def _normal_forces(trace: Trace) -> tuple[Floats, Floats]:
     return normal_force_range(trace, *_load_range(trace))
 
 
+@once_per_trace
 def least_normal(trace: Trace) -> Floats:
     """The normal force at each station, on an open cam in the way in which it is less."""
     return where_held(trace, _normal_forces(trace)[0])
@@ -114,6 +116,7 @@ def pressing_work(trace: Trace) -> Floats | float:
     return trace.beyond_lash(np.maximum(work / trace.slopes[1], 0))
 
 
+@once_per_trace
 def lifting_load(trace: Trace) -> Floats:
     """Inertia, drag, the train's vibration, and an external load or a weight that pulls. Negative where they press."""
     return holding_load(trace) - least_load(trace)
@@ -123,7 +126,7 @@ def lifting_load(trace: Trace) -> Floats:
 def lifting_share(trace: Trace) -> Floats:
     """What lifts over what holds, so that contact is lost above 1. NaN where nothing holds."""
     holding = holding_load(trace)
-    return lifting_load(trace) / np.where(holding > 0, holding, np.nan)
+    return lifting_load(trace) / where_above_zero(holding)
 
 
 class LoadBySpeed(NamedTuple):
@@ -143,13 +146,23 @@ class LoadBySpeed(NamedTuple):
     def jump_speeds(self) -> Floats:
         """The speed at which the load first turns negative at each station. Infinite where it never does."""
         standing = self.standing
-        drag, inertia = (np.where(np.abs(x) > 1e-9 * np.abs(x).max(), x, 0.0) for x in (self.drag, self.inertia))
+        inertia = _without_noise(self.inertia)
+        if not self.drag.any():
+            speeds = np.full(len(inertia), np.inf)
+            np.divide(standing, -inertia, out=speeds, where=inertia < 0)
+            return np.sqrt(np.where(standing < 0, 0.0, speeds))
+        drag = _without_noise(self.drag)
         with np.errstate(divide="ignore", invalid="ignore"):
             # The least positive root, in whichever form of the quadratic formula has no cancellation.
             root = np.sqrt(drag**2 - 4 * standing * inertia)
             speeds = np.where(drag < 0, 2 * standing / (root - drag), (root + drag) / (-2 * inertia))
         falls = (inertia < 0) | ((drag < 0) & ~np.isnan(root))
         return np.where(standing < 0, 0.0, np.where(falls, speeds, np.inf))
+
+
+def _without_noise(values: Floats) -> Floats:
+    size = np.abs(values)
+    return np.where(size > 1e-9 * size.max(), values, 0.0)
 
 
 def run_up_of(mechanism: Mechanism) -> float:

@@ -5,7 +5,6 @@ The tip and its own cam are not here: the checks on undercut and on an open cam'
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.analysis.sampling import Peak, Ranges, lowest, surface_traces, where_positive
 from camstudio.analysis.shape import metal_surface
 from camstudio.arrays import Floats, Indices, Mask, Points
+from camstudio.caching import cached_property
 from camstudio.geometry.parts import FollowerOutlines
 from camstudio.geometry.silhouettes import Outline, Passage, Silhouette, gap_to_column
 from camstudio.geometry.tips import KNIFE_ANGLE

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats
+from camstudio.caching import cached_property
 from camstudio.dynamics.coupled import respond_with_tool
 from camstudio.dynamics.tool_loading import Coupling, ToolLoading
 from camstudio.dynamics.train import Chain

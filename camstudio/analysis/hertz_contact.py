@@ -1,7 +1,7 @@
 """The contact where it is pressed hardest."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,20 +47,24 @@ def peak_pressure(trace: Trace) -> PeakPressure | None:
     if (patch := trace.governing_patch) is None:
         return None
     top = patch.pressure.max(axis=-1, keepdims=True)
-    station = np.argmax(patch.pressure >= top * (1 - 1e-9), axis=-1, keepdims=True)
-    pressure, along, across = (
-        np.take_along_axis(np.broadcast_to(each, patch.pressure.shape), station, -1)
-        for each in (patch.pressure, patch.along, patch.across)
-    )
+    station = (patch.pressure >= top * (1 - 1e-9)).argmax(axis=-1, keepdims=True)
+    pressure, along, across = (at_station(each, station) for each in (patch.pressure, patch.along, patch.across))
     known = (top > 0) & ~is_unbounded(trace)
     return PeakPressure(station, np.where(known, pressure, np.nan), across / np.where(known, along, 1.0))
+
+
+def at_station(values: Any, station: Indices) -> Any:
+    """Each variant's value at its own station, keeping the last axis. A plain number is the same at all."""
+    if not getattr(values, "ndim", 0):
+        return values
+    return values[station] if values.ndim == 1 else np.take_along_axis(values, station, -1)
 
 
 def contact_in(patch: Patch, station: int, pair: Pair, angle: float) -> HertzContact | None:
     """One of a patch's stations, which is at `angle`. None where there is no load, or no bound to the stress."""
     if not patch.pressure[station] > 0:
         return None
-    along, across = patch.along[station], np.broadcast_to(patch.across, patch.pressure.shape)[station]
+    along, across = patch.along[station], patch.across[station] if np.ndim(patch.across) else patch.across
     return HertzContact(pair, angle, float(patch.pressure[station]), float(along), _rounded(across / along))
 
 

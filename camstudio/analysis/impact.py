@@ -154,7 +154,16 @@ def impact_of(trace: Trace) -> Impact | None:
 
 def blows_on_surface(trace: Trace) -> list[HertzContact]:
     """The contact under each blow whose stress is known."""
-    return [each.contact for each in impacts_of(trace) if each.contact]
+    return [each.contact for each in stressing_blows(trace) if each.contact]
+
+
+def stressing_blows(trace: Trace) -> list[Impact]:
+    """Those whose stress is known. Without a stiffness none is, and no flight need be followed to learn that."""
+    return [each for each in impacts_of(trace) if each.contact] if _stiffness(trace.mechanism) else []
+
+
+def most_stressing_blow(trace: Trace) -> Impact | None:
+    return max(stressing_blows(trace), key=_severity, default=None)
 
 
 def _arrivals(trace: Trace) -> list[Arrival]:

@@ -4,12 +4,14 @@ A life is in turns of the cam, for each variant, keeping the last axis. It is Na
 """
 
 import math
+from functools import reduce
 
 import numpy as np
 
+from camstudio.analysis.hertz_contact import at_station
 from camstudio.analysis.impact import blows_on_surface
 from camstudio.analysis.mechanism import Trace, once_per_trace
-from camstudio.analysis.unbounded import is_unbounded
+from camstudio.analysis.unbounded import is_unbounded, where_bounded
 from camstudio.analysis.wall_loads import WallLoad, loads_by_tip, wall_loads
 from camstudio.arrays import Floats
 from camstudio.design.materials import Part
@@ -32,14 +34,14 @@ def surface_damage(trace: Trace) -> dict[Part, Floats]:
     pair, patch = trace.mechanism.pair, trace.governing_patch
     if pair is None or patch is None:
         return {}
-    blows, damage = np.array([each.pressure for each in blows_on_surface(trace)]), dict[Part, Floats]()
+    blows, damage = [each.pressure for each in blows_on_surface(trace)], dict[Part, Floats]()
     if curve := pair.curve("cam"):
-        damage["cam"] = curve.damage(patch.pressure.max(axis=-1, keepdims=True, initial=blows.max(initial=0.0)))
+        damage["cam"] = curve.damage(patch.pressure.max(axis=-1, keepdims=True, initial=max(blows, default=0.0)))
     if curve := pair.curve("follower"):
         on_wall = _rolling_damage if trace.mechanism.tip.rolls else _sliding_damage
-        tips = [np.sum([on_wall(load, patch, curve) for load in loads], axis=0) for loads in loads_by_tip(trace)]
-        damage["follower"] = np.max(tips, axis=0) + curve.damage(blows).sum()
-    return {part: np.where(is_unbounded(trace), np.nan, each) for part, each in damage.items()}
+        tips = [reduce(np.add, (on_wall(load, patch, curve) for load in loads)) for loads in loads_by_tip(trace)]
+        damage["follower"] = reduce(np.maximum, tips) + sum(map(curve.damage, blows))
+    return {part: where_bounded(trace, each) for part, each in damage.items()}
 
 
 def _rolling_damage(load: WallLoad, patch: Patch, curve: FatigueCurve) -> Floats:
@@ -51,14 +53,13 @@ def _rolling_damage(load: WallLoad, patch: Patch, curve: FatigueCurve) -> Floats
 
 def _sliding_damage(load: WallLoad, patch: Patch, curve: FatigueCurve) -> Floats:
     """The place on a face that is pressed hardest counts that pressure whenever the contact comes over it."""
-    pressure, place, half_width = np.broadcast_arrays(
-        patch.pressure * (load.force > 0), load.wall.contact.on_face, patch.along
-    )
+    pressure, place = patch.pressure * (load.force > 0), load.wall.contact.on_face
     station = pressure.argmax(axis=-1, keepdims=True)
-    peak, spot, reach = (np.take_along_axis(each, station, -1) for each in (pressure, place, half_width))
+    peak, spot, reach = (at_station(each, station) for each in (pressure, place, patch.along))
     return np.asarray(curve.damage(peak) * passes_over(place, spot, reach))
 
 
+@once_per_trace
 def surface_turns(trace: Trace) -> dict[Part, Floats]:
     """Until each part pits, and at most `LONGEST`."""
     damages = surface_damage(trace).items()

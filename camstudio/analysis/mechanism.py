@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Sequence
-from copy import copy
 
 from msgspec.structs import replace
 
@@ -11,7 +10,7 @@ from camstudio.analysis.seated_train import SeatedTrain
 from camstudio.analysis.trace import Trace as Trace
 from camstudio.analysis.trace import once_per_trace as once_per_trace
 from camstudio.arrays import Floats
-from camstudio.caching import cached_property
+from camstudio.caching import bare_copy, cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.terms import EngineTerms
@@ -23,7 +22,8 @@ from camstudio.dynamics.valve.lash import Lash, lash_of
 from camstudio.dynamics.valve.parts import seat_of
 from camstudio.dynamics.valve.train import ValveTrain, valve_train_of
 from camstudio.dynamics.working_loads import cut_at_loads
-from camstudio.geometry.walls import Track
+from camstudio.geometry.tips import tip_of
+from camstudio.geometry.walls import Section, Track, Wall
 from camstudio.kinds.kind import kind_of
 from camstudio.motion.cycle import cycle_of, require_closed
 from camstudio.motion.program import Discontinuity, Program, program_of
@@ -67,8 +67,7 @@ class Mechanism:
         What depends on those then has a row for each variant, which is NaN or nonsense unless it is `buildable`.
         `trains` comes from `trains_for_variants`, and is shared by all of a survey's calls.
         """
-        varied = copy(self)
-        vars(varied).pop("fine", None)
+        varied = bare_copy(self)
         varied.varied, varied.trains_by_reach, varied._original = True, trains, self
         varied._add_others(varied._assemble(design))
         return varied
@@ -115,18 +114,26 @@ class Mechanism:
 
     def _add_others(self, tracks: list[Track]) -> None:
         """The other walls and sections, each as a mechanism. They carry no loads: those are worked out here."""
+        self.first: Mechanism | None = None  # of which this is one of the `others`
+        self.ends_of_contact: list[Mechanism] = []  # of a wall whose stress differs across its width
         self.others: list[Mechanism] = [self._on(track) for track in tracks[1:]]
         self.opposite: Mechanism | None = next((each for each in self.others if each.wall.opposes), None)
+        if ends := self.kind.ends_of_contact(self.design):
+            for each in self.walls:
+                each.ends_of_contact = [self._across(each.wall, end) for end in ends]
+
+    def _across(self, wall: Wall, section: Section) -> "Mechanism":
+        known = (each for each in self.others if each.wall is wall and each.track.section is section)
+        return next(known, None) or self._on(self.kind.track_beside(self.design, self.track, wall, section))
 
     def _on(self, track: Track) -> "Mechanism":
-        other = copy(self)
-        other.others, other.opposite, other.loading, other.elastic = [], None, None, None
+        other = bare_copy(self)
+        other.first, other.others, other.opposite, other.ends_of_contact = self, [], None, []
+        other.loading, other.elastic = None, None
         other.track, other.wall, other.program, other.kinematics = track, track.wall, track.program, track.kinematics
         other.tip = track.kinematics.tip
-        vars(other).pop("felt_steps", None)
         if track.wall.opposes and self.design.cam.clearance:
-            tight = replace(self.design, cam=replace(self.design.cam, clearance=None))
-            other.tip = self.kind.kinematics(tight, self.program.stroke, track.wall).tip
+            other.tip = tip_of(self.kind.as_seen_by(self.design, track.wall).follower)
         if track.wall.mirrored and self.bearings:
             other.bearings = replace(self.bearings, near=-self.bearings.far, far=-self.bearings.near)
         return other

@@ -20,7 +20,7 @@ def convex_corners(mechanism: Mechanism) -> list[float]:
 def least_convex_radius(trace: Trace) -> Peak:
     """Of the surface. It is negative at a cusp, zero at a corner, and infinite if the surface is nowhere convex."""
     signal, corners = trace.contact.curvature_signal, convex_corners(trace.mechanism)
-    radius = float(trace.contact.convex_radius[np.nanargmax(signal)])
+    radius = float(trace.contact.convex_radius[(signal == np.fmax.reduce(signal)).argmax()])
     return Peak(0.0, corners[0]) if corners and radius > 0 else Peak(radius, highest(trace.angle, signal).angle)
 
 
@@ -38,9 +38,15 @@ def radius_margin(trace: Trace, least: Floats | float) -> Floats:
     return trace.contact.radius_margin(least, trace.mechanism.design.cam.base_radius)
 
 
+@once_per_trace
+def undercut_margin(trace: Trace) -> Floats:
+    return radius_margin(trace, 0.0)
+
+
+@once_per_trace
 def comes_to_an_edge(trace: Trace) -> Mask:
     """For each variant, keeping the last axis: whether the surface has a cusp or a corner."""
-    return (radius_margin(trace, 0.0).min(axis=-1, keepdims=True) <= 0) | bool(convex_corners(trace.mechanism))
+    return (undercut_margin(trace).min(axis=-1, keepdims=True) <= 0) | bool(convex_corners(trace.mechanism))
 
 
 def profile_as_loop(trace: Trace) -> Points:
@@ -52,10 +58,9 @@ def neck_crossings(trace: Trace) -> dict[int, Crossings]:
     """By variant, where a profile with no cusp crosses itself all the same. One design is variant 0."""
     cam, found = trace.mechanism.kinematics.cam, {}
     # Only a profile whose normal somewhere leans past the cam's own direction of travel can turn back on itself.
-    leans = (
-        cam.overhang(trace.contact.point, trace.contact.normal * trace.mechanism.kinematics.side).max(axis=-1) > -0.1
-    )
-    if not (suspects := np.flatnonzero(leans & ~comes_to_an_edge(trace)[..., 0])).size:
+    overhang = cam.overhang(trace.contact.point, trace.contact.normal)
+    leans = overhang.max(axis=-1) > -0.1 if trace.mechanism.kinematics.side > 0 else overhang.min(axis=-1) < 0.1
+    if not leans.any() or not (suspects := np.flatnonzero(leans & ~comes_to_an_edge(trace)[..., 0])).size:
         return {}
     loops = np.atleast_2d(profile_as_loop(trace))
     for variant in suspects.tolist():
@@ -70,7 +75,7 @@ def metal_surface(trace: Trace) -> Points:
     The loop of an undercut is not metal, so it counts as its corner. Variants are spared that, as they fail anyway.
     """
     mechanism, profile = trace.mechanism, trace.contact.profile
-    if mechanism.varied or radius_margin(trace, 0.0).min() >= 0:
+    if mechanism.varied or undercut_margin(trace).min() >= 0:
         return profile
     metal = profile.copy()
     order = np.roll(np.arange(len(profile)), -int((trace.follower_motion[0] * mechanism.kinematics.side).argmin()))

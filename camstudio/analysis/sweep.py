@@ -98,8 +98,8 @@ def jump_at_near_resonance(trace: Trace) -> float | None:
     elastic = trace.mechanism.elastic
     if not elastic or not elastic.chain.damped or trace.mechanism.lash:  # a valve's seat lets none build up
         return None
-    own, roots = elastic.shaft.mean_speed, elastic.chain.roots
-    for root in roots[-roots.real < _SHARP_DAMPING * np.abs(roots)]:
+    own = elastic.shaft.mean_speed
+    for root in (each for each in elastic.chain.roots.tolist() if -each.real < _SHARP_DAMPING * abs(each)):
         per_minute = 60 * float(root.imag) / (2 * np.pi)
         speed = per_minute / max(round(per_minute / own), 1)
         # Among higher harmonics the resonances run into one another, so that none is sharp.
@@ -120,17 +120,16 @@ def jump_on_the_way_up(trace: Trace) -> float | None:
     elastic = mechanism.elastic
     if not elastic or mechanism.lash or not elastic.chain.damped or not elastic.steady:
         return None
-    omega, own = elastic.chain.roots.imag[elastic.chain.roots.imag > 0], elastic.shaft.mean_speed
-    order = np.arange(1, _HARMONICS + 1)
-    speeds = omega[:, None] / RPM / order
-    if not (below := speeds < own).any():
+    omega, stiffness = elastic.chain.resonances
+    speeds = omega[:, None] / RPM / np.arange(1.0, _HARMONICS + 1)
+    if not (below := speeds < elastic.shaft.mean_speed).any():
         return None
     travel = mechanism.kinematics.transmission.travel(mechanism.evenly_in_time(4 * _HARMONICS).motion[0])
-    amplitudes = np.abs(np.fft.rfft(travel))[order] / (2 * _HARMONICS)
-    swings = np.where(below, elastic.chain.dynamic_stiffness(omega)[:, None] * amplitudes, 0.0).ravel()
-    for worst in np.argsort(-swings)[:2]:
+    amplitudes = np.abs(np.fft.rfft(travel)[1 : _HARMONICS + 1]) / (2 * _HARMONICS)
+    swings, near = (stiffness[:, None] * amplitudes * below).ravel(), max(trace.closing_load.min(), 0) / 3
+    for worst in (-swings).argsort()[:2] if swings.max() > near else ():
         speed = float(speeds.ravel()[worst])
-        if swings[worst] > max(trace.closing_load.min(), 0) / 3 and _least_load(_solver(trace)(speed)) < 0:
+        if swings[worst] > near and _least_load(_solver(trace)(speed)) < 0:
             return speed
     return None
 

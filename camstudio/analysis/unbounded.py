@@ -7,7 +7,7 @@ import numpy as np
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.sampling import surface_traces
 from camstudio.analysis.shape import comes_to_an_edge, least_convex_radius
-from camstudio.arrays import Mask
+from camstudio.arrays import Floats, Mask
 from camstudio.design.units import degrees
 
 
@@ -26,6 +26,12 @@ def is_unbounded(trace: Trace) -> Mask:
     for each in surface_traces(trace):
         found = found | comes_to_an_edge(each)
     return np.asarray(found | bool(_hammer_blows(mechanism)))
+
+
+def where_bounded(trace: Trace, values: Floats) -> Floats:
+    """The same, with NaN for each variant that `is_unbounded`."""
+    unbounded = is_unbounded(trace)
+    return values if unbounded.shape == (1,) and not unbounded[0] else np.where(unbounded, np.nan, values)
 
 
 def why_unbounded(trace: Trace) -> Unbounded | None:

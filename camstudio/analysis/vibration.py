@@ -14,10 +14,13 @@ def amplification(trace: Trace) -> float | None:
     shaft = trace.mechanism.shaft
     if not trace.output or not shaft:
         return None
-    commanded = _judged(trace, shaft.in_time(trace.angle, trace.wanted)[2]).max()
+    wanted = shaft.in_time(trace.angle, trace.wanted) if trace.mechanism.wanted else trace.timed
+    assert wanted is not None
+    commanded = _judged(trace, wanted[2]).max()
     return float(felt_acceleration(trace).max() / commanded) if commanded > 0 else None
 
 
+@once_per_trace
 def felt_acceleration(trace: Trace) -> Floats:
     """The size of the load's, where it is judged."""
     assert trace.output
@@ -35,7 +38,6 @@ def dwell_vibrations(trace: Trace) -> dict[int, Peak]:
     if not trace.output:
         return {}
     which = program.segment_of[piece]
-    return {
-        int(index): highest(trace.angle[which == index], np.abs(trace.output.ringing[which == index]))
-        for index in np.unique(which[program.still[piece]])
-    }
+    within = {index: which == index for index in sorted(set(program.segment_of[program.still].tolist()))}
+    ringing = np.abs(trace.output.ringing)
+    return {index: highest(trace.angle[here], ringing[here]) for index, here in within.items() if here.any()}

@@ -1,6 +1,7 @@
 """What the design file needs to know of each kind of cam. The kinds themselves are the modules of `camstudio.kinds`."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, ClassVar
 
 from camstudio.design.errors import DesignError
@@ -31,6 +32,8 @@ class KindRules:
         if "title" in vars(cls):
             _REGISTERED.append(cls())
             _REGISTERED.sort(key=lambda kind: kind.order)
+            rules_of.cache_clear()
+            kind_names.cache_clear()
 
     def faults(self, design: Any) -> Iterator[DesignError]:
         """What else is wrong with a design of this kind."""
@@ -42,10 +45,12 @@ def all_rules() -> list[KindRules]:
     return _REGISTERED
 
 
+@cache
 def kind_names() -> tuple[str, ...]:
     return tuple(sorted({kind.name for kind in all_rules()}))
 
 
+@cache
 def rules_of(name: str, closure: str) -> KindRules:
     """Where none of this name has this closure, the first of them. Validation then refuses the closure."""
     named = [kind for kind in all_rules() if kind.name == name]

@@ -16,6 +16,8 @@ from camstudio.design.tool_table import tool_faults, work_faults
 
 T = TypeVar("T", bound=Table)
 
+_PLAIN = frozenset((float, int, str, bool))
+
 
 def from_data(data: dict[str, Any]) -> Design:
     """Check each field and those that depend on each other. The motion and geometry check themselves."""
@@ -88,9 +90,15 @@ def unused_fields(design: Design) -> list[str]:
 def pruned(value: Any) -> Any:
     """Without None or empty tables, and with numpy's floats made plain."""
     if isinstance(value, dict):
-        items = ((key, pruned(item)) for key, item in value.items())
-        return {key: item for key, item in items if item not in (None, {}, [])}
-    if isinstance(value, list | tuple):
+        kept = {}
+        for key, item in value.items():
+            if type(item) not in _PLAIN:
+                item = pruned(item)
+                if item is None or (isinstance(item, dict | list) and not item):
+                    continue
+            kept[key] = item
+        return kept
+    if isinstance(value, (list, tuple)):
         return [pruned(item) for item in value]
     return float(value) if isinstance(value, float) else value
 

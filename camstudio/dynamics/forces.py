@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.arrays import Floats, cross
+from camstudio.arrays import Floats, cross, where_above_zero
 from camstudio.design.model import Guide
 from camstudio.geometry.envelope import Contact
 
@@ -39,10 +39,11 @@ def friction_share(
     return sliding * bearings.friction * moments / ((bearings.far - bearings.near) * contact.normal_velocity_ratio)
 
 
-def forces(load: Floats, share: Floats, contact: Contact, travel_rate: Floats) -> Forces:
+def forces(load: Floats, share: Floats | None, contact: Contact, travel_rate: Floats) -> Forces:
     """`load` is the force or moment that the follower asks of the cam before friction, which takes `share` of the push.
 
-    `travel_rate` is in lengths or radians, per radian of cam angle.
+    `travel_rate` is in lengths or radians, per radian of cam angle. A `share` of None is no friction.
     """
-    drive = load / np.where(share < 1, 1 - share, np.nan)
-    return Forces(drive, drive / contact.normal_velocity_ratio, drive * travel_rate * contact.kinematics.side)
+    drive = load if share is None else load / where_above_zero(1 - share)
+    torque = drive * travel_rate
+    return Forces(drive, drive / contact.normal_velocity_ratio, torque if contact.kinematics.side > 0 else -torque)

@@ -12,12 +12,13 @@ follower. Only the drag acts against the frame. For one mass that is
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import sqrt, tau
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.design import units as u
 from camstudio.design.model import Design, Train
 from camstudio.dynamics.loading import Loading
@@ -57,7 +58,7 @@ class Chain:
         """With the same springs and dampers."""
         return replace(self, masses=np.append(mass, self.masses[1:]))
 
-    @property
+    @cached_property
     def damped(self) -> bool:
         return bool(self.contact_damping or self.damping.any())
 
@@ -116,7 +117,7 @@ class Chain:
 
     def force(self, cam: Floats, state: Floats) -> Floats:
         """F at each time, less the preload. `cam` has rows of s and ṡ, and `state` is q and q̇, (2, n, times)."""
-        compression = cam[:2] - self.ends @ state
+        compression = cam[:2] - (state[:, 0] if len(self.ends) == 1 else self.ends @ state)
         return self.contact * compression[0] + self.contact_damping * compression[1]
 
     def force_from_motion(self, position: Floats, velocity: Floats, acceleration: Floats) -> Floats:
@@ -127,6 +128,12 @@ class Chain:
         carried = self.carried
         inertia, damping, stiffness = carried * self.masses, carried @ self.damping, carried @ self.stiffness
         return inertia @ acceleration + damping @ velocity + stiffness @ position
+
+    @cached_property
+    def resonances(self) -> tuple[Floats, Floats]:
+        """The damped frequency of each mode that rings, in rad/s, and the `dynamic_stiffness` there."""
+        omega = self.roots.imag[self.roots.imag > 0]
+        return omega, self.dynamic_stiffness(omega)
 
     def dynamic_stiffness(self, omega: Floats) -> Floats:
         """The amplitude of F under a sinusoid of s with an amplitude of 1, at each `omega` in rad/s."""

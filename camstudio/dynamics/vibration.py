@@ -9,12 +9,13 @@ Times are in seconds, and the travel in lengths for a slide or radians for an ar
 """
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import tau
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats, Points, clipped, differences, following, preceding
+from camstudio.caching import cached_property
 from camstudio.dynamics.tool_loading import Coupling
 from camstudio.dynamics.train import Chain
 
@@ -35,10 +36,23 @@ class Response:
     def sample_times(self) -> Floats:
         """Times close enough to draw the ringing where there is any, and few where there is none."""
         signals = self.acceleration[:, :-1]
-        second_difference = np.abs(np.roll(signals, 1, axis=1) - 2 * signals + np.roll(signals, -1, axis=1))
+        second_difference = np.abs(preceding(signals) - 2 * signals + following(signals))
         density = np.sqrt(second_difference.max(axis=0) / (np.abs(signals).max() + 1e-300) / 0.016)
-        steps = np.flatnonzero(np.diff(np.floor(np.cumsum(np.minimum(density, 1))), prepend=0))
-        return steps * (self.period / len(density))
+        wanted = np.minimum(density, 1).cumsum().astype(int)  # so far, at each step
+        wanted[1:] -= wanted[:-1]
+        return wanted.nonzero()[0] * (self.period / len(density))
+
+    @cached_property
+    def _cubics(self) -> Floats:
+        """In the share of each step that has passed: (3, masses, steps) at its start, and the terms in its powers.
+
+        Those are three rows for the first power, and two each, of position and velocity, for the second and third.
+        """
+        motion = np.array([self.position, self.velocity, self.acceleration])
+        gained, slopes = differences(motion), motion[1:] * (self.period / (motion.shape[-1] - 1))
+        early = slopes[..., :-1]
+        third = early + slopes[..., 1:] - 2 * gained[:2]
+        return np.concatenate([motion[..., :-1], early, gained[2:], gained[:2] - early - third, third])
 
     def at(self, time: Floats) -> tuple[Floats, Floats, Floats]:
         """Position, velocity and acceleration, each (masses, times), at times from 0 to the period.
@@ -46,19 +60,12 @@ class Response:
         The first two are cubic Hermite interpolants, and the acceleration is linear between the steps.
         """
         steps = self.position.shape[1] - 1
-        place = np.clip(time / self.period, 0, 1) * steps
-        k = np.minimum(place.astype(int), steps - 1)
-        t, step = place - k, self.period / steps
-        blend, early, late = t**2 * (3 - 2 * t), step * t * (1 - t) ** 2, step * t**2 * (t - 1)
-        (x0, x1), (v0, v1), (a0, a1) = (
-            (rows.take(k, axis=1), rows.take(k + 1, axis=1))
-            for rows in (self.position, self.velocity, self.acceleration)
-        )
-        return (
-            x0 + blend * (x1 - x0) + early * v0 + late * v1,
-            v0 + blend * (v1 - v0) + early * a0 + late * a1,
-            a0 + t * (a1 - a0),
-        )
+        place = clipped(time / self.period, 0.0, 1.0) * steps
+        step = np.minimum(place.astype(int), steps - 1)
+        share, terms = place - step, self._cubics.take(step, axis=-1)
+        terms[3:5] += share * (terms[6:8] + share * terms[8:])
+        position, velocity, acceleration = terms[:3] + share * terms[3:6]
+        return position, velocity, acceleration
 
 
 def contact_force(
@@ -81,12 +88,14 @@ def contact_force(
     return chain.force(cam, np.array(motion[:2]))
 
 
+@lru_cache(maxsize=16)
 def steps_for(chain: Chain, period: float, most: int = MOST_STEPS) -> int:
     """Steps to a turn: enough to draw the lowest mode well, and to see the highest."""
     wanted = period * max(32 * chain.frequencies[0], 8 * chain.frequencies[-1])
     return min(LEAST_STEPS * 2 ** int(np.ceil(np.log2(max(wanted / LEAST_STEPS, 1)))), most)
 
 
+@lru_cache(maxsize=16)
 def resonant_mode(chain: Chain, period: float) -> int | None:
     """The index of an undamped mode that rings a whole number of times a turn, and so has no steady state."""
     cycles = chain.frequencies * period
@@ -106,22 +115,23 @@ def respond(chain: Chain, period: float, travel: Floats, velocity: Floats, from_
     if from_rest:
         free = _free_vibration_from_rest(roots, step, kicks, -travel[0] * (1 / roots[:, 0]) - particular[:, 0])
     else:
-        free = _periodic_free_vibration(roots, step, kicks)
-    modal = _with_end(particular) + free
-    modal_rate = roots * modal + _with_end(travel)
-    modal_acceleration = roots * modal_rate + _with_end(velocity)
-    return Response(period, (gains @ modal).real, (gains @ modal_rate).real, (gains @ modal_acceleration).real)
+        free = _periodic_free_vibration(chain, step, kicks)
+    modal = np.empty((3, *free.shape), complex)  # with its two rates
+    np.add(_with_end(particular), free, out=modal[0])
+    np.add(roots * modal[0], _with_end(travel), out=modal[1])
+    np.add(roots * modal[1], _with_end(velocity), out=modal[2])
+    return Response(period, *(gains @ modal).real)
 
 
 def respond_to_force(chain: Chain, period: float, force: Floats, from_rest: bool = False) -> Response:
     """The same for a force on the load, with the cam held still. The force is linear between the steps."""
     step, roots, gains = period / len(force), chain.roots[:, None], chain.force_gains
-    slope, inverse = (np.roll(force, -1) - force) / step, 1 / roots
-    kicks = inverse**2 * (slope - np.roll(slope, 1))
+    slope, inverse = (following(force) - force) / step, 1 / roots
+    kicks = inverse**2 * (slope - preceding(slope))
     if from_rest:
         free = _free_vibration_from_rest(roots, step, kicks, inverse[:, 0] ** 2 * slope[0])
     else:
-        free = _periodic_free_vibration(roots, step, kicks)
+        free = _periodic_free_vibration(chain, step, kicks)
     modal_rate = roots * free - inverse * _with_end(slope)
     modal = inverse * (modal_rate - _with_end(force))
     return Response(period, (gains @ modal).real, (gains @ modal_rate).real, (gains @ (roots * modal_rate)).real)
@@ -129,7 +139,7 @@ def respond_to_force(chain: Chain, period: float, force: Floats, from_rest: bool
 
 def _hermite_derivatives(step: float, travel: Floats, velocity: Floats) -> tuple[Floats, Floats]:
     """The acceleration at the start of each step, and the constant jerk within it, of the periodic Hermite cubic."""
-    slope, next_velocity = (np.roll(travel, -1) - travel) / step, np.roll(velocity, -1)
+    slope, next_velocity = (following(travel) - travel) / step, following(velocity)
     acceleration = (6 * slope - 4 * velocity - 2 * next_velocity) / step
     return acceleration, 6 * (velocity + next_velocity - 2 * slope) / step**2
 
@@ -142,13 +152,13 @@ def _particular_solution(roots: Points, step: float, travel: Floats, velocity: F
     acceleration, jerk = _hermite_derivatives(step, travel, velocity)
     inverse = 1 / roots
     particular = -inverse * (travel + inverse * (velocity + inverse * (acceleration + inverse * jerk)))
-    acceleration_jump, jerk_jump = acceleration - np.roll(acceleration + jerk * step, 1), jerk - np.roll(jerk, 1)
+    acceleration_jump, jerk_jump = acceleration - preceding(acceleration + jerk * step), jerk - preceding(jerk)
     return particular, inverse**3 * (acceleration_jump + inverse * jerk_jump)
 
 
-def _periodic_free_vibration(roots: Points, step: float, kicks: Points) -> Points:
+def _periodic_free_vibration(chain: Chain, step: float, kicks: Points) -> Points:
     """Solves free[k] = exp(λ·step)·free[k − 1] + kicks[k] round the turn: a circular convolution, by FFT."""
-    return _with_end(np.fft.ifft(np.fft.fft(kicks) / (1 - np.exp(roots * step) * _unit_delay(kicks.shape[1]))))
+    return _with_end(np.fft.ifft(np.fft.fft(kicks) * _ringing_spectrum(chain, step, kicks.shape[1])))
 
 
 def _free_vibration_from_rest(roots: Points, step: float, kicks: Points, initial: Points) -> Points:
@@ -163,6 +173,12 @@ def _free_vibration_from_rest(roots: Points, step: float, kicks: Points, initial
 def _with_end(periodic: Points) -> Points:
     """A copy, with the first step repeated as the end of the turn."""
     return np.concatenate([periodic, periodic[..., :1]], axis=-1)
+
+
+@lru_cache(maxsize=1)  # a drag leaves it alone
+def _ringing_spectrum(chain: Chain, step: float, count: int) -> Points:
+    """The discrete Fourier transform of each mode's free vibration, kicked once in every turn."""
+    return 1 / (1 - np.exp(chain.roots[:, None] * step) * _unit_delay(count))
 
 
 @lru_cache(maxsize=8)

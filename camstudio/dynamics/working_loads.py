@@ -1,13 +1,13 @@
 """Loads that act over ranges of cam angle, and the program cut at their ends so that no sampling misses a step."""
 
-from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import Floats
+from camstudio.caching import bare_copy
 from camstudio.design import units as u
 from camstudio.design.model import Design, WorkingLoad
 from camstudio.motion.program import Program
@@ -75,16 +75,13 @@ def cut_at(program: Program, angles: list[float]) -> Program:
             starts.append(angle)
     if len(starts) == len(old):
         return program
-    new = copy(old)
-    new.x0 = np.sort(starts)
-    new.x1, source = np.append(new.x0[1:], program.extent), old.piece_at(new.x0)
+    new = bare_copy(old)
+    new.x0 = np.array(sorted(starts))
+    new.x1, source = np.array([*sorted(starts)[1:], program.extent]), old.piece_at(new.x0)
     new.rate, new.scale = old.rate[source], old.scale[:, source]
     new.offset, new.formula = old.offset[source], old.formula[source]
     new.u0 = old.u0[source] + new.rate * (new.x0 - old.x0[source])
     new.u1 = old.u1[source] - new.rate * (old.x1[source] - new.x1)
-    cut = copy(program)
-    for name, member in vars(Program).items():
-        if isinstance(member, cached_property):
-            vars(cut).pop(name, None)
+    cut = bare_copy(program)
     cut.pieces, cut.segment_of, cut.still = new, program.segment_of[source], program.still[source]
     return cut

@@ -96,6 +96,9 @@ class Rotation(CamMotion):
     def shift(self, angle: Floats) -> Floats:
         return 0 * angle
 
+    def in_cam_frame(self, points: Points, angle: Floats) -> Points:
+        return points * self.to_cam(angle)
+
     def height(self, points: Points) -> Floats:
         return np.abs(points)
 

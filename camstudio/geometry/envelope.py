@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, cross, dot
-from camstudio.caching import cached_property
+from camstudio.arrays import Floats, Points, cross, dot, where_above_zero
+from camstudio.caching import bare_copy, cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.units import degrees
 from camstudio.geometry.followers import CamFollowerPair
@@ -35,16 +35,25 @@ class Contact(ABC):
     def __init__(self, kinematics: CamFollowerPair, angle: Floats) -> None:
         self.kinematics, self.angle = kinematics, angle
 
+    def beside(self, kinematics: CamFollowerPair) -> "Contact | None":
+        """The same follower's contact with another wall or section, if that can take over the path of its tip."""
+        return None
+
     @cached_property
     def normal_velocity_ratio(self) -> Floats:
         """The contact's advance along the normal, per unit of travel away from the wall."""
-        return dot(self.sweep * self.kinematics.side, self.normal)
+        along = dot(self.sweep, self.normal) if self.kinematics.guide.turn_per_travel else self.normal.imag
+        return along * self.kinematics.side
 
     @cached_property
     def pressure_angle(self) -> Floats:
         """In degrees. It is positive on the rise of an in-line follower."""
-        across = cross(self.sweep * self.kinematics.side, self.normal)
-        return self.kinematics.cam.sense * np.degrees(np.arctan2(across, self.normal_velocity_ratio))
+        pair = self.kinematics
+        if pair.guide.turn_per_travel:
+            across = cross(self.sweep, self.normal) * pair.side
+        else:  # a slide's sweep is straight up
+            across = self.normal.real * -pair.side
+        return np.arctan2(across, self.normal_velocity_ratio) * (pair.cam.sense * 180 / np.pi)
 
     @cached_property
     def on_datum(self) -> tuple[Points, Points]:
@@ -125,13 +134,24 @@ class RoundContact(Contact):
 
     def __init__(self, kinematics: CamFollowerPair, angle: Floats, travel: Floats) -> None:
         super().__init__(kinematics, angle)
-        cam, self.radius = kinematics.cam, kinematics.tip.radius
-        self.centre, self._rate, second_rate = kinematics.guide.centre(travel)
-        tangent, bend = cam.relative_rates(self.centre, self._rate, second_rate)
-        self.pitch_rate: Floats = np.abs(tangent)  # the length of pitch curve per radian
-        self.normal = tangent * (1j * cam.sense * kinematics.side) * (1 / self.pitch_rate)
-        self.pitch_curvature: Floats = -dot(bend, self.normal) / self.pitch_rate**2  # positive where it is convex
+        self.centre, self._rate, self._second_rate = kinematics.guide.centre(travel)
         self.sweep = kinematics.guide.sweep(self.centre)
+        self._touch()
+
+    def beside(self, kinematics: CamFollowerPair) -> "RoundContact | None":
+        if kinematics.guide is not self.kinematics.guide:
+            return None
+        other = bare_copy(self)
+        other.kinematics = kinematics
+        other._touch()
+        return other
+
+    def _touch(self) -> None:
+        cam, self.radius = self.kinematics.cam, self.kinematics.tip.radius
+        tangent, bend = cam.relative_rates(self.centre, self._rate, self._second_rate)
+        self.pitch_rate: Floats = np.abs(tangent)  # the length of pitch curve per radian
+        self.normal = tangent * (1j * cam.sense * self.kinematics.side) * (1 / self.pitch_rate)
+        self.pitch_curvature: Floats = -dot(bend, self.normal) / self.pitch_rate**2  # positive where it is convex
 
     @cached_property
     def point(self) -> Points:  # type: ignore[override]
@@ -178,7 +198,7 @@ class RoundContact(Contact):
     @cached_property
     def relative_curvature(self) -> Floats:
         gap = (1 - self.pitch_curvature * self.radius) * self.radius
-        return 1 / np.where(gap > 0, gap, np.nan)
+        return 1 / where_above_zero(gap)
 
     def gap_to(self, start: Points, end: Points) -> Floats:
         start, end = (self.kinematics.cam.in_machine_frame(each, self.angle) - self.centre for each in (start, end))
@@ -235,7 +255,7 @@ class FlatContact(Contact):
 
     @property
     def relative_curvature(self) -> Floats:
-        return 1 / np.where(self.surface_radius > 0, self.surface_radius, np.nan)
+        return 1 / where_above_zero(self.surface_radius)
 
     def gap_to(self, start: Points, end: Points) -> Floats:
         start, end = (self.point - self.kinematics.cam.in_machine_frame(each, self.angle) for each in (start, end))

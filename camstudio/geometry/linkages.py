@@ -11,12 +11,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import cross, dot
+from camstudio.caching import cached_property
 from camstudio.design.tool_table import Tool
 
 _TINY = 1e-18  # under a root, so that a dead point gives a huge rate and not a NaN

@@ -6,12 +6,12 @@ A slide's origin is its tip's centre. An arm's is its pivot, and its tip lies to
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.design.model import Follower
 from camstudio.geometry.envelope import Contact
 

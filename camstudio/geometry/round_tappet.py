@@ -19,6 +19,6 @@ def corner_reach(design: Design, on_face: Any) -> Any:
 def width_on_tappet(design: Design, on_face: Any) -> Any:
     """The cam's width, or the tappet's chord where that is shorter. It is 0 beyond the rim."""
     width, diameter = design.cam.width, design.follower.face_width
-    if width is None or diameter is None or np.all(2 * corner_reach(design, on_face) <= diameter):
+    if width is None or diameter is None or (2 * corner_reach(design, on_face) <= diameter).all():
         return width
     return np.minimum(width, np.sqrt(np.maximum(diameter**2 - 4 * on_face**2, 0.0)))

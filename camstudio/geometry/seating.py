@@ -25,7 +25,7 @@ class Seating(NamedTuple):
 
 def unless(impossible: Any, value: Any) -> Any:
     """NaN where it is impossible. Plain numbers stay plain."""
-    if np.ndim(impossible) or np.ndim(value):
+    if getattr(impossible, "ndim", 0) or getattr(value, "ndim", 0):
         return np.where(impossible, np.nan, value)
     return math.nan if impossible else float(value)
 

@@ -1,7 +1,7 @@
 """The part of a follower that touches the cam."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
@@ -48,7 +48,7 @@ class Tip:
         return self.radius - self.play
 
     def with_play(self, play: float) -> "Tip":
-        return replace(self, radius=self.own_radius + play, play=play)
+        return type(self)(self.own_radius + play, play)
 
     def back(self, half_face: Any) -> Any:
         """The height that its metal must reach."""

@@ -57,7 +57,7 @@ class Direct:
     linkage: ClassVar[None] = None
 
     def rates(self, motion: Floats) -> Floats:
-        return motion * self.travel_per_lift
+        return motion if self.travel_per_lift == 1 else motion * self.travel_per_lift
 
     def slopes(self, lift: Any, order: int) -> list[Any]:
         return [lift * self.travel_per_lift, self.travel_per_lift, 0.0, 0.0][: order + 1]

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, clipped
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
@@ -107,6 +107,6 @@ class Barrel(DrumTrack):
 def _sideways(pair: CamFollowerPair, stroke: float) -> Any:
     """The furthest that the roller's edge gets from the plane through the drum's axis."""
     arm, top = pair.guide, pair.guide.rest + pair.transmission.full_travel(stroke)
-    furthest_out, nearest_in = np.clip(0, arm.rest, top), np.maximum(abs(arm.rest), abs(top))
+    furthest_out, nearest_in = clipped(0.0, arm.rest, top), np.maximum(abs(arm.rest), abs(top))
     places = [abs(arm.anchor.real - arm.reach * np.cos(swing)) for swing in (furthest_out, nearest_in)]
     return np.maximum(*places) + pair.tip.radius

@@ -15,13 +15,14 @@ from camstudio.geometry.cam_motions import CamMotion
 from camstudio.geometry.edges import Edge, bare_edge
 from camstudio.geometry.envelope import Contact
 from camstudio.geometry.followers import CamFollowerPair, Setting
+from camstudio.geometry.guides import FollowerGuide
 from camstudio.geometry.hub import Opening, openings_of
 from camstudio.geometry.round_tappet import has_round_tappet, width_on_tappet
 from camstudio.geometry.seating import Seating, Seatings
 from camstudio.geometry.silhouettes import Silhouette
 from camstudio.geometry.surface import surface
 from camstudio.geometry.tips import tip_of
-from camstudio.geometry.transmissions import follower_stroke, transmission_of
+from camstudio.geometry.transmissions import Transmission, follower_stroke, transmission_of
 from camstudio.geometry.walls import FIRST, MIDDLE, Section, Track, Wall
 from camstudio.motion.program import Program
 
@@ -103,28 +104,35 @@ class Kind(KindRules):
         Raises DesignError for a linkage that cannot.
         """
         design = self.as_seen_by(design, wall)
+        prime = design.cam.base_radius + tip_of(design.follower).radius
+        guide = self._seating(design).guide(design, prime, follower_stroke(design, stroke))
+        return self._pair(design, guide, transmission_of(design, stroke, wall.mirrored), wall, section)
+
+    def _pair(
+        self, design: Design, guide: FollowerGuide, transmission: Transmission, wall: Wall, section: Section
+    ) -> CamFollowerPair:
+        """For the design as that wall sees it."""
         tip, cam = tip_of(design.follower), self.cam_motion(design, section)
-        guide = self._seating(design).guide(
-            design, design.cam.base_radius + tip.radius, follower_stroke(design, stroke)
-        )
         if wall.mirrored:
             cam = replace(cam, sense=-cam.sense)
         if wall.opposes:
             tip = tip.with_play(design.cam.clearance or 0.0)
-        return CamFollowerPair(cam, guide, tip, transmission_of(design, stroke, wall.mirrored), -1 if wall.outer else 1)
+        return CamFollowerPair(cam, guide, tip, transmission, -1 if wall.outer else 1)
 
     def tracks(self, design: Design, program: Program) -> list[Track]:
         """Every wall at the middle, and then at each other section."""
-        return [
-            Track(
-                wall,
-                section,
-                program.inverted if wall.mirrored else program,
-                self.kinematics(design, program.stroke, wall, section),
-            )
-            for section in self.sections(design)
-            for wall in self.walls
-        ]
+        first = Track(self.walls[0], MIDDLE, program, self.kinematics(design, program.stroke, self.walls[0]))
+        places = [(wall, section) for section in self.sections(design) for wall in self.walls]
+        return [first, *(self.track_beside(design, first, *place) for place in places[1:])]
+
+    def track_beside(self, design: Design, first: Track, wall: Wall, section: Section) -> Track:
+        """Another wall or section. It has the first's own guide if it can, and so shares the path of the tip."""
+        program, pair = first.program, first.kinematics
+        if wall.mirrored or self.as_seen_by(design, wall) is not design:
+            pair = self.kinematics(design, program.stroke, wall, section)
+        else:
+            pair = self._pair(design, pair.guide, pair.transmission, wall, section)
+        return Track(wall, section, program.inverted if wall.mirrored else program, pair)
 
     def buildable(self, design: Design, pairs: list[CamFollowerPair], stroke: float) -> Any:
         """Whether the parts go together, given the pair of each track."""

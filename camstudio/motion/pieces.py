@@ -5,16 +5,17 @@ coefficients lets a whole cam be evaluated in one numpy pass, with exact derivat
 """
 
 from collections.abc import Callable, Sequence
-from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from camstudio.arrays import Floats, Indices
+from camstudio.caching import bare_copy, cached_property
 
 ORDERS = 4  # displacement, velocity, acceleration, jerk
+_EXPONENTS = np.arange(float(ORDERS))[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,14 +26,14 @@ class Formula:
     waves: Sequence[tuple[float, float, float]] = ()  # amplitude, frequency, phase
     curve: Callable[[Floats], Floats] | None = None  # from u (n,), the value and three derivatives (4, n)
 
-    @cached_property
-    def derived_powers(self) -> Floats:
-        """The coefficients of the polynomial part and of its three derivatives, (4, powers), lowest power first."""
-        rows = np.zeros((ORDERS, len(self.powers)))
-        rows[0] = self.powers
-        for order in range(1, ORDERS):
-            rows[order, :-1] = rows[order - 1, 1:] * np.arange(1, len(self.powers))
-        return rows
+
+def _derived(powers: Floats) -> Floats:
+    """From columns of coefficients, lowest power first, those of each derivative too: (powers, 4, columns)."""
+    rows, exponents = np.zeros((len(powers), ORDERS, powers.shape[1])), np.arange(1.0, len(powers))[:, None]
+    rows[:, 0] = powers
+    for order in range(1, min(ORDERS, len(powers))):
+        rows[:-1, order] = rows[1:, order - 1] * exponents
+    return rows
 
 
 class Piece(NamedTuple):
@@ -60,7 +61,7 @@ def placed(shape: Shape, start: float, width: float, offset: float, gain: float)
 
 def backwards(shape: Shape) -> Shape:
     """f(1 − x)."""
-    return tuple(p._replace(x0=1 - p.x1, x1=1 - p.x0, u0=p.u1, u1=p.u0) for p in reversed(shape))
+    return tuple(Piece(f, 1 - x1, 1 - x0, u1, u0, gain, offset) for f, x0, x1, u0, u1, gain, offset in reversed(shape))
 
 
 def first_half(shape: Shape) -> Shape:
@@ -79,27 +80,45 @@ def from_half(half: Shape, inflection: float = 0.5) -> Shape:
     return placed(half, 0, early, 0, early) + placed(backwards(half), 1 - late, late, 1, -late)
 
 
+class FormulaTable:
+    """Formulas as arrays with a column for each, padded with zeros.
+
+    `rows` has the coefficients for Horner's rule, highest power first. Each power has a row for every derivative that
+    it is left in, and `orders` says how many those are. Then come four rows for each wave: its frequency, its phase,
+    its amplitude, and that of its slope.
+    """
+
+    def __init__(self, formulas: tuple[Formula, ...]) -> None:
+        terms, most_waves = max(len(f.powers) for f in formulas), max(len(f.waves) for f in formulas)
+        powers = _derived(np.array([[*f.powers, *[0.0] * (terms - len(f.powers))] for f in formulas], float).T)
+        self.size: Floats = np.abs(powers).sum(axis=(0, 1)) + 1  # which the rounding noise is in proportion to
+        self.orders = [min(left, ORDERS) for left in range(1, terms + 1)]
+        rows = [each[:orders] for each, orders in zip(powers[::-1], self.orders, strict=True)]
+        for number in range(most_waves):
+            waves = (f.waves[number] if number < len(f.waves) else (0.0, 0.0, 0.0) for f in formulas)
+            rows.append(np.array([(rate, phase, size, size * rate) for size, rate, phase in waves]).T)
+        self.rows: Floats = np.concatenate(rows)
+        self.curves = [(number, f.curve) for number, f in enumerate(formulas) if f.curve]
+
+
+_formula_table = lru_cache(maxsize=32)(FormulaTable)  # a drag of standard laws leaves their formulas alone
+
+
 class PieceTable:
     """Pieces as arrays, ready to evaluate. They must be in order of x.
 
-    `x0`, `x1`, `u0`, `u1`, `offset`, `rate` (du/dx) and `formula` (a number) are (pieces,), and `scale` is
-    (4, pieces). `powers` is (powers, 4, formulas) and `waves` is (waves, 3, formulas), both padded with zeros.
+    `x0`, `x1`, `u0`, `u1`, `offset`, `rate` (du/dx) and `formula` (its column in `formulas`) are (pieces,), and
+    `scale` is (4, pieces). Once it has been evaluated, change only a `bare_copy`.
     """
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self.x0, self.x1, self.u0, self.u1, gain, self.offset = np.array([p[1:] for p in pieces], float).T
         self.rate = (self.u1 - self.u0) / (self.x1 - self.x0)
-        self.scale = gain * self.rate ** np.arange(ORDERS)[:, None]
+        self.scale = gain * self.rate**_EXPONENTS
 
         numbers: dict[Formula, int] = {}
         self.formula = np.array([numbers.setdefault(p.formula, len(numbers)) for p in pieces])
-        self.powers = np.zeros((max(len(f.powers) for f in numbers), ORDERS, len(numbers)))
-        self.waves = np.zeros((max(len(f.waves) for f in numbers), 3, len(numbers)))
-        for formula, number in numbers.items():
-            self.powers[: len(formula.powers), :, number] = formula.derived_powers.T
-            if formula.waves:
-                self.waves[: len(formula.waves), :, number] = formula.waves
-        self.curves = [(number, f.curve) for f, number in numbers.items() if f.curve]
+        self.formulas = _formula_table(tuple(numbers))
 
     def __len__(self) -> int:
         return len(self.x0)
@@ -115,7 +134,7 @@ class PieceTable:
         source = np.roll(np.arange(len(self)), -first)
         is_split = cut - self.x0[first] > hair
         source = np.append(source, first) if is_split else source
-        table = copy(self)
+        table = bare_copy(self)
         table.u0, table.u1, table.offset = self.u0[source], self.u1[source], self.offset[source]
         table.rate, table.scale, table.formula = self.rate[source], self.scale[:, source], self.formula[source]
         table.x0 = self.x0[source] + np.where(np.arange(len(source)) < len(self) - first, -cut, by)
@@ -127,26 +146,39 @@ class PieceTable:
 
     def piece_at(self, x: Floats) -> Indices:
         """The piece that holds each x. At a boundary, the piece that starts there."""
-        return np.clip(np.searchsorted(self.x0, x, side="right") - 1, 0, len(self) - 1)
+        return self.x0[1:].searchsorted(x, side="right")
+
+    @cached_property
+    def _columns(self) -> Floats:
+        """All that `evaluate` needs of each piece, so that it is fetched at one stroke."""
+        own = [self.u0, self.rate, self.x0, self.offset]
+        return np.concatenate([own, self.scale, self.formulas.rows.take(self.formula, axis=1)])
 
     def evaluate(self, piece: Indices, x: Floats) -> Floats:
         """The value and its first three derivatives in x, (4, n), where `piece` (n,) is the piece to use at each x."""
-        u = self.u0[piece] + self.rate[piece] * (x - self.x0[piece])
-        formula = self.formula[piece]
-        rows = np.zeros((ORDERS, len(u)))
-        for coefficients in self.powers[::-1]:  # Horner's rule
-            rows *= u
-            rows += coefficients.take(formula, axis=1)
-        for wave in self.waves:
-            amplitude, frequency, phase = wave.take(formula, axis=1)
-            angle = frequency * u + phase
-            sine, cosine = amplitude * np.sin(angle), amplitude * frequency * np.cos(angle)
-            rows += (sine, cosine, -(frequency**2) * sine, -(frequency**2) * cosine)
-        for number, curve in self.curves:
-            here = formula == number
+        if len(piece) > 200 and (piece[1:] >= piece[:-1]).all():  # repeating is three times as quick as picking
+            columns = self._columns.repeat(np.bincount(piece, minlength=len(self.x0)), axis=1)
+        else:
+            columns = self._columns.take(piece, axis=1)
+        u = columns[0] + columns[1] * (x - columns[2])
+        rows, place = np.zeros((ORDERS, len(u))), 4 + ORDERS
+        for orders in self.formulas.orders:  # Horner's rule
+            if orders > 1:
+                rows[:orders] *= u
+            rows[:orders] += columns[place : place + orders]
+            place += orders
+        for wave in range(place, len(columns), 4):
+            frequency, swing = columns[wave], columns[wave + 2 : wave + 4]
+            angle = frequency * u + columns[wave + 1]
+            swing[0] *= np.sin(angle)
+            swing[1] *= np.cos(angle)
+            rows[:2] += swing
+            rows[2:] -= frequency * frequency * swing
+        for number, curve in self.formulas.curves:
+            here = self.formula[piece] == number
             rows[:, here] += curve(u[here])
-        rows *= self.scale.take(piece, axis=1)
-        rows[0] += self.offset[piece]
+        rows *= columns[4 : 4 + ORDERS]
+        rows[0] += columns[3]
         return rows
 
     def ends(self) -> tuple[Floats, Floats]:

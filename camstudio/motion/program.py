@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache, reduce
+from itertools import pairwise
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, count_within
+from camstudio.arrays import Floats, Indices, clipped, preceding
+from camstudio.caching import bare_copy, cached_property
 from camstudio.design.model import Segment
 from camstudio.motion.cycle import Cycle, as_an_end, joint_angles, joint_levels, within_a_turn
 from camstudio.motion.laws import LAWS
@@ -61,31 +62,32 @@ class Program:
 
     def __init__(self, segments: Sequence[Segment], cycle: Cycle = Cycle.REPEATING) -> None:
         self.segments, self.cycle = tuple(segments), cycle
-        self.joints = np.array(joint_angles(segments))
+        joints, levels = joint_angles(segments), joint_levels(segments)
         # The cam angle at which the last segment ends.
-        self.extent = min(round(float(self.joints[-1]), 9), 360.0) if not cycle.fills_a_turn else 360.0
-        self.joints *= self.extent / self.joints[-1]
-        self.joints[-1] = self.extent
-        levels = joint_levels(segments)
+        self.extent = min(round(float(joints[-1]), 9), 360.0) if not cycle.fills_a_turn else 360.0
+        joints = [*(each * (self.extent / joints[-1]) for each in joints[:-1]), self.extent]
+        self.joints = np.array(joints)
         shapes = shapes_of(self.segments, cycle)
-        starts, spans = self.joints.tolist(), np.diff(self.joints).tolist()
-        pieces = [p for i, shape in enumerate(shapes) for p in placed(shape, starts[i], spans[i], levels[i], 1)]
+        pieces: list[Piece] = []
+        reach = []
+        for segment, shape, (start, end), level in zip(segments, shapes, pairwise(joints), levels, strict=False):
+            pieces += placed(shape, start, end - start, level, 1)
+            least, greatest = _reach(segment, shape)
+            reach.append((level + least, level + greatest))
         self.pieces = PieceTable(pieces)
-        self.pieces.x1 = np.append(self.pieces.x0[1:], self.extent)
-        self.segment_of: Indices = np.repeat(np.arange(len(shapes)), [len(shape) for shape in shapes])
+        self.pieces.x1 = np.array([*(piece.x0 for piece in pieces[1:]), self.extent])
+        self.segment_of: Indices = np.array([index for index, shape in enumerate(shapes) for _ in shape])
         if cycle.start:
             self.joints += cycle.start
             self.pieces, source = self.pieces.rolled(cycle.start, 360.0)
             self.segment_of = self.segment_of[source]
         self.still = np.array([not s.lift and LAWS[s.law].rise is not None for s in segments])[self.segment_of]
 
-        reach = np.array([_reach(s, shape) for s, shape in zip(segments, shapes, strict=True)])
-        reach += np.array(levels[:-1])[:, None]
-        lowest = reach[:, 0].min()
+        lowest = min(least for least, _ in reach)
         self.pieces.offset -= lowest
         self.levels: Floats = np.array(levels) - lowest
-        self.reach: Floats = reach - lowest  # each segment's least and greatest displacement
-        self.stroke = float(self.reach[:, 1].max())
+        self.reach: Floats = np.array(reach) - lowest  # each segment's least and greatest displacement
+        self.stroke = float(max(greatest for _, greatest in reach) - lowest)
 
     def at(self, stations: Stations) -> Floats:
         """Shape (4, stations): displacement in lift units, and its three derivatives per radian."""
@@ -94,7 +96,12 @@ class Program:
     def stations(self, angles: Floats | Sequence[float]) -> Stations:
         """For cam angles in degrees. At a joint, the side that starts there. An open cam stops at its ends."""
         given = np.asarray(angles, float)
-        angle = np.mod(given, 360) if self.cycle.repeats else np.clip(given, 0, self.extent)
+        if not self.cycle.repeats:
+            angle = clipped(given, 0.0, self.extent)
+        elif given.size > 200 and given.min() >= 0 and given.max() < 360:  # np.mod is slow
+            angle = given + 0.0
+        else:
+            angle = np.mod(given, 360)
         return Stations(self.pieces.piece_at(angle + 1e-11), angle)
 
     def every(self, step: float) -> Floats:
@@ -108,13 +115,14 @@ class Program:
         The steps shrink towards a piece's ends, where a steep segment bends most sharply.
         """
         start, end = self.pieces.x0, self.pieces.x1
-        steps = np.ceil((end - start) / step).astype(int)
-        # The many pieces of a spline are plain, and need fewer each.
-        fewest = np.clip(4 * least // np.bincount(self.segment_of)[self.segment_of], min(least, 4), least)
-        steps = np.where(self.still, steps // 2 + 2, np.maximum(steps + steps % 2, fewest))
-        piece, place = count_within(steps + 1)
-        share = place / steps[piece]
-        share = np.where(self.still[piece], share, (1 - np.cos(np.pi * share)) / 2)
+        siblings = np.bincount(self.segment_of)[self.segment_of]
+        by_piece = []
+        for span, still, count in zip((end - start).tolist(), self.still.tolist(), siblings.tolist(), strict=True):
+            steps = math.ceil(span / step)
+            # The many pieces of a spline are plain, and need fewer each.
+            fewest = min(max(4 * least // count, 4), least)
+            by_piece.append(_shares(steps // 2 + 2 if still else max(steps + steps % 2, fewest), still))
+        share, piece = np.concatenate(by_piece), np.arange(len(start)).repeat([len(each) for each in by_piece])
         return Stations(piece, start[piece] * (1 - share) + end[piece] * share)
 
     @cached_property
@@ -126,22 +134,17 @@ class Program:
     @cached_property
     def discontinuities(self) -> tuple[Discontinuity, ...]:
         """Every step in velocity, acceleration or jerk, inside a law as well as between segments."""
-        starts, ends = self.pieces.ends()
-        after, before = starts * _PER_RADIAN, np.roll(ends, 1, axis=1) * _PER_RADIAN
+        (grid, motion), pieces = self.on_grid, self.pieces
+        first = grid.piece.searchsorted(np.arange(len(pieces)))
+        after, before = motion[1:].take(first, axis=1), motion[1:].take(first - 1, axis=1)
         # Beside a true zero, the other side is judged against the rounding noise of its own piece.
-        size = np.abs(self.pieces.powers).sum(axis=(0, 1))[self.pieces.formula] + 1
-        noise = 1e-10 * size * np.abs(self.pieces.scale) * _PER_RADIAN
-        slack = AGREEMENT * np.maximum(abs(after), abs(before)) + noise + np.roll(noise, 1, axis=1)
+        noise = 1e-10 * pieces.formulas.size[pieces.formula] * abs(pieces.scale[1:]) * _PER_RADIAN[1:]
+        slack = AGREEMENT * np.maximum(abs(after), abs(before)) + noise + preceding(noise)
+        which, rows = (abs(after - before) > slack).T.nonzero()
         return tuple(
-            Discontinuity(
-                piece,
-                float(self.pieces.x0[piece]),
-                order,
-                float(before[order, piece]),
-                float(after[order, piece]),
-            )
-            for piece, order in np.argwhere((abs(after - before) > slack).T).tolist()
-            if order and (piece or self.cycle.repeats)
+            Discontinuity(piece, pieces.x0.item(piece), row + 1, before.item(row, piece), after.item(row, piece))
+            for piece, row in zip(which.tolist(), rows.tolist(), strict=True)
+            if piece or self.cycle.repeats
         )
 
     @cached_property
@@ -151,12 +154,14 @@ class Program:
     @cached_property
     def inverted(self) -> "Program":
         """The same motion measured down from its highest position."""
-        other = copy(self)
-        for cached in ("on_grid", "discontinuities", "velocity_steps"):
-            vars(other).pop(cached, None)
-        other.pieces = copy(self.pieces)
+        other = bare_copy(self)
+        other.pieces = bare_copy(self.pieces)
         other.pieces.scale, other.pieces.offset = -self.pieces.scale, self.stroke - self.pieces.offset
         other.levels, other.reach = self.stroke - self.levels, self.stroke - self.reach[:, ::-1]
+        other.discontinuities = tuple(
+            Discontinuity(step.piece, step.angle, step.order, -step.before, -step.after)
+            for step in self.discontinuities
+        )
         return other
 
     def segment_at(self, angle: float) -> int:
@@ -164,7 +169,7 @@ class Program:
         if self.cycle.start:
             angle = min(max(angle, 0.0), 360 - 1e-9) + 1e-11
             angle += 360 if angle < self.cycle.start else 0
-        return int(np.clip(np.searchsorted(self.joints, angle, side="right") - 1, 0, len(self.segments) - 1))
+        return int(self.joints[1:-1].searchsorted(angle, side="right"))
 
     def into(self, segment: int, angle: float) -> float:
         """How many degrees a cam angle lies past a segment's start. Outside it, by way of its nearer end."""
@@ -201,29 +206,48 @@ def program_of(segments: tuple[Segment, ...], cycle: Cycle = Cycle.REPEATING) ->
     return Program(segments, cycle)
 
 
+@lru_cache(maxsize=256)
+def _shares(steps: int, even: bool) -> Floats:
+    """Of a piece, from 0 to 1. Unless they are even, the steps shrink towards both ends."""
+    share = np.arange(steps + 1) / steps
+    return share if even else (1 - np.cos(np.pi * share)) / 2
+
+
 def _reach(segment: Segment, shape: Shape) -> tuple[float, float]:
     """The standard laws never overshoot. The others are polynomials, whose turning points are roots."""
     values = [0.0, segment.lift]
-    if LAWS[segment.law].rise is not None:
-        return min(values), max(values)
-    if all(len(piece.formula.powers) == 4 for piece in shape):
-        values += [value for piece in shape for value in _cubics_extremes(piece)]
-    else:
-        u = np.linspace(0, 1, 5)[:, None]
-        table = PieceTable(shape)
-        rough = table.evaluate(np.tile(np.arange(len(shape)), len(u)), (table.x0 + u * (table.x1 - table.x0)).ravel())[
-            0
-        ]
-        rough = rough.reshape(len(u), -1)
-        # Of many pieces, only those near the top or the bottom can hold it.
-        slack = 2 * np.ptp(rough, axis=0) + (np.inf if len(shape) < 8 else 0)
-        near = (rough.max(axis=0) + slack >= rough.max()) | (rough.min(axis=0) - slack <= rough.min())
-        for piece in (shape[n] for n in np.flatnonzero(near)):
-            value, slope = piece.formula.derived_powers[:2, ::-1]
-            slope = np.where(np.abs(slope) > 1e-13 * np.abs(slope).max(), slope, 0.0)
-            turning = np.clip(np.roots(slope).real, piece.u0, piece.u1)
-            values += (piece.offset + np.polyval(value, turning)).tolist()
+    if LAWS[segment.law].rise is None:
+        values += _extremes(shape)
     return min(values), max(values)
+
+
+def _extremes(shape: Shape) -> list[float]:
+    """Values that a shape takes, among which are its least and its greatest, unless those are at its ends."""
+    if all(len(piece.formula.powers) == 4 for piece in shape):
+        return [value for piece in shape for value in _cubics_extremes(piece)]
+    if len(shape) >= 8:  # of many pieces, only those near the top or the bottom can hold it
+        table, u = PieceTable(shape), np.linspace(0, 1, 5)[:, None]
+        x = (table.x0 + u * (table.x1 - table.x0)).ravel()
+        rough = table.evaluate(np.tile(np.arange(len(shape)), len(u)), x)[0].reshape(len(u), -1)
+        slack = 2 * np.ptp(rough, axis=0)
+        near = (rough.max(axis=0) + slack >= rough.max()) | (rough.min(axis=0) - slack <= rough.min())
+        shape = tuple(shape[n] for n in np.flatnonzero(near))
+    return [value for piece in shape for value in _polynomials_extremes(piece)]
+
+
+def _polynomials_extremes(piece: Piece) -> list[float]:
+    """Its values at its turning points, which are the eigenvalues of its slope's companion matrix."""
+    powers = piece.formula.powers
+    slope = [exponent * each for exponent, each in enumerate(powers)][1:]
+    noise = 1e-13 * max(map(abs, slope), default=0.0)
+    kept = [n for n, each in enumerate(slope) if abs(each) > noise]
+    places = [0.0] if kept and kept[0] else []
+    if len(kept) > 1:
+        companion = np.eye(kept[-1] - kept[0], k=-1)
+        companion[0] = [-each / slope[kept[-1]] for each in reversed(slope[kept[0] : kept[-1]])]
+        places += np.linalg.eigvals(companion).real.tolist()
+    places = [min(max(u, piece.u0), piece.u1) for u in places]
+    return [piece.offset + reduce(lambda total, each: total * u + each, reversed(powers), 0.0) for u in places]
 
 
 def _cubics_extremes(piece: Piece) -> list[float]:

@@ -1,12 +1,13 @@
 """The shaft's speed round the turn, and the chain rule that takes the motion into time."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import pi
 
 import numpy as np
 
 from camstudio.arrays import Floats
+from camstudio.caching import cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design, SpeedPoint
 
@@ -43,7 +44,7 @@ class ShaftSpeed(ABC):
 
     def even_angles(self, count: int) -> Floats:
         """The cam angles of so many even steps in time, without the end of the turn."""
-        return self.angle_at(np.arange(count) * (self.period / count))
+        return _even_angles(self, count)
 
     def in_time(self, angle: Floats, motion: Floats) -> Floats:
         """Four rows of displacement and its derivatives per radian, as the same per second."""
@@ -59,6 +60,7 @@ class RunUp(ShaftSpeed):
     def __init__(self, speed: float, acceleration: float) -> None:
         self.start, self.acceleration = speed * RPM, acceleration * RPM
         self.steady = acceleration == 0
+        self._per_second = np.array([[1.0], [self.start], [self.start**2], [self.start**3]])
         if self.start**2 + 4 * pi * self.acceleration <= 0:
             least = -(self.start**2) / (4 * pi * RPM)
             raise DesignError(
@@ -71,10 +73,17 @@ class RunUp(ShaftSpeed):
             return self.start, 0.0, 0.0
         return np.sqrt(self.start**2 + 2 * self.acceleration * np.radians(angle)), self.acceleration, 0.0
 
+    def in_time(self, angle: Floats, motion: Floats) -> Floats:
+        if self.steady and motion.ndim == 2:
+            return np.multiply(motion, self._per_second, dtype=motion.dtype)
+        return super().in_time(angle, motion)
+
     def angle_at(self, time: Floats) -> Floats:
-        return np.degrees(time * (self.start + self.acceleration * time / 2))
+        return np.degrees(time * (self.start if self.steady else self.start + self.acceleration * time / 2))
 
     def time(self, angle: Floats) -> Floats:
+        if self.steady:
+            return np.radians(angle) / self.start
         return 2 * np.radians(angle) / (self.start + self.rates(angle)[0])
 
 
@@ -106,6 +115,12 @@ class SpeedTable(ShaftSpeed):
 
     def time(self, angle: Floats) -> Floats:
         return self.clock(np.radians(angle))
+
+
+@lru_cache(maxsize=8)
+def _even_angles(shaft: ShaftSpeed, count: int) -> Floats:
+    """Shared, and so not to be changed."""
+    return shaft.angle_at(np.arange(count) * (shaft.period / count))
 
 
 _run_up = lru_cache(maxsize=4)(RunUp)

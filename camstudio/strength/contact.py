@@ -72,11 +72,8 @@ class Pair:
         material = self.materials[part]
         if material and material.load_stress and material.load_stress_slope:
             curve = FatigueCurve.from_load_stress(material.load_stress, material.load_stress_slope, self.modulus)
-        elif part in self.allowable:
-            curve = FatigueCurve(self.allowable[part])
-        else:
-            return None
-        return replace(curve, pressure=curve.pressure * self.sliding_factor)
+            return replace(curve, pressure=curve.pressure * self.sliding_factor)
+        return FatigueCurve(self.allowable[part] * self.sliding_factor) if part in self.allowable else None
 
     def patch(self, force: Any, curvature: Any, width: Any = None, severest: SectionLoad | None = None) -> Patch:
         """Under a normal force, with `curvature` = 1/r + 1/ρ. `width` is given where less than the cam's bears.
@@ -85,9 +82,11 @@ class Pair:
         `severest` section, if they differ.
         """
         force = np.maximum(force, 0)
-        force_ratio, line_curvature = severest or (1.0, curvature)
-        per_width = force * force_ratio / ((self.width or np.inf) if width is None else width)
-        line = line_patch(per_width, self.modulus, line_curvature)
+        width = (self.width or np.inf) if width is None else width
+        line_force, line_curvature = (
+            (force * severest.force_ratio, severest.curvature) if severest else (force, curvature)
+        )
+        line = line_patch(line_force / width, self.modulus, line_curvature)
         if self.crown is None:
             return line
         ellipse = elliptical_patch(force, self.modulus, curvature, 1 / self.crown)

@@ -30,8 +30,8 @@ class Patch:
 
 def line_patch(load_per_width: Reals, modulus: float, curvature: Reals) -> Patch:
     """Two parallel cylinders, for a normal force per length of contact, E* and their relative curvature (1/length)."""
-    half_width = np.sqrt(4 * load_per_width / (np.pi * modulus * curvature))
-    return Patch(half_width, np.inf, half_width * modulus * curvature / 2)
+    half_width = np.sqrt(load_per_width / (np.pi / 4 * modulus * curvature))
+    return Patch(half_width, np.inf, half_width * (modulus / 2) * curvature)
 
 
 def elliptical_patch(load: Reals, modulus: float, along: Reals, across: float) -> Patch:

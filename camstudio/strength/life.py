@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, differences, preceding
 from camstudio.design.model import Follower
 
 LONGEST = 1e10  # turns of the cam; no life is given beyond it
@@ -38,7 +38,7 @@ class FatigueCurve:
 
 def per_turn(values: Floats, angle: Floats) -> Floats:
     """The mean over one turn of the cam, keeping the last axis, along which `angle` runs in degrees."""
-    return np.asarray(np.trapezoid(values, angle))[..., None] / 360
+    return ((values[..., 1:] + values[..., :-1]) * differences(angle)).sum(axis=-1, keepdims=True) / 720
 
 
 def bearing_damage(roller: Follower, load: Floats, spin: Floats) -> Floats:
@@ -59,7 +59,7 @@ def passes_over(place: Floats, spot: Floats, half_width: Floats) -> Floats:
     """
     before, after = place[..., :-1] - spot, place[..., 1:] - spot
     covered = (np.minimum(before, after) <= half_width) & (np.maximum(before, after) >= -half_width)
-    return np.maximum(np.sum(covered & ~np.roll(covered, 1, axis=-1), axis=-1, keepdims=True), 1.0)
+    return np.maximum((covered > preceding(covered)).sum(axis=-1, keepdims=True), 1.0)
 
 
 def impact_fatigue_factor(pressure: float, shear_share: float, tensile_strength: float) -> float:

@@ -19,7 +19,7 @@ from camstudio.analysis.closing_force import (
 )
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.lift_off import felt_corners, jump_speed
-from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.analysis.sampling import highest, lowest, surface_traces, where_positive
 from camstudio.analysis.sweep import jump_after_run_up, jump_at_near_resonance, jump_on_the_way_up
@@ -89,11 +89,7 @@ class ContactLoss(Criterion):
             return 1.0
         if _throwing_corners(mechanism):
             return -1.0
-        # The load has the contact force's sign, and unlike that force it is known even where the follower jams.
-        load = least_load(trace) * np.sign(trace.contact.normal_velocity_ratio)
-        margin: Floats = load / np.maximum(np.abs(load).max(axis=-1, keepdims=True), 1e-300) + 1e-12
-        # A valve's train is simulated, so its force falls no lower than 0 when it floats.
-        return np.where(load == 0, -0.1, margin) if mechanism.lash and mechanism.elastic else margin
+        return _share_of_peak_load(trace)
 
     def reserve(self, trace: Trace) -> Margin | None:
         if trace.mechanism.opposite or not trace.governing_forces:
@@ -140,7 +136,7 @@ class ContactLoss(Criterion):
             )
             return Finding(message, None, 0.0, corners[0], "Remove the jump in velocity.", at_angles(corners), results)
         found = self._thrown_off(trace, speed) if verdict.status == "fail" else self._held_on(trace, verdict, speed)
-        share = highest(trace.angle, lifting_share(trace)).value
+        share = _greatest_share(trace)
         results["closing_force_factor"] = 1 / share if share > _NO_SHARE else None
         return replace(found, results=results, aim=_least_force_to_aim_for(trace))
 
@@ -191,7 +187,7 @@ class ContactLoss(Criterion):
         if by_coils:
             message += " But a third of the spring's own mass would throw it off, if the moving mass leaves that out."
             return Finding(message, value, 0.0, angle, "Lengthen the spring, or slow down.", at_angles([angle]))
-        if (share := highest(trace.angle, lifting_share(trace)).value) > _NO_SHARE:
+        if (share := _greatest_share(trace)) > _NO_SHARE:
             wanted = design.margins.closing_force
             factor = significant(1 / share, digits_apart(1 / share, wanted) if verdict.marginal else 3)
             message += f" It is held with {factor} times the force that would lift it off, "
@@ -205,6 +201,16 @@ class ContactLoss(Criterion):
             if (coils := coils_inertia(trace.mechanism)) and (lower := jump_speed(trace, coils)):
                 message += f" With a third of the spring's mass added, it {jumps} at {rpm(lower)}."
         return Finding(message + where_the_spring_is(trace), value, 0.0, angle, f"{_more_force(trace)}, or slow down.")
+
+
+@once_per_trace
+def _share_of_peak_load(trace: Trace) -> Floats:
+    """The load has the contact force's sign, and unlike that force it is known even where the follower jams."""
+    load, ratio = least_load(trace), trace.contact.normal_velocity_ratio
+    load = load if ratio.ndim == 1 and ratio.min() > 0 else load * np.sign(ratio)
+    margin: Floats = load / np.maximum(np.abs(load).max(axis=-1, keepdims=True), 1e-300) + 1e-12
+    # A valve's train is simulated, so its force falls no lower than 0 when it floats.
+    return np.where(load == 0, -0.1, margin) if trace.mechanism.lash and trace.mechanism.elastic else margin
 
 
 def _more_force(trace: Trace) -> str:
@@ -231,14 +237,21 @@ def _thrown_when_empty(trace: Trace) -> bool:
     return bool((least_load(trace) - pressing_work(trace)).min() < 0 <= least_load(trace).min())
 
 
+@once_per_trace
 def _shortfall(trace: Trace) -> Floats:
     """How much more must hold the follower on, to keep the margin."""
     return trace.mechanism.design.margins.closing_force * lifting_load(trace) - holding_load(trace)
 
 
+def _greatest_share(trace: Trace) -> float:
+    return float(np.fmax.reduce(lifting_share(trace)))
+
+
 def _contact_force(trace: Trace) -> Floats:
     """The least along the normal, without rounding noise. Where the follower jams, a load that pulls stands in."""
     load, normal = least_load(trace), least_normal(trace)
+    if normal.min() > 1e-12 * normal.max() > 0:
+        return normal
     normal = np.where(np.isnan(normal) & (load < 0), load, normal)
     return np.where(np.abs(normal) < 1e-12 * np.fmax.reduce(np.abs(normal)), 0.0, normal)
 

@@ -1,6 +1,7 @@
 """The check on a roller that is long for its diameter."""
 
 import math
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -33,14 +34,11 @@ def _stress(trace: Trace) -> Floats:
     mechanism = trace.mechanism
     lever = mechanism.roller_root if mechanism.kind.grooved else _length(trace) / (2 if _overhangs(mechanism) else 8)
     stresses = (
-        np.nan_to_num(force, posinf=0.0).max(axis=-1, keepdims=True)
-        * lever
-        * 4
-        / math.pi
-        / wall.mechanism.tip.radius**3
+        force.max(axis=-1, keepdims=True, where=force < np.inf, initial=0.0)
+        * (lever * 4 / math.pi / wall.mechanism.tip.radius**3)
         for wall, force in wall_loads(trace)
     )
-    return np.asarray(np.max(np.broadcast_arrays(*stresses), axis=0))
+    return reduce(np.maximum, stresses)
 
 
 class RollerBending(Criterion):

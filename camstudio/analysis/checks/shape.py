@@ -15,6 +15,7 @@ from camstudio.analysis.shape import (
     least_convex_radius,
     neck_crossings,
     radius_margin,
+    undercut_margin,
 )
 from camstudio.arrays import Floats
 from camstudio.design import units as u
@@ -58,7 +59,9 @@ class PressureAngle(Criterion):
         return [1 - share, 1 + share]
 
     def margin(self, trace: Trace) -> Margin:
-        return np.minimum(*self.smooth_margins(trace)) + 1e-13  # so that one that is just at the limit passes
+        return (
+            1 - np.abs(trace.contact.pressure_angle) / self.limit(trace.mechanism) + 1e-13
+        )  # so the limit itself passes
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         value, angle = highest(trace.angle, np.abs(trace.contact.pressure_angle).round(11))
@@ -98,8 +101,9 @@ class Undercut(Criterion):
     def margin(self, trace: Trace) -> Margin:
         if not trace.mechanism.kinematics.tip.has_breadth:
             return 1.0
-        margin = _with_corners(trace, radius_margin(trace, 0.0))
+        margin = _with_corners(trace, undercut_margin(trace))
         if necks := list(neck_crossings(trace)):
+            margin = margin.copy()
             np.atleast_2d(margin)[necks] = -0.1
         return margin
 
@@ -115,7 +119,7 @@ class Undercut(Criterion):
             message = f"No undercut: the smallest convex radius is {design.show(value, u.LENGTH)}, at {degrees(angle)}."
             return Finding(message, value, 0.0, angle, results=results)
 
-        cusps, corners = where_positive(trace.angle, -radius_margin(trace, 0.0)), convex_corners(mechanism)
+        cusps, corners = where_positive(trace.angle, -undercut_margin(trace)), convex_corners(mechanism)
         ranges = cusps + at_angles(corners)
         advice = f"Enlarge the {mechanism.kind.size_noun}, " + (f"use a smaller {tip.name}, " if tip.sized else "")
         if cusps:
@@ -181,7 +185,7 @@ class Curvature(Criterion):
 
     def _over(self, trace: Trace, radius: Any) -> Floats:
         margin = radius_margin(trace, radius) + 1e-15
-        return _with_corners(trace, margin) if np.any(radius) else margin
+        return _with_corners(trace, margin) if np.count_nonzero(radius) else margin
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         design, own, aim = trace.mechanism.design, self.limit(trace.mechanism), float(self.aim(trace.mechanism))

@@ -1,6 +1,6 @@
 """Checks on contact stress and yield, for both parts, on every wall, across the width and under any blow."""
 
-from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +8,13 @@ import numpy as np
 from camstudio.analysis.check import at_angles, digits_apart, listed, over
 from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, not_judged
 from camstudio.analysis.hertz_contact import HertzContact, hardest_contact, peak_pressure, von_mises_share
-from camstudio.analysis.impact import impact_of, impacts_of
+from camstudio.analysis.impact import most_stressing_blow, stressing_blows
 from camstudio.analysis.life import hours_of, surface_turns
 from camstudio.analysis.lift_off import felt_corners
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, RemedyOption, either_way, less, more
 from camstudio.analysis.sampling import highest
-from camstudio.analysis.unbounded import is_unbounded, why_unbounded
+from camstudio.analysis.unbounded import is_unbounded, where_bounded, why_unbounded
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import Part, material_of
@@ -132,8 +132,10 @@ def stress_limit(mechanism: Mechanism) -> float | None:
 
 
 def _too_soft(trace: Trace) -> bool:
-    pair, peak = trace.mechanism.pair, peak_pressure(trace)
-    return bool(pair and peak and peak.pressure[0] > _SMALL_STRAIN * pair.modulus)
+    pair, stress = trace.mechanism.pair, trace.governing_stress
+    return bool(
+        pair and stress is not None and stress.max() > _SMALL_STRAIN * pair.modulus and not is_unbounded(trace)[0]
+    )
 
 
 class ContactStress(Criterion):
@@ -197,10 +199,10 @@ class ContactStress(Criterion):
             return None
         if (stress := trace.governing_stress) is None:
             return np.nan
-        margin = np.where(is_unbounded(trace), np.nan, 1 - stress / limit)
+        margin = where_bounded(trace, 1 - stress / limit)
         blows = [
             1 - each.contact.pressure / (limit if each.arrival.every_turn else for_rare_blow)
-            for each in impacts_of(trace)
+            for each in stressing_blows(trace)
             if each.contact
         ]
         # A blow falls between the stations. Where the running stress is broken too, its ranges are the ones shown.
@@ -226,7 +228,7 @@ class ContactStress(Criterion):
         results: dict[str, float | None] = {"max_contact_stress": value}
         found = f"The contact stress peaks at {self._shown(mechanism, value)} at {degrees(angle)}"
         advice = "Widen or enlarge the cam, or use a harder material."
-        if (impact := impact_of(trace)) and impact.contact and impact.contact.pressure > value:
+        if (impact := most_stressing_blow(trace)) and impact.contact and impact.contact.pressure > value:
             value, angle = impact.contact.pressure, impact.angle
             advice = "Soften the blow, widen the cam, or use a harder material."
             found += f", and at {self._shown(mechanism, value)} under the {impact.arrival.cause} at {degrees(angle)}"
@@ -236,7 +238,7 @@ class ContactStress(Criterion):
             remedy = "To judge it, choose materials with a strength, or give a limit."
             return not_judged(f"{found}. {remedy}", value, angle, **results)
 
-        verdict = replace(verdict, ranges=verdict.ranges or at_angles([angle]))
+        verdict = Verdict(verdict.status, verdict.ranges or at_angles([angle]), verdict.marginal)
         message = f"{found}. {self._judged(mechanism, value, limit, verdict)}.{self._life(trace, verdict)}"
         if _too_soft(trace):
             message += " But the parts are so soft that they flatten, so neither this stress nor the motion holds."
@@ -303,7 +305,7 @@ class Dent(NamedTuple):
 @once_per_trace
 def _dents(trace: Trace) -> list[Dent]:
     """In running and under the hardest blow, for each part that has a yield strength."""
-    pair, peak, impact = trace.mechanism.pair, peak_pressure(trace), impact_of(trace)
+    pair, peak, impact = trace.mechanism.pair, peak_pressure(trace), most_stressing_blow(trace)
     found = []
     for part, strength in _yield_strengths(trace.mechanism.design).items():
         if pair and peak:
@@ -331,7 +333,7 @@ class Yield(SafetyFactor):
     def _above(self, trace: Trace, least: float) -> Margin | None:
         """A stress that has no bound is the contact stress's to fail, and leaves this check unjudged."""
         factors = [each.factor for each in _dents(trace)]
-        return np.nan_to_num(1 - least / np.fmin.reduce(factors), nan=1.0) if factors else None
+        return np.fmin(1 - least / reduce(np.fmin, factors), 1.0) if factors else None
 
     def describe(self, trace: Trace, verdict: Verdict) -> Finding:
         if not (dents := [each for each in _dents(trace) if not np.isnan(each.factor[0])]):

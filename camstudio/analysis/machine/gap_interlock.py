@@ -6,35 +6,38 @@ from msgspec.structs import replace
 
 from camstudio.analysis.check import Check, Status, digits_apart
 from camstudio.analysis.machine.arcs import Arcs, as_ranges, signed
-from camstudio.analysis.machine.axes import AxisAnalysis
 from camstudio.analysis.machine.gaps import Gap, GapLeeway
 from camstudio.analysis.machine.interlocks import InterlockAnalysis
 from camstudio.analysis.sampling import Ranges
 from camstudio.caching import cached_property
 from camstudio.design import units as u
-from camstudio.design.machine import Interlock, Machine
 
 
 class GapInterlock(InterlockAnalysis):
-    def __init__(
-        self,
-        machine: Machine,
-        index: int,
-        first: AxisAnalysis,
-        second: AxisAnalysis,
-        earlier: InterlockAnalysis | None = None,
-        instead: Interlock | None = None,
-    ) -> None:
-        super().__init__(machine, index, first, second, instead)
-        self._last_worst: InterlockAnalysis | None = earlier._last_worst if isinstance(earlier, GapInterlock) else None
-        self.gap = Gap(self.interlock, first, second)
-        self.leeway: GapLeeway = GapLeeway(self.gap)
-        if isinstance(earlier, GapInterlock) and earlier.interlock == self.interlock:
-            pairs = ((first, earlier.first), (second, earlier.second))
-            if all(now.travel.moves_as(was.travel) and now.axis.turns == was.axis.turns for now, was in pairs):
+    _last_worst: InterlockAnalysis | None = None
+
+    def after(self, earlier: InterlockAnalysis | None) -> "GapInterlock":
+        """Itself, having taken over what still holds of the same interlock before an edit."""
+        if isinstance(earlier, GapInterlock):
+            self._last_worst, pairs = earlier._last_worst, ((self.first, earlier.first), (self.second, earlier.second))
+            moves_alike = (now.travel.moves_as(was.travel) and now.axis.turns == was.axis.turns for now, was in pairs)
+            if earlier.interlock == self.interlock and all(moves_alike):
                 self.leeway = earlier.leeway
+        return self
+
+    @cached_property
+    def gap(self) -> Gap:
+        return Gap(self.interlock, self.first, self.second)
+
+    @cached_property
+    def leeway(self) -> GapLeeway:
+        return GapLeeway(self.gap)
+
+    @property
+    def _moved(self) -> float:
+        """How much later the first axis is against the second than when the leeway was worked out."""
         known = self.leeway.gap
-        self._moved = first.axis.delay - second.axis.delay - (known.first.axis.delay - known.second.axis.delay)
+        return self.first.axis.delay - self.second.axis.delay - (known.first.axis.delay - known.second.axis.delay)
 
     @property
     def holds(self) -> bool:
@@ -59,7 +62,9 @@ class GapInterlock(InterlockAnalysis):
         if not self.play:
             return self
         worst = replace(self.interlock, least=self.interlock.least + self.play, play=0.0)
-        self._last_worst = GapInterlock(self.machine, self.index, self.first, self.second, self._last_worst, worst)
+        self._last_worst = GapInterlock(self.machine, self.index, self.first, self.second, worst).after(
+            self._last_worst
+        )
         return self._last_worst
 
     @cached_property

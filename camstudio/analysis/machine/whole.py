@@ -104,5 +104,5 @@ def _interlock(
     if was and was.first is first and was.second is second and was.interlock == interlock:
         return was
     if interlock.is_gap:
-        return GapInterlock(machine, index, first, second, was)
+        return GapInterlock(machine, index, first, second).after(was)
     return TimingInterlock(machine, index, first, second)
