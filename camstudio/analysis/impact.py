@@ -159,7 +159,9 @@ def blows_on_surface(trace: Trace) -> list[HertzContact]:
 
 def stressing_blows(trace: Trace) -> list[Impact]:
     """Those whose stress is known. Without a stiffness none is, and no flight need be followed to learn that."""
-    return [each for each in impacts_of(trace) if each.contact] if _stiffness(trace.mechanism) else []
+    if trace.mechanism.varied or not _stiffness(trace.mechanism):
+        return []
+    return [each for each in impacts_of(trace) if each.contact]
 
 
 def most_stressing_blow(trace: Trace) -> Impact | None:
