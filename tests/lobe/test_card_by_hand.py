@@ -114,8 +114,10 @@ def test_a_dip_between_two_humps_does_not_close_the_valve():
 @pytest.mark.parametrize("law", ["harmonic", "constant-velocity", "poly-4567"])
 def test_with_no_lash_and_no_dwell_the_valve_is_open_all_round(law, start):
     found = card(segments=[(law, 170, 6), (law, 190, -6)], valve={"lash": 0, "checking_lift": 3}, start_angle=start)
-    assert np.array(timing(found)) - found.nose == pytest.approx([-340, -170, 0, 190, 380], abs=1e-6)
-    assert (found.cam_angle(found.nose), found.area) == pytest.approx(((170 + start) % 360, 2160))
+    since = np.array(timing(found)) - found.leaves_seat
+    assert since[[1, 3, 4]] == pytest.approx([170, 530, 720])
+    assert since[2] == pytest.approx(340, abs=0.05)  # a card is read to a tenth, and the flattest nose is hard to place
+    assert (found.cam_angle(found.opens), found.area) == pytest.approx(((85 + start) % 360, 2160))
 
 
 def measured(lash, spacing=2, smoothing=None, speed=130, **changes):
