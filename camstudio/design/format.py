@@ -2,17 +2,13 @@
 
 import re
 import tomllib
-from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from camstudio.design.errors import DesignError
-from camstudio.design.files import PathLike, read_text, replacing
+from camstudio.design.files import PathLike, as_path, cannot_read, read_text
 from camstudio.design.model import MOST_SEGMENTS, Design
 from camstudio.design.validation import from_data, to_data
-
-T = TypeVar("T")
 
 SUFFIX = ".cam.toml"
 MACHINE_SUFFIX = ".machine.toml"
@@ -29,33 +25,18 @@ _LINE_OF_A_MACHINE = re.compile(rb"(?:^|[\r\n])[ \t]*(?:\[\[[ \t]*axis[ \t]*\]|a
 
 
 def read(path: PathLike) -> Design:
-    return loads(read_text(Path(path), MOST_BYTES))
+    return loads(read_text(as_path(path), MOST_BYTES))
 
 
 def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
-    """The comments of the file `like`, or else of the file that is replaced, are kept."""
-    if Path(path).name.endswith(MACHINE_SUFFIX):
+    """Only what differs from the file `like`, or else from the file that is replaced, is written anew."""
+    if as_path(path).name.endswith(MACHINE_SUFFIX):
         raise DesignError(f"that is a machine's name, and this is one cam. Name it NAME{SUFFIX}.", file=str(path))
     if not Path(path).name.endswith(SUFFIX):
         require_replaceable(path)
-    write_with_comments(design, path, like, dumps, loads)
+    from camstudio.design.saving import Layout, write_over
 
-
-def write_with_comments(
-    value: T, path: PathLike, like: PathLike | None, dump: Callable[[T, str], str], load: Callable[[str], T]
-) -> None:
-    """The earlier layout is used only if the text then reads back as `value`."""
-    from camstudio.design.toml_text import with_lost_comments
-
-    text, earlier = dump(value, ""), ""
-    with suppress(ValueError):  # a file that is not TOML has nothing worth keeping
-        if Path(like or path).is_file():
-            commented = dump(value, found := read_text(Path(like or path), MOST_BYTES))
-            earlier = found
-            text = commented if load(commented) == value else text
-    text = with_lost_comments(text, earlier)
-    with replacing(path) as scratch:
-        scratch.write_bytes(text.encode("utf-8", "replace"))
+    write_over(design, path, like, Layout(loads, _file_data_of, _laid_over), MOST_BYTES)
 
 
 def require_replaceable(path: PathLike, by_machine: bool = False) -> None:
@@ -68,8 +49,8 @@ def require_replaceable(path: PathLike, by_machine: bool = False) -> None:
             return
         with Path(path).open("rb") as stream:
             start = stream.read(10**6).replace(b"\0", b"")  # so that UTF-16 reads as ASCII
-    except OSError:
-        return  # writing will fail too, and say why
+    except OSError as error:  # what cannot be looked at might be anything
+        raise DesignError(cannot_read(error, Path(path)), file=str(path)) from None
     holds_machine = bool(_LINE_OF_A_MACHINE.search(start))
     if start.strip() and not (_LINE_OF_A_DESIGN.search(start) and holds_machine == by_machine):
         what, suffix = ("machine", MACHINE_SUFFIX) if by_machine else ("design", SUFFIX)
@@ -108,20 +89,23 @@ def parsed(text: str, what: str = "a design file") -> dict[str, Any]:
 
 
 def dumps(design: Design, earlier: str = "") -> str:
-    from camstudio.design.toml_text import toml_text
+    return _laid_over(_file_data_of(design), earlier)
 
+
+def _file_data_of(design: Design) -> dict[str, Any]:
     data = to_data(design)
     # These have defaults, but a reader should not need to know them.
     top = {"format": design.format, "name": design.name, "units": design.units} | data
     top["follower"] = {"motion": design.follower.motion} | data["follower"]
     if design.tool and design.tool.rocker_pivot:
         top["tool"] = data["tool"] | {"rocker_pivot": list(design.tool.rocker_pivot)}
-    return toml_text(top, worth_keeping(earlier), Design)
+    return top
 
 
-def worth_keeping(earlier: str) -> str:
-    """An earlier text, if it has comments and is not too long to lay the new one over."""
-    return earlier if "#" in earlier and len(earlier) < 10**6 else ""
+def _laid_over(data: dict[str, Any], earlier: str) -> str:
+    from camstudio.design.toml_text import toml_text
+
+    return toml_text(data, earlier, Design)
 
 
 def stem(path: PathLike) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,7 +12,7 @@ import msgspec
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import Table, field, fields_of
-from camstudio.design.files import PathLike, read_text
+from camstudio.design.files import PathLike, as_path, read_text
 from camstudio.design.machine import Axis, Machine, Motion
 from camstudio.design.machine_validation import AXIS_KEYS, machine_from_data, machine_to_data
 from camstudio.design.model import Design
@@ -37,10 +38,17 @@ def loads(text: str) -> Machine:
     return machine_from_data(data)
 
 
-def write(machine: Machine, path: PathLike, like: PathLike | None = None) -> None:
-    """The comments of the file `like`, or else of the file that is replaced, are kept."""
-    require_replaceable(path)
-    design_file.write_with_comments(machine, path, like, dumps, loads)
+def write(
+    machine: Machine, path: PathLike, like: PathLike | None = None, load: Callable[[str], Machine] = loads
+) -> None:
+    """Only what differs from the file `like`, or else from the file that is replaced, is written anew.
+
+    `load` gives the machine that a text stands for, where opening a file does more than `loads`.
+    """
+    from camstudio.design.saving import Layout, write_over
+
+    require_replaceable(as_path(path))
+    write_over(machine, path, like, Layout(load, _file_data_of, _laid_over), design_file.MOST_BYTES)
 
 
 def require_replaceable(path: PathLike) -> None:
@@ -51,17 +59,25 @@ def require_replaceable(path: PathLike) -> None:
 
 
 def dumps(machine: Machine, earlier: str = "") -> str:
-    from camstudio.design.toml_text import toml_text
+    return _laid_over(_file_data_of(machine), earlier)
 
+
+def _file_data_of(machine: Machine) -> dict[str, Any]:
     top: dict[str, Any] = {"format": machine.format, "name": machine.name, "units": machine.units}
     data = top | _without_defaults(machine_to_data(machine), _file_table())
     for row, axis in zip(data["axis"], machine.axes, strict=True):
         if axis.design and axis.design.tool and axis.design.tool.rocker_pivot:
             row["tool"]["rocker_pivot"] = list(axis.design.tool.rocker_pivot)
-    earlier = design_file.worth_keeping(earlier)
+    return data
+
+
+def _laid_over(data: dict[str, Any], earlier: str) -> str:
+    from camstudio.design.toml_text import toml_text
+
     if earlier and not design_file.is_machine(design_file.parsed(earlier)):
-        earlier = _as_first_axis(earlier, machine.axes[0].name)
-    return _UNSPACED.sub(r"\1\n", toml_text(data, earlier, _file_table()))
+        earlier = _as_first_axis(earlier, data["axis"][0]["name"]) if "#" in earlier else ""
+    text = toml_text(data, earlier, _file_table())
+    return text if _UNSPACED.search(earlier) else _UNSPACED.sub(r"\1\n", text)
 
 
 def _without_defaults(data: dict[str, Any], table: type[Table]) -> dict[str, Any]:

@@ -3,15 +3,20 @@
 import json
 import operator
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import tomlkit
+from tomlkit.container import OutOfOrderTableProxy
 from tomlkit.items import AoT, Array, InlineTable, String, StringType, Table, Trivia
 
 from camstudio.design.fields import Table as Declared
 from camstudio.design.fields import fields_of
 
+_TABLES = (Table, OutOfOrderTableProxy)  # the second is in several pieces, as dotted keys make it
+_BEFORE_HEADING = re.compile(r"^(?=[ \t]*\[)", re.MULTILINE)
+_WIDE_GAP = re.compile(r"\n{3,}(?=[#\[])")
 _ABOVE = "#^above^"
 _HEADED = re.compile(r"((?:^[ \t]*#.*\n)+)(^[ \t]*\[.*\n)", re.MULTILINE)
 _TUCKED = re.compile(rf"(^[ \t]*\[.*\n)((?:^{re.escape(_ABOVE)}.*\n)+)", re.MULTILINE)
@@ -32,10 +37,35 @@ def toml_text(data: dict[str, Any], earlier: str = "", kind: type[Declared] | No
     def tuck(found: re.Match[str]) -> str:
         return found[2] + "".join(_ABOVE + line for line in found[1].splitlines(keepends=True))
 
-    document = tomlkit.parse(_HEADED.sub(tuck, "".join(lines)))
+    source = _HEADED.sub(tuck, "".join(lines).rstrip("\n") + "\n") if lines else ""
+    document = tomlkit.parse(source)
+    gathered = tomlkit.dumps(document)
     _update(document, data, kind, top=True)
-    text = _TUCKED.sub(lambda found: found[2].replace(_ABOVE, "") + found[1], tomlkit.dumps(document))
-    return re.sub(r"\n{3,}(?=[#\[])", "\n\n", text).rstrip("\n") + "\n" + footer
+    text = _in_first_order(tomlkit.dumps(document), gathered, source)
+    text = _TUCKED.sub(lambda found: found[2].replace(_ABOVE, "") + found[1], text)
+    if not _WIDE_GAP.search(earlier):  # tomlkit adds a blank line of its own to a table that moves
+        text = _WIDE_GAP.sub("\n\n", text)
+    return text.rstrip("\n") + "\n" + footer
+
+
+def with_changes(written: Any, was: Any, now: Any) -> Any:
+    """The data `written` in a file, which stands for `was`, changed only where `now` differs from that.
+
+    So what the file leaves unsaid stays unsaid, and what it says in its own way stays said so.
+    """
+    if was == now:
+        return written
+    if all(isinstance(each, dict) for each in (written, was, now)):
+        kept = {key: value for key, value in written.items() if key in now or key not in was}
+        changed = [key for key in now if now[key] != was.get(key)]
+        return kept | {key: with_changes(written.get(key), was.get(key), now[key]) for key in changed}
+    if all(map(_is_rows, (written, was, now))) and len(written) == len(was):
+        places = _match_rows(was, now)
+        return [
+            with_changes(written[places[index]], was[places[index]], row) if index in places else row
+            for index, row in enumerate(now)
+        ]
+    return now
 
 
 def with_lost_comments(text: str, earlier: str) -> str:
@@ -50,6 +80,18 @@ def with_lost_comments(text: str, earlier: str) -> str:
     return text + "\n".join(["\n# From lines that were removed:", *lost, ""])
 
 
+def _in_first_order(edited: str, gathered: str, source: str) -> str:
+    """tomlkit has `gathered` the rows that other tables stood between. If no table came or went, they go back."""
+    now, was, first = (_BEFORE_HEADING.split(text) for text in (edited, gathered, source))
+    headings = [[table.partition("\n")[0] for table in tables[1:]] for tables in (now, was)]
+    if was == first or sorted(was) != sorted(first) or headings[0] != headings[1]:
+        return edited
+    became = defaultdict(list)
+    for old, new in zip(was, now, strict=True):
+        became[old].append(new)
+    return "".join(became[table].pop(0) for table in first)
+
+
 def _update(table: Any, data: dict[str, Any], kind: type[Declared] | None, top: bool = False) -> None:
     """Make a tomlkit table hold `data`, touching only what differs. At the `top`, new tables get headings."""
     specs = fields_of(kind) if kind else {}
@@ -58,23 +100,42 @@ def _update(table: Any, data: dict[str, Any], kind: type[Declared] | None, top: 
             del table[key]
     for key, value in data.items():
         old, inner = table.get(key), specs[key].table if key in specs else None
-        if old is not None and _plain(old) == value:
+        if old is not None and (_plain(old) == value or _changed_in_place(old, value, inner)):
             continue
-        if isinstance(value, dict) and (top or isinstance(old, Table)):
-            if isinstance(old, Table):
+        if isinstance(value, dict) and (isinstance(old, _TABLES) or (top and not isinstance(old, InlineTable))):
+            if isinstance(old, _TABLES):
                 _update(old, value, inner)
             else:
                 table[key] = _table(value)
+        elif isinstance(old, Array) and _is_rows(value) and _is_rows(_plain(old)):
+            table[key] = _inline_rows(old, value, inner)
         elif isinstance(value, list) and (
             (top and all(isinstance(row, dict) for row in value)) or isinstance(old, AoT)
         ):
             table[key] = _rows(old if isinstance(old, AoT) else [], value, inner)
-        elif isinstance(old, Array) and _is_rows(value) and _is_rows(_plain(old)):
-            table[key] = _inline_rows(old, value, inner)
         else:
             value = _like(_plain(old), value, inner) if isinstance(old, InlineTable) else value
             if old is None or _plain(old) != value:
                 table[key] = _inline(value)
+
+
+def _changed_in_place(old: Any, new: Any, kind: type[Declared] | None) -> bool:
+    """Where nothing comes, goes or moves, set the values that differ, which leaves every other character alone."""
+    before = _plain(old)
+    if isinstance(old, InlineTable) and isinstance(new, dict) and before.keys() == new.keys():
+        places: Iterable[Any] = new
+    elif isinstance(old, Array | AoT) and isinstance(new, list) and len(before) == len(new):
+        places = range(len(new))
+        if _is_rows(before) and _is_rows(new) and _match_rows(before, new) != {place: place for place in places}:
+            return False
+    else:
+        return False
+    for place in places:
+        if isinstance(old, AoT):
+            _update(old[place], new[place], kind)
+        elif before[place] != new[place] and not _changed_in_place(old[place], new[place], None):
+            old[place] = tomlkit.value(_spelled(_like(before[place], new[place], None)))
+    return True
 
 
 def _is_rows(value: Any) -> bool:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from camstudio.design.errors import DesignError
-from camstudio.design.files import PathLike
+from camstudio.design.files import PathLike, cannot_read
 from camstudio.exchange.measurement.readers.dxf_curves import read_dxf
 from camstudio.exchange.measurement.readers.dxf_file import BINARY_DXF
 from camstudio.exchange.measurement.readers.limits import require_small
@@ -40,8 +40,7 @@ def read_source(path: PathLike, drop: frozenset[int] = frozenset()) -> Source:
         require_small(path.stat().st_size)
         return _source(path, path.read_bytes(), drop)
     except OSError as error:
-        reason = f"cannot read it: {(error.strerror or str(error)).lower()}. Check the name and the folder."
-        raise DesignError(reason, file=str(path)) from None
+        raise DesignError(cannot_read(error, Path(path)), file=str(path)) from None
     except DesignError as error:
         raise DesignError(error.reason, file=str(path)) from None
 
