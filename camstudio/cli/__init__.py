@@ -1,13 +1,13 @@
 """The command line. Exit status: 0 done, 1 failed or refused, 2 bad input."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from camstudio import DesignError, Refused
 from camstudio.analysis.cam_or_machine import load
+from camstudio.cli.streams import make_streams_readable, reader_has_gone
 from camstudio.design.errors import suggestion
 
 NO_DISPLAY = (
@@ -17,9 +17,7 @@ NO_DISPLAY = (
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console may lack ° or ²
+    make_streams_readable()
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         if len(words) < 2 and all(word.endswith(".toml") for word in words):
@@ -36,7 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (DesignError, Refused) as error:
         print(f"camstudio: {error}", file=sys.stderr)
         return 2 if isinstance(error, DesignError) else 1
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
+    except OSError as error:
+        if not reader_has_gone(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:

@@ -8,6 +8,7 @@ from functools import cache
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QSize
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 
+from camstudio.exchange.paper.fonts import require_fonts
 from camstudio.pictures import theme
 
 Draw = Callable[[QPainter], object]
@@ -15,8 +16,11 @@ Draw = Callable[[QPainter], object]
 
 @cache
 def start_qt() -> object:
-    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-    return QGuiApplication.instance() or QGuiApplication(["camstudio", *platform])
+    # Offscreen needs no display and puts nothing in a Mac's Dock. On Windows only the native platform has the fonts.
+    platform = "windows" if sys.platform == "win32" else "offscreen"
+    application = QGuiApplication.instance() or QGuiApplication(["camstudio", "-platform", platform])
+    require_fonts()
+    return application
 
 
 @contextmanager
