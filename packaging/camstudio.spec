@@ -17,7 +17,12 @@ found = Analysis(
     [str(root / "camstudio" / "__main__.py")],
     pathex=[str(root)],
     hiddenimports=modules,
-    datas=[(str(root / "resources"), "camstudio/resources")],
+    datas=[
+        (str(root / "resources"), "camstudio/resources"),
+        (str(root / "README.md"), "camstudio"),
+        (str(root / "docs" / "*.md"), "camstudio/docs"),
+        (str(root / "docs" / "images"), "camstudio/docs/images"),
+    ],
     # readline is under the GPL, and nothing here has a prompt.
     excludes=["OCP", "readline", "tkinter", "setuptools", "pkg_resources", "_distutils_hack"],
 )

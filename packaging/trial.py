@@ -35,7 +35,7 @@ def try_bundle(bundle: Path, suffixes: list[str]) -> Iterator[str]:
     example = min((bundle / "examples").glob("*.cam.toml"))
     unset = ("PYTHON", "QT_", "XDG_", "LD_", "VIRTUAL_ENV", "DISPLAY", "WAYLAND_")
     environment = {key: value for key, value in os.environ.items() if not key.startswith(unset)}
-    environment |= {"HOME": str(home), "XDG_RUNTIME_DIR": str(home), "APPDATA": str(home)}
+    environment |= {"HOME": str(home), "XDG_RUNTIME_DIR": str(home), "APPDATA": str(home), "USERPROFILE": str(home)}
 
     def run(*words: str) -> str:
         done = subprocess.run(
@@ -57,9 +57,20 @@ def try_bundle(bundle: Path, suffixes: list[str]) -> Iterator[str]:
         yield f"import and fit of {data}"
     run("size", str(example), "-o", "sized.cam.toml")
     yield "sizing"
+    yield f"the manual's {_count_pages(bundle)} pages and their pictures"
     with _screen() as screen:
         _watch_window([program, str(example)], home, environment | screen)
-    yield f"the window stayed up, {'on Xvfb' if 'DISPLAY' in screen else 'offscreen'}"
+    yield f"the window stayed up, {'and opened the manual, on Xvfb' if 'DISPLAY' in screen else 'offscreen'}"
+
+
+def _count_pages(bundle: Path) -> int:
+    """Each page and picture of the checkout must lie where the program looks for it, beside its resources."""
+    root, home = Path(__file__).resolve().parent.parent, bundle / "_internal" / "camstudio"
+    pages = [root / "README.md", *root.glob("docs/*.md")]
+    for path in (*pages, *root.glob("docs/images/*")):
+        if not (home / path.relative_to(root)).is_file():
+            raise TrialFailed(f"the manual lacks {path.name}.")
+    return len(pages)
 
 
 @contextmanager
@@ -83,6 +94,19 @@ def _watch_window(command: list[str], home: Path, environment: dict[str, str]) -
         search = ["xdotool", "search", "--onlyvisible", "--name", " camstudio$"]
         return "DISPLAY" not in environment or not subprocess.call(search, env=environment, stdout=subprocess.DEVNULL)
 
+    def manual_opens() -> bool:
+        """With no window manager, the keys go to the window that has been given the focus."""
+        steps = [
+            ["search", "--onlyvisible", "--name", " camstudio$", "windowfocus", "--sync", "sleep", "1", "key", "F1"],
+            ["search", "--sync", "--onlyvisible", "--name", "^Overview .* manual$"],
+        ]
+        try:
+            for step in steps if "DISPLAY" in environment else ():
+                subprocess.run(["xdotool", *step], env=environment, capture_output=True, timeout=PATIENCE, check=True)
+        except subprocess.SubprocessError:
+            return False
+        return True
+
     log = home / "window.log"
     with log.open("wb") as output, subprocess.Popen(command, cwd=home, env=environment, stderr=output) as window:
         try:
@@ -91,10 +115,13 @@ def _watch_window(command: list[str], home: Path, environment: dict[str, str]) -
                 time.sleep(0.2)
             time.sleep(WATCH)
             up = window.poll() is None and shown()
+            helped = up and manual_opens()
         finally:
             window.kill()
     # After an exception the window stays open, so that the design can be saved. Only stderr tells.
-    said = log.read_text(errors="replace")
+    said = log.read_text(encoding="utf-8", errors="replace")
     if not up or "Traceback" in said or "Error" in said:
         raise TrialFailed(f"the window {'met an error' if up else 'did not stay up'}.\n{said}")
+    if not helped:
+        raise TrialFailed(f"F1 did not open the manual.\n{said}")
     print(said, end="", file=sys.stderr)

@@ -1,11 +1,12 @@
-"""Where the examples, material tables and icon are."""
+"""Where the examples, material tables, icon and manual are."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
-# A wheel carries resources/ inside the package. In a checkout it lies beside it.
-RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+# A wheel carries resources/, docs/ and the README inside the package. In a checkout they lie beside it.
+HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES = HOME / "resources"
 
 
 def examples() -> list[Path]:
