@@ -41,7 +41,7 @@ def test_every_page_fits_a_narrow_window_and_its_links_anchors_and_pictures_reso
     links, reached, pictures = set(), set(), set()
     for page in pages.contents():
         view.go(Place(page))
-        assert view.document().size().width() <= view.viewport().width(), page
+        assert view.document().size().width() - view.document().documentMargin() < view.viewport().width(), page
         assert "<!--" not in view.toPlainText()
         for each in formats_in(view):
             links.add(each.anchorHref())

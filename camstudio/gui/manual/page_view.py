@@ -124,6 +124,10 @@ class PageView(QTextBrowser):
         frame.setRightMargin(max(spare, _MARGIN))
         document.rootFrame().setFrameFormat(frame)
         document.documentLayout().blockBoundingRect(document.lastBlock())  # lay it all out, so any place can be reached
+        # A letter may overhang into the margin, for which Qt would add a scroll bar.
+        is_cut_off = document.size().width() > self.viewport().width() + _MARGIN // 2
+        policy = Qt.ScrollBarPolicy
+        self.setHorizontalScrollBarPolicy(policy.ScrollBarAsNeeded if is_cut_off else policy.ScrollBarAlwaysOff)
 
     def _scroll_to(self, position: int, below: int = _MARGIN // 2) -> None:
         cursor, bar = QTextCursor(self.document()), self.verticalScrollBar()
