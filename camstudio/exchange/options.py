@@ -318,3 +318,8 @@ class Exported:
     images: Sequence[bytes] = dataclass_field(default=(), repr=False)  # pages or frames, as PNG
     files: tuple[Path, ...] = ()  # what `export` wrote
     worked_out: Mapping[str, float] = dataclass_field(default_factory=dict, repr=False)  # values of `WORKED_OUT`
+
+    def ready_to_show(self) -> "Exported":
+        """A drawing's picture is painted when it is first asked for. A worker asks, so that the window need not."""
+        _ = self.images[:1]
+        return self

@@ -5,6 +5,7 @@ Widths are in heights of a capital. A renderer narrows any text that its own fon
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from camstudio.exchange.text import one_line
 
@@ -39,10 +40,12 @@ def _width(text: str, widths: dict[str, float]) -> float:
     return sum(widths.get(letter) or of(letter) for letter in text)
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str) -> float:
     return _width(text, _PRINTED)
 
 
+@lru_cache(maxsize=4096)
 def stroked_width_of(text: str) -> float:
     return _width(text, _STROKED)
 
@@ -56,6 +59,9 @@ def wrapped(text: str, room: float) -> list[str]:
             continue
         if line:
             lines.append(line)
+        if width_of(word) <= room:
+            line = word
+            continue
         line = ""
         for letter in word:
             if line and width_of(line + letter) > room:

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.exchange.drawing.lettering import width_of
 from camstudio.geometry.arcs import Polyline
 
@@ -102,7 +102,7 @@ class Text:
     room: float = 0.0  # a width to keep clear for it, if that is more than its own
 
     def moved(self, by: complex) -> "Text":
-        return replace(self, at=self.at + by)
+        return Text(self.layer, self.at + by, self.words, self.height, self.align, self.along, self.room)
 
     @property
     def width(self) -> float:
@@ -129,7 +129,7 @@ class Hatch:
     def moved(self, by: complex) -> "Hatch":
         return replace(self, outline=self.outline + by)
 
-    @property
+    @cached_property
     def parts(self) -> tuple[Primitive, ...]:
         along = complex(np.exp(0.25j * np.pi))
         across = (self.outline / along).imag / HATCH_PITCH
@@ -181,7 +181,7 @@ Item = Primitive | Hatch | Dimension
 
 def primitives(items: Iterable[Item]) -> Iterator[Primitive]:
     for item in items:
-        yield from item.parts if isinstance(item, Hatch | Dimension) else [item]
+        yield from item.parts if isinstance(item, (Hatch, Dimension)) else [item]
 
 
 def line(layer: str, *points: complex, closed: bool = False) -> Line:

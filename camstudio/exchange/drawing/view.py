@@ -7,12 +7,13 @@ rest pay for the lines that they cross or run along, and the cheapest is drawn.
 import cmath
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
 from camstudio.arrays import Points, count_within
+from camstudio.caching import cached_property
 from camstudio.cancelling import checkpoint
 from camstudio.exchange.drawing import dimensions
 from camstudio.exchange.drawing.sheet import (
@@ -21,7 +22,9 @@ from camstudio.exchange.drawing.sheet import (
     Dimension,
     Item,
     Scale,
+    Stroke,
     Text,
+    corners_of,
     primitives,
 )
 
@@ -40,11 +43,44 @@ _BEYOND = [(side * gap, 4 + gap / 2) for gap in (4, 9, 15, 22, 30, 40, 52, 66, 8
 _STEPS_OUT = (8, 12, 16, 21, 27, 34, 42)
 
 
+class _Draft:
+    """Items that may go on the paper, with the geometry by which they are judged."""
+
+    def __init__(self, items: list[Item]) -> None:
+        self.items = items
+        spare = [text for item in items if isinstance(item, Dimension) for text in item.keep_clear]
+        texts = [each for each in (*primitives(items), *spare) if isinstance(each, Text)]
+        self.boxes = np.array([each.chain for each in texts], complex).reshape(-1, 5)
+
+    @cached_property
+    def strokes(self) -> list[Stroke]:
+        return [each for each in primitives(self.items) if not isinstance(each, Text)]
+
+    @cached_property
+    def lines(self) -> Points:
+        return _segments([each.chain for each in self.strokes])
+
+    @cached_property
+    def segments(self) -> Points:
+        """Of the lines, and of the texts' boxes."""
+        return np.concatenate([self.lines, _segments(list(self.boxes))], axis=1)
+
+    @cached_property
+    def meets_itself(self) -> bool:
+        return _meet(self.boxes, self.lines)
+
+
 @dataclass(frozen=True)
 class _Wish:
     options: list[Option]
     in_words: str
     needed: bool
+    drafts: dict[int, _Draft] = field(default_factory=dict)  # of the options that have been looked at
+
+    def draft(self, option: int) -> _Draft:
+        if option not in self.drafts:
+            self.drafts[option] = _Draft(self.options[option][1]())
+        return self.drafts[option]
 
 
 class _Ink:
@@ -57,26 +93,29 @@ class _Ink:
         self.items: list[Item] = []
         self.segments = np.zeros((2, 0), complex)  # of the lines, and of the texts' boxes
         self.boxes = np.zeros((0, 5), complex)
-        self.add(items)
+        self.add(_Draft(items))
 
-    def add(self, items: list[Item]) -> None:
-        self.items += items
-        boxes = _boxes(items)
-        self.boxes = np.concatenate([self.boxes, boxes])
-        self.segments = np.concatenate([self.segments, _segments([*_chains(items), *boxes])], axis=1)
-        for each in primitives(items):
-            if not isinstance(each, Text):
-                x, y = self._cells(_segments([each.chain]), 0.7)
-                near = x[:, None, None] + np.arange(-1, 2)[:, None], y[:, None, None] + np.arange(-1, 2)
-                self.crowding[near] = np.maximum(self.crowding[near], _CROWDING.get(each.layer, _USUAL_CROWDING))
+    def add(self, draft: _Draft) -> None:
+        self.items += draft.items
+        self.boxes = np.concatenate([self.boxes, draft.boxes])
+        self.segments = np.concatenate([self.segments, draft.segments], axis=1)
+        self.left, self.bottom = self.segments.real.min(axis=0), self.segments.imag.min(axis=0)
+        self.right, self.top = self.segments.real.max(axis=0), self.segments.imag.max(axis=0)
+        for layer in {each.layer for each in draft.strokes}:
+            x, y = self._cells(_segments([each.chain for each in draft.strokes if each.layer == layer]), 0.7)
+            near = x[:, None, None] + np.arange(-1, 2)[:, None], y[:, None, None] + np.arange(-1, 2)
+            self.crowding[near] = np.maximum(self.crowding[near], _CROWDING.get(layer, _USUAL_CROWDING))
 
-    def cost_of(self, items: list[Item]) -> float:
-        boxes, lines = _boxes(items), _segments(_chains(items))
-        if _meet(boxes, lines) or _meet(boxes, self.segments):
-            return math.inf
-        if _meet(self.boxes, np.concatenate([lines, _segments(boxes)], axis=1)):
-            return math.inf
-        return float(self.crowding[self._cells(lines, 1.0)].sum())
+    def crowding_of(self, draft: _Draft) -> float:
+        return float(self.crowding[self._cells(draft.lines, 1.0)].sum())
+
+    def touches_text_of(self, draft: _Draft) -> bool:
+        if not len(draft.boxes):
+            return False
+        (low, high), spare = corners_of(draft.boxes), 2 * _CLEARANCE
+        near = (self.right > low.real - spare) & (self.left < high.real + spare)
+        near &= (self.top > low.imag - spare) & (self.bottom < high.imag + spare)
+        return bool(near.any()) and _meet(draft.boxes, self.segments.compress(near, axis=1))
 
     def _cells(self, segments: Points, step: float) -> tuple[np.ndarray, np.ndarray]:
         """Those of the grid under points a `step` apart along the segments."""
@@ -88,17 +127,10 @@ class _Ink:
         return points.real.astype(int).clip(1, columns - 2), points.imag.astype(int).clip(1, rows - 2)
 
 
-def _chains(items: list[Item]) -> list[Points]:
-    return [each.chain for each in primitives(items) if not isinstance(each, Text)]
-
-
-def _boxes(items: list[Item]) -> Points:
-    spare = [text for item in items if isinstance(item, Dimension) for text in item.keep_clear]
-    return np.array([each.chain for each in (*primitives(items), *spare) if isinstance(each, Text)]).reshape(-1, 5)
-
-
-def _segments(chains: Iterable[Points]) -> Points:
-    return np.concatenate([np.zeros((2, 0), complex), *(np.array([each[:-1], each[1:]]) for each in chains)], axis=1)
+def _segments(chains: list[Points]) -> Points:
+    """Their starts and ends, as two rows."""
+    none = np.zeros(0, complex)
+    return np.array([np.concatenate([none, *(each[ends] for each in chains)]) for ends in (np.s_[:-1], np.s_[1:])])
 
 
 def _meet(boxes: Points, segments: Points) -> bool:
@@ -218,12 +250,15 @@ def _tilt(direction: complex) -> float:
 def _grant(wish: _Wish, ink: _Ink) -> bool:
     best, least = None, math.inf
     checkpoint()
-    for cost, draw in wish.options:
+    for option, (cost, _) in enumerate(wish.options):
         if cost >= least:
             break
-        items = draw()
-        if (total := cost + ink.cost_of(items)) < least:
-            best, least = items, total
+        draft = wish.draft(option)
+        if ink.touches_text_of(draft):
+            continue
+        total = cost + ink.crowding_of(draft)
+        if total < least and not (draft.meets_itself or _meet(ink.boxes, draft.segments)):
+            best, least = draft, total
     if best:
         ink.add(best)
     return best is not None

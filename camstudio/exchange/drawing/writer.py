@@ -1,13 +1,17 @@
 """Writing the manufacturing drawing."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.caching import cached_property
 from camstudio.design.units import LENGTH
 from camstudio.exchange.drawing.layout import sheet_of, views_of
 from camstudio.exchange.drawing.notes import may_bind
 from camstudio.exchange.drawing.part import Part
 from camstudio.exchange.drawing.pdf import as_pdf, as_png
+from camstudio.exchange.drawing.sheet import Sheet
 from camstudio.exchange.options import Exported, Request
 from camstudio.exchange.proof import verdict
 
@@ -32,7 +36,24 @@ def write_drawing(analysis: Analysis, path: Path, request: Request) -> Exported:
         summary[0] += " Print it at 100%."
         if analysis.check("undercut").status == "fail":
             warnings.insert(0, "The undercut loops were trimmed, so lift is lost.")
-    return Exported((*summary, *_defaults(part)), tuple(warnings), proof=proof, images=(as_png(sheet),))
+    return Exported((*summary, *_defaults(part)), tuple(warnings), proof=proof, images=_Picture(sheet))
+
+
+class _Picture(Sequence[bytes]):
+    """The one sheet as a PNG. Painting it takes as long as writing the file, and so waits until it is looked at."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    @cached_property
+    def _painted(self) -> tuple[bytes]:
+        return (as_png(self._sheet),)
+
+    def __len__(self) -> int:
+        return 1
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._painted[index]
 
 
 def _defaults(part: Part) -> list[str]:

@@ -5,13 +5,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, count_within, dot
+from camstudio.arrays import Floats, Indices, Points, count_within, dot
 from camstudio.cancelling import checkpoint
 from camstudio.exchange.gcode.reading import Moves
 from camstudio.geometry.arcs import off_arc
 from camstudio.geometry.bodies import in_space
+from camstudio.geometry.stretches import from_segment
 
-_PAIRS = 1_000_000  # of a point and a move, measured at a time
+_PAIRS = 30_000  # of a point and a move, measured at a time. More would leave the processor's cache
+
+# Of each pair of a point and a move, given as their indices.
+Measure = Callable[[Indices, Indices], Floats]
 
 
 def axis_on_cylinder(places: Points, turns: Floats, radius: float) -> Points:
@@ -63,11 +67,12 @@ def is_inside(points: Points, loops: list[Points]) -> np.ndarray:
 
 
 def _least(
-    points: Floats, middles: Floats, reach: float, measure: Callable[[np.ndarray, np.ndarray], Floats]
+    points: Floats, middles: Floats, reach: float, measure: Measure, at_least: Measure | None = None
 ) -> tuple[Floats, np.ndarray]:
     """The least that `measure` gives from each point to a move, and that move.
 
     Points and the middles of the moves are rows of coordinates. Only the moves within reach and the nearest are tried.
+    `at_least` is a quicker measure that is never greater.
     """
     from scipy.spatial import KDTree
 
@@ -79,8 +84,13 @@ def _least(
     pairs = 50 * int(tree.query_ball_point(points[::50], reach, return_length=True).sum())
     for some in np.array_split(np.arange(len(points)), 1 + pairs // _PAIRS):
         checkpoint()
-        near = KDTree(points[some]).sparse_distance_matrix(tree, reach, output_type="ndarray")
+        near = KDTree(points[some], compact_nodes=False, balanced_tree=False).sparse_distance_matrix(
+            tree, reach, output_type="ndarray"
+        )
         point, move = some[near["i"]], near["j"]
+        if at_least:
+            hopeful = np.flatnonzero(at_least(point, move) <= least[point])
+            point, move = point[hopeful], move[hopeful]
         distance = measure(point, move)
         np.minimum.at(least, point, distance)
         wins = distance == least[point]
@@ -104,17 +114,23 @@ def from_flat_moves(points: Points, moves: Moves, radius: float) -> Floats:
     return _least(_rows(points), _rows((start + end) / 2), 1.7 * radius, measure)[0]
 
 
-def from_rotary_moves(places: Points, cylinder: float, moves: Moves, radius: float) -> tuple[Floats, Floats]:
-    """From each place on a cylinder to the cutter's axis at its nearest, and the place's Y at that moment."""
-    if not len(moves):
-        return np.full(len(places), np.inf), np.zeros(len(places))
-    start, step = moves.places[:, 0], np.diff(moves.places)[:, 0]
-    first_turn, turned = np.radians(moves.turns[:, 0]), np.radians(np.diff(moves.turns)[:, 0])
+class _RotaryMoves:
+    """As places on a cylinder see them. The work turns clockwise, so its bearings fall as A grows."""
 
-    def nearest(point: np.ndarray, move: np.ndarray) -> tuple[Floats, Floats]:
-        """By Gauss-Newton on the share of the move. The work turns clockwise, so its bearings fall as A grows."""
-        bearing, turn, along = places.real[point] - first_turn[move], turned[move], step[move]
-        x, y, share = places.imag[point] - start.real[move], start.imag[move], np.full(len(point), 0.5)
+    def __init__(self, places: Points, cylinder: float, moves: Moves) -> None:
+        self.places, self.cylinder = places, cylinder
+        self.start, self.step = moves.places[:, 0], np.diff(moves.places)[:, 0]
+        self.first_turn, self.turned = np.radians(moves.turns[:, 0]), np.radians(np.diff(moves.turns)[:, 0])
+        self.arms, self.half_way = (
+            cylinder * np.exp(1j * places.real),
+            np.exp(-1j * (self.first_turn + self.turned / 2)),
+        )
+
+    def nearest(self, point: Indices, move: Indices) -> tuple[Floats, Floats]:
+        """The least distance from the cutter's axis, and the place's Y then. By Gauss-Newton on the move's share."""
+        place, start, cylinder = self.places[point], self.start[move], self.cylinder
+        bearing, turn, along = place.real - self.first_turn[move], self.turned[move], self.step[move]
+        x, y, share = place.imag - start.real, start.imag, np.full(len(point), 0.5)
         for _ in range(3):
             now = bearing - share * turn
             dx, dy = x - share * along.real, cylinder * np.cos(now) - y - share * along.imag
@@ -125,16 +141,31 @@ def from_rotary_moves(places: Points, cylinder: float, moves: Moves, radius: flo
         distance = np.hypot(x - share * along.real, aside - y - share * along.imag)
         return np.where(np.sin(now) > 0, distance, np.inf), aside
 
+    def distance(self, point: Indices, move: Indices) -> Floats:
+        return self.nearest(point, move)[0]
+
+    def at_least(self, point: Indices, move: Indices) -> Floats:
+        """The distance if the place kept the speed that it has half way, less the most that this can be out."""
+        arm, turn = self.arms[point] * self.half_way[move], self.turned[move]
+        seen = self.places.imag[point] + 1j * (arm.real - arm.imag * turn / 2) - self.start[move]
+        return from_segment(seen, self.step[move] - 1j * arm.imag * turn) - self.cylinder * (turn**2 / 8 + 1e-12)
+
+
+def from_rotary_moves(places: Points, cylinder: float, moves: Moves, radius: float) -> tuple[Floats, Floats]:
+    """From each place on a cylinder to the cutter's axis at its nearest, and the place's Y at that moment."""
+    least, aside = np.full(len(places), np.inf), np.zeros(len(places))
+    if not len(moves):
+        return least, aside
     # Off the drum's axis the cylinder falls away under the cutter, which puts what it touches further off in space.
     off_axis = float(np.abs(moves.places.imag).max())
     fall = math.sqrt(max(cylinder**2 - off_axis**2, 0)) - math.sqrt(max(cylinder**2 - (off_axis + radius) ** 2, 0))
-    lengths, least = moves.lengths(cylinder), np.full(len(places), np.inf)
-    best, points = np.zeros(len(places), int), in_space(places, cylinder)
+    lengths, best, points = moves.lengths(cylinder), np.zeros(len(places), int), in_space(places, cylinder)
     middles = in_space(axis_on_cylinder(moves.places.mean(axis=1), moves.turns.mean(axis=1), cylinder), cylinder)
     # Most moves are short, and need a shorter search.
     for group in (np.flatnonzero(lengths <= radius / 4), np.flatnonzero(lengths > radius / 4)):
         if len(group):
             reach = 1.02 * math.hypot(radius, fall) + 0.55 * float(lengths[group].max())
-            found, move = _least(points, middles[group], reach, lambda p, m, g=group: nearest(p, g[m])[0])  # type: ignore[misc]
+            seen = _RotaryMoves(places, cylinder, moves[group])
+            found, move = _least(points, middles[group], reach, seen.distance, seen.at_least)
             best, least = np.where(found < least, group[move], best), np.minimum(found, least)
-    return least, nearest(np.arange(len(places)), best)[1]
+    return least, _RotaryMoves(places, cylinder, moves).nearest(np.arange(len(places)), best)[1]
