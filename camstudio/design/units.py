@@ -85,7 +85,7 @@ def tidy(value: float) -> float:
 
 
 def significant(value: float, digits: int = 4) -> str:
-    """A number for reading: so many digits, no trailing zeros, and an exponent only at the extremes."""
+    """A number for reading: so many digits, no trailing zeros, and an exponent in the place of a row of zeros."""
     return _significant(float(value), digits)
 
 
@@ -96,12 +96,15 @@ def _significant(value: float, digits: int) -> str:
         return "–"
     if value == 0:
         return "0"
-    if not 1e-7 <= abs(value) < 1e9:
-        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    size = abs(value)
+    if 1e-5 <= size < 1e9:
+        decimals = max(0, digits - 1 - math.floor(math.log10(size)))
+        text = f"{value:.{decimals}f}"
+        text = text.rstrip("0").rstrip(".") if decimals else text
+        if size >= 1e-4 or len(text.lstrip("-")) <= len("0.00005"):  # which is how a fine tolerance is written
+            return text
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
 
 
 def short_number(value: float, digits: int = 4) -> str:
@@ -112,10 +115,28 @@ def short_number(value: float, digits: int = 4) -> str:
     return significant(value, digits)
 
 
+# By unit, the size below which a figure can only be what rounding or a search left of zero. Each is far below what
+# any instrument could find on a cam: a picometre, a micronewton, a pascal.
+_NOISE = {
+    unit: size
+    for size, units in (
+        (1e-9, ("mm", "°", "° cam", "° crank", "N·m", "lbf·in", "J", "%", "kg·mm", "lb·in")),
+        (1e-9 / MM_PER_INCH, ("in",)),
+        (1e-6, ("N", "µm", "MPa")),
+        (1e-6 / NEWTONS_PER_POUND, ("lbf",)),
+        (1e-6 / STRESS.metric_per_inch, ("psi",)),
+        (1e-7, ("mm/s", "mm/s²", "°/s", "°/s²", "W")),
+        (1e-7 / MM_PER_INCH, ("in/s", "in/s²")),
+        (1e-10, ("m/s", "m/s²", "hp")),
+    )
+    for unit in units
+}
+
+
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
-    """So many significant digits, and the unit: 12.5 mm, or 30°."""
+    """So many significant digits, and the unit: 12.5 mm, or 30°. Rounding noise is 0."""
     gap = "" if unit in ("", "°", "%", "° cam", "° crank") else " "
-    return f"{significant(value, digits)}{gap}{unit}"
+    return f"{significant(0.0 if abs(value) < _NOISE.get(unit, 0.0) else value, digits)}{gap}{unit}"
 
 
 def degrees(angle: float, decimals: int = 1) -> str:
@@ -125,7 +146,7 @@ def degrees(angle: float, decimals: int = 1) -> str:
 
 def plain_degrees(angle: float, decimals: int = 1) -> str:
     """An angle that is no place in the cycle, such as that between two links."""
-    return f"{round(angle, decimals):g}°"
+    return f"{round(angle, decimals) + 0.0:g}°"
 
 
 _cam_angle_text: ContextVar[Callable[[float, int], str]] = ContextVar("cam_angle_text", default=plain_degrees)

@@ -33,8 +33,8 @@ def choice_name(value: object) -> str:
 # Any other law's name is its identifier, with spaces for hyphens.
 _LAW_NAMES = {
     "scca": "SCCA",
-    "poly-345": "3-4-5 polynomial",
-    "poly-4567": "4-5-6-7 polynomial",
+    "poly-345": "polynomial 3-4-5",
+    "poly-4567": "polynomial 4-5-6-7",
     "gutman-13": "Gutman 1-3",
     "freudenstein-13": "Freudenstein 1-3",
     "freudenstein-135": "Freudenstein 1-3-5",

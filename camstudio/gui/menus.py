@@ -20,6 +20,7 @@ from camstudio.gui.measurement.commands import MeasurementCommands
 from camstudio.gui.tools.commands import Tools
 from camstudio.gui.widgets import icons
 from camstudio.gui.widgets.controls import action, button
+from camstudio.gui.widgets.fitting import SpareLabels
 from camstudio.gui.workspace import Workspace
 
 Keys = QKeySequence.StandardKey
@@ -42,6 +43,7 @@ class Menus(NamedTuple):
     theme: QMenu
     toolbar: QToolBar
     toolbar_gap: QAction
+    labels: SpareLabels
     single: list[QAction]  # these are for a design on its own
     editor: list[QAction]  # these need an axis to be open
     cam: list[QAction]  # and these need that axis to have a cam
@@ -86,6 +88,7 @@ def add_menus(
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     find = action(window, "&Find a Field or Command…", search, Keys.Find, "search")
     _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste, None, find)
+    window.shortcuts.lent += [save, export, undo, redo]
     segment_menu = _menu(window, "&Segment", *segments.commands, None, segments.table.units.menu)
 
     spring = action(window, "Design a S&pring…", window.design_spring)
@@ -147,7 +150,7 @@ def add_menus(
     bar.setMovable(False)
     bar.setIconSize(QSize(18, 18))
     bar.toggleViewAction().setVisible(False)
-    placed = {}
+    placed, buttons = {}, {}
     for group, labelled in (
         ([new, open_, save, measurement.import_], True),
         ([undo, redo], False),
@@ -157,7 +160,8 @@ def add_menus(
         if bar.actions():
             bar.addSeparator()
         for each in group:
-            placed[each] = bar.addWidget(button(each, labelled))
+            buttons[each] = button(each, labelled)
+            placed[each] = bar.addWidget(buttons[each])
     gap = QWidget()
     gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     toolbar_gap = bar.addWidget(gap)
@@ -166,13 +170,15 @@ def add_menus(
     export.setIconVisibleInMenu(False)
     primary.setObjectName("primary")
     bar.addWidget(primary)
+    plainest = new, open_, save, measurement.import_, pin, tools.optimal, tools.size
+    labels = SpareLabels(bar, [buttons[each] for each in plainest], lambda: bar.sizeHint().width())
     editor = [segment_menu.menuAction(), view_menu.menuAction(), segments.copy, segments.paste, save_view, mouse_help]
     cam = [tools_menu.menuAction(), *tabs, animation.aids_menu.menuAction(), panels.menuAction()]
     cam += [explain, *(placed[each] for each in (tools.size, tools.optimal, pin))]
     separator_before = dict(zip(bar.actions()[1:], bar.actions(), strict=False))
     cam.append(separator_before[placed[tools.size]])
     single = [another, placed[another], separator_before[placed[another]]]
-    return Menus(another, help_menu, theme, bar, toolbar_gap, single, editor, cam)
+    return Menus(another, help_menu, theme, bar, toolbar_gap, labels, single, editor, cam)
 
 
 def _menu(window: QMainWindow, title: str, *entries: QAction | QMenu | None) -> QMenu:

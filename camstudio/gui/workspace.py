@@ -1,15 +1,15 @@
 """The panels, laid out round one Document, and the ways in which one leads to another."""
 
 from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from camstudio.design.model import Design
 from camstudio.gui.animation.panel import MachinePanel
 from camstudio.gui.checks.compare import ComparePanel
-from camstudio.gui.checks.explanations import Explanations
 from camstudio.gui.checks.panel import ChecksPanel
 from camstudio.gui.checks.status import StatusLine
 from camstudio.gui.diagrams.panel import DiagramsPanel
@@ -17,9 +17,13 @@ from camstudio.gui.document import Document
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.segments.panel import SegmentsPanel
 from camstudio.gui.widgets import icons, style
+from camstudio.gui.widgets.commands_in_fields import ShortcutsFromFields
 from camstudio.gui.widgets.controls import action, column
 from camstudio.pictures.series import TABS
 from camstudio.released import released
+
+if TYPE_CHECKING:
+    from camstudio.gui.checks.explanations import Explanations
 
 Area = Qt.DockWidgetArea
 
@@ -34,6 +38,7 @@ class Workspace(QMainWindow):
         self.settings = settings
         style.apply(str(settings.value("theme", "system")))
         self.document = document = Document(design, self)
+        self.shortcuts = ShortcutsFromFields(self)
         self.explanations: Explanations | None = None
         self.plots = DiagramsPanel(document)
         self.forms = FormsPanel(document)
@@ -120,7 +125,7 @@ class Workspace(QMainWindow):
         docks, across, down = self.docks, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self.resizeDocks(
             [docks["design"], docks["animation"]],
-            [self.forms.minimumWidth(), int(0.3 * self.width())],
+            [self.forms.minimumWidth(), self._side_width()],
             across,
         )
         self.resizeDocks(
@@ -128,7 +133,24 @@ class Workspace(QMainWindow):
             [int(share * self.height()) for share in (0.54, 0.36)],
             down,
         )
-        self.resizeDocks([docks["segments"]], [max(self.segments.sizeHint().height(), int(0.23 * self.height()))], down)
+        self.resizeDocks([docks["segments"]], [self._table_height()], down)
+
+    def _side_width(self) -> int:
+        """On a small screen the plots need it more."""
+        return int((0.3 if self.width() > 1200 else 0.26) * self.width())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Qt would take all that a window loses from the plots."""
+        old, plots = event.oldSize(), self.plots
+        if not plots.isVisible():
+            return
+        if self.width() < old.width() and plots.width() < 0.45 * self.width():
+            self.resizeDocks([self.docks["animation"]], [self._side_width()], Qt.Orientation.Horizontal)
+        if self.height() < old.height() and plots.height() < 0.55 * self.height():
+            self.resizeDocks([self.docks["segments"]], [self._table_height()], Qt.Orientation.Vertical)
+
+    def _table_height(self) -> int:
+        return max(self.segments.sizeHint().height(), int(0.23 * self.height()))
 
     def free_panels(self, free: bool) -> None:
         """Title bars are for moving the panels. The rest of the time the plots get their room."""
@@ -166,6 +188,8 @@ class Workspace(QMainWindow):
             super().keyPressEvent(event)
 
     def explain(self, check: str) -> None:
+        from camstudio.gui.checks.explanations import Explanations
+
         self.explanations = self.explanations or Explanations(self)
         self.explanations.explain(check)
 

@@ -25,7 +25,7 @@ def test_only_changed_parameters_are_shown(segment, text):
 
 def test_every_law_has_a_name_of_its_own():
     names = [law_title(law) for law in ("modified-sine", "poly-345", "gutman-13", "C-5")]
-    assert names == ["Modified sine", "3-4-5 polynomial", "Gutman 1-3", "C-5"]
+    assert names == ["Modified sine", "Polynomial 3-4-5", "Gutman 1-3", "C-5"]
     assert len({law_title(law).lower() for law in LAWS}) == len(LAWS)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QPushButton, QWidget
 
 from camstudio.analysis.analyze import analyze
@@ -17,6 +17,7 @@ from camstudio.design.units import Quantity, significant
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Job, Progress
 from camstudio.gui.widgets.controls import column, label, row, sentence
+from camstudio.gui.widgets.fitting import place, scrolling
 
 W = TypeVar("W", bound=QWidget)
 Work = Callable[[Progress], tuple[Design, str]]  # the proposed design, and what to say of it
@@ -34,6 +35,8 @@ def _with_new_failures(before: Design, work: Work, progress: Progress) -> tuple[
 
 
 class ProposalDialog(QDialog):
+    lines = 9  # of room for the outcome. More of it scrolls, so the dialog never changes its size
+
     def __init__(self, parent: QWidget, document: Document, title: str, advice: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -42,19 +45,16 @@ class ProposalDialog(QDialog):
         self.proposal: Design | None = None
         self.fields = QFormLayout()
         self.outcome, self.error = label(wrap=True), label(style="error", wrap=True)
-        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.outcome.setMinimumHeight(6 * self.fontMetrics().height())
+        self.said = scrolling(column(self.error, self.outcome, None, spacing=0))
         self.progress = QProgressBar()
         self.progress.setTextVisible(False)
         self.progress.setMaximumHeight(8)
         self.apply, cancel = QPushButton("Apply", default=True), QPushButton("Cancel", autoDefault=False)
         self.apply.setObjectName("primary")
         buttons = row(self.progress, None, cancel, self.apply)
-        self.setLayout(
-            column(
-                label(advice, "muted", True), self.fields, self.error, self.outcome, None, buttons, margin=12, spacing=8
-            )
-        )
+        layout = column(label(advice, "muted", True), self.fields, self.said, buttons, margin=12, spacing=8)
+        layout.setStretchFactor(self.said, 1)
+        self.setLayout(layout)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 58)
 
         self.job = Job(self)
@@ -102,9 +102,11 @@ class ProposalDialog(QDialog):
     def launch(self) -> None:
         """Towards the bottom right, which leaves the preview on the plots in view."""
         self.restart()
-        self.adjustSize()
-        if main := self.parentWidget():
-            self.move(main.window().geometry().bottomRight() - QPoint(self.width() + 6, self.height() + 40))
+        self.said.setFixedHeight(self.lines * self.fontMetrics().lineSpacing())
+        size = QSize(self.width(), self.heightForWidth(self.width()))
+        self.said.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        main = self.parentWidget()
+        place(self, size, main.window().geometry().bottomRight() - QPoint(6, 30) if main else None)
         self.open()
 
     def restart(self) -> None:
@@ -139,7 +141,6 @@ class ProposalDialog(QDialog):
         if not isinstance(self.focusWidget(), QLineEdit | QComboBox | QCheckBox):
             self.apply.setFocus()
         self.document.show_preview(self.proposal)
-        self._fit()
 
     def _refused(self, error: Exception) -> None:
         self.progress.hide()
@@ -147,13 +148,6 @@ class ProposalDialog(QDialog):
         self.error.setText(sentence(error))
         self.error.show()
         self.document.show_preview(None)
-        self._fit()
-
-    def _fit(self) -> None:
-        """Grow upwards to take the text."""
-        extra = self.heightForWidth(self.width()) - self.height()
-        if extra > 0:
-            self.setGeometry(self.geometry().adjusted(0, -min(extra, max(self.y(), 0)), 0, max(extra - self.y(), 0)))
 
     def _apply(self) -> None:
         if proposal := self.proposal:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from camstudio.analysis.cam_or_machine import load, save
 from camstudio.design import format as design_file
@@ -20,7 +20,7 @@ from camstudio.gui.dialogs import prompts
 from camstudio.gui.dialogs.prompts import Answer
 from camstudio.gui.document import Document
 from camstudio.gui.files.disk_watch import DiskWatch
-from camstudio.gui.forms.editors import TextEdit
+from camstudio.gui.widgets.commands_in_fields import finish_typing
 from camstudio.gui.widgets.controls import action, sentence
 
 if TYPE_CHECKING:
@@ -196,11 +196,7 @@ class FileCommands(QObject):
         self.document.cancel_drag()
         if self.document.whole:
             self.document.whole.cancel_drag()
-        focus = QApplication.focusWidget()
-        if isinstance(focus, TextEdit):
-            focus.commit()
-        elif isinstance(focus, QLineEdit) and (viewport := focus.parentWidget()):
-            viewport.setFocus()  # a table's cell is taken when its editor is left
+        finish_typing()
 
     def may_drop_typing(self, verb: str) -> bool:
         """Whether to go on, after asking about any value that a form has refused."""

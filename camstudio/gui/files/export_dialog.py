@@ -33,7 +33,7 @@ class ExportDialog(ExportWindow):
 
         self.width_row, self.drawing_rows = WidthRow(document), DrawingRows(document)
         self._offer(self.entries, format or memory.format)
-        self._lay_out((), (self.width_row, self.options, self.drawing_rows))
+        self._lay_out((), (self.options, self.drawing_rows), self.width_row)
         self.width_row.field.textChanged.connect(self.prepare)
         self.finished.connect(self._remember)
         document.changed.connect(self._follow_the_design)

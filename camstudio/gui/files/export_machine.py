@@ -88,7 +88,7 @@ class MachineExportDialog(ExportWindow):
         self.subject.setCurrentIndex(self.subject.findData(axis if axis in cams else usual))
         self.width_row = WidthRow(self.editor) if self.editor else None
         self.drawing_rows = DrawingRows(self.editor) if self.editor else None
-        self._lay_out([self.subject], [each for each in (self.width_row, self.options, self.drawing_rows) if each])
+        self._lay_out([self.subject], [each for each in (self.options, self.drawing_rows) if each], self.width_row)
         self.preview.put_above(self.shown)
 
         self.subject.currentIndexChanged.connect(lambda: self._turn_to(self.format.currentData()))
@@ -139,7 +139,7 @@ class MachineExportDialog(ExportWindow):
             self.drawing_rows.offer(entry.drawing and chosen == self.opened)
             wants_width = not self.editor.design.cam.width and (entry.drawing or "depth" in self.options.in_use())
             self.width_row.setVisible(chosen == self.opened and (wants_width or bool(self.width_row.field.text())))
-        self.shown.hide()
+        self._offer_no_file()
         self.preview.clear()
         self.prepare()
 
@@ -179,8 +179,14 @@ class MachineExportDialog(ExportWindow):
             self.shown.clear()
             self.shown.addItems([f"File {n} of {count}: {each.title}" for n, each in enumerate(ready.batch.outputs, 1)])
             self.shown.setCurrentIndex(place if 0 <= place < count else 0)
-        self.shown.setVisible(count > 1)
+        self.shown.setEnabled(count > 1)
         self._show_file()
+
+    def _offer_no_file(self) -> None:
+        """The list keeps its place, so that the preview does too."""
+        with QSignalBlocker(self.shown):
+            self.shown.clear()
+        self.shown.setEnabled(False)
 
     def _show_file(self) -> None:
         if not self.ready:
@@ -204,7 +210,7 @@ class MachineExportDialog(ExportWindow):
             remedy = "" if here else " Open that cam from the chart to change it."
             error = DesignError(error.reason, error.field[2:])
         self._say(warnings=self.options.explain(error) + remedy)
-        self.shown.hide()
+        self._offer_no_file()
         self.preview.show_export(Exported(()), "Nothing will be written.")
 
     def _save(self) -> None:

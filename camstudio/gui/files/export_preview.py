@@ -11,6 +11,7 @@ from camstudio.gui.files.solid_view import SolidView
 from camstudio.gui.files.toolpath_view import ToolpathView
 from camstudio.gui.files.zoom_view import ZoomView
 from camstudio.gui.widgets.controls import column, label
+from camstudio.gui.widgets.fitting import reserve_lines
 
 # By the field of `Exported` that each shows. The first that an export has filled is the one used. A view is a widget
 # with `show_export(exported)`, `reset_view()` and a `hint`, all of which a ZoomView has.
@@ -36,9 +37,10 @@ class _Blank(ZoomView):
 class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(360, 260)
+        self.setMinimumSize(360, 200)
         self.views: dict[str, Any] = {"": _Blank()}  # the others are made when first needed
         self.stack, self.caption = QStackedWidget(), label(style="muted", wrap=True)
+        reserve_lines(self.caption, 2)
         self.stack.setFrameShape(QFrame.Shape.StyledPanel)
         self.stack.addWidget(self.views[""])
         layout = self._column = column(self.stack, self.caption, spacing=4)

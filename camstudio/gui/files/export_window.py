@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QDialog, QFrame, QLayout, QProgressBar, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.exchange.export import FORMATS
@@ -18,6 +18,7 @@ from camstudio.gui.files.export_options import OptionRows
 from camstudio.gui.files.export_preview import Preview
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import Choice, column, label, row, without_options
+from camstudio.gui.widgets.fitting import place, reserve_lines, room_for, scrolling
 
 _CAPTIONS = {
     ".dxf": "As read back from the file. Dots mark the joints.",
@@ -115,46 +116,40 @@ class ExportWindow(QDialog):
         suggested = Path(f"{stem}{'-drawing' if entry.drawing else ''}{entry.suffix}")
         return prompts.file_to_write(self, "Export", suggested, entry.title, entry.suffix)
 
-    def _lay_out(self, heading: Sequence[QWidget], settings: Sequence[QWidget]) -> None:
-        """The options scroll by themselves, so that neither the result nor the buttons can be pushed out of view."""
+    def _lay_out(self, heading: Sequence[QWidget], settings: Sequence[QWidget], asked: QWidget | None) -> None:
+        """The options scroll by themselves, so that neither the result nor the buttons can be pushed out of view.
+
+        What is `asked` for only now and then comes below them, where it moves none of them.
+        """
         self.save.setObjectName("primary")
         self.busy.setMaximumHeight(8)
+        reserve_lines(self.advice, 3)
         for each in (self.warnings, self.notes, self.summary):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.result_area = _scrolling(column(self.warnings, self.notes, self.summary, None, spacing=5))
-        rows = self.rows = _scrolling(column(*settings, None, spacing=10))
+        self.result_area = scrolling(column(self.warnings, self.notes, self.summary, None, spacing=5))
+        rows = self.rows = scrolling(column(*settings, None, spacing=10))
         rows.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 50)
         buttons = row(self.busy, None, self.cancel, self.save)
         left, right = (
             column(self.preview, self.result_area, spacing=8),
-            column(*heading, self.format, self.advice, rows, buttons),
+            column(*heading, self.format, self.advice, rows, *([asked] if asked else []), buttons),
         )
         left.setStretch(0, 1)
         layout = row(left, right, margin=12, spacing=14)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        room = self.screen().availableSize()
-        self.resize(QSize(max(1120, room.width() * 2 // 3), max(670, room.height() * 3 // 4)).boundedTo(room * 0.9))
+        room = room_for(self)
+        place(self, QSize(max(1120, room.width() * 2 // 3), max(670, room.height() * 3 // 4)))
         self.format.setFocus()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_result()
-
-    def _fit_result(self) -> None:
-        """It keeps its height while the next file is written, so that the preview does not jump about."""
-        page = self.result_area.widget()
-        assert page
-        wanted = (
-            page.heightForWidth(self.result_area.width()) if not self.busy.isVisible() else self.result_area.height()
-        )
-        self.result_area.setFixedHeight(max(4 * self.fontMetrics().lineSpacing(), min(wanted, self.height() * 2 // 5)))
+        self.result_area.setFixedHeight(self.height() // 4)  # whatever is said, so that the preview holds still
 
     def _say(self, summary: str = "", notes: str = "", warnings: str = "") -> None:
         for each, text in ((self.summary, summary), (self.notes, notes), (self.warnings, warnings)):
             each.setText(_KEY_IN_THE_FILE.sub("", without_options(text)))
             each.setVisible(bool(text))
-        self._fit_result()
 
     def prepare(self) -> None:
         self._stop()
@@ -168,13 +163,3 @@ class ExportWindow(QDialog):
     def _stop(self) -> None:
         self._pause.stop()
         self.job.cancel()
-
-
-def _scrolling(layout: QLayout) -> QScrollArea:
-    page, area = QWidget(), QScrollArea(widgetResizable=True)
-    page.setLayout(layout)
-    area.setWidget(page)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area

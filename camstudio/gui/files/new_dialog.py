@@ -4,7 +4,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QButtonGroup, QDialog, QGridLayout, QLineEdit, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QGridLayout,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from camstudio.analysis.analyze import analyze, hurried
 from camstudio.design.edits import with_values
@@ -22,6 +31,7 @@ from camstudio.gui.files.starting_designs import (
     with_starting_tool,
 )
 from camstudio.gui.widgets.controls import Choice, column, label, row, sentence, tooltip
+from camstudio.gui.widgets.fitting import place, room_for, scrolling
 from camstudio.kinds.kind import Kind, all_kinds
 from camstudio.pictures.scenes import scene_of
 from camstudio.synthesis.starting_linkages import LINKAGES, linkages_for
@@ -31,6 +41,8 @@ if TYPE_CHECKING:
     from camstudio.gui.valve.lobe_dialog_form import Joining
 
 _PICTURE = QSize(112, 88)
+_FULL_SIZE = QSize(1100, 630)  # of the dialog. A screen with less room gets the small pictures
+_SMALL_PICTURE = QSize(72, 56)
 _OPEN_ABOUT = "An open cam goes there and back, so its follower need not end where it starts."
 _NO_TOOL = "The segments give the follower's own motion."
 _WITH_TOOL = "The segments give the tool's motion."
@@ -45,6 +57,8 @@ class NewDialog(QDialog):
         self.joining = joining
         self.setWindowTitle("New cam")
         self.kinds = all_kinds()
+        roomy = room_for(self).size().boundedTo(_FULL_SIZE) == _FULL_SIZE
+        self._picture_size, self._padding = (_PICTURE, 22) if roomy else (_SMALL_PICTURE, 12)
         self.cams, self.followers, self.cycles = QButtonGroup(self), QButtonGroup(self), QButtonGroup(self)
         across = max(2, len(self.kinds) // 3 + 1)  # in three rows, with the lobe's tile
         cams = self._tiles(self.cams, [kind.title for kind in self.kinds], across)
@@ -73,8 +87,10 @@ class NewDialog(QDialog):
         self.error = label(style="error", wrap=True)
         buttons = row(label("Units"), self.units, self.error, cancel, self.create_button)
         buttons.setStretch(2, 1)
-        top = row(column(label("Cam", "heading"), cams, None), right, spacing=26)
-        self.setLayout(column(top, label("Linkage to a tool", "heading"), tool_row, buttons, margin=14))
+        top = row(column(label("Cam", "heading"), cams, None), right, spacing=self._padding + 4)
+        choices = column(top, label("Linkage to a tool", "heading"), tool_row, None)
+        layout = column(scrolling(choices), buttons, margin=14 if roomy else 8)
+        self.setLayout(layout)
         self.followers.idToggled.connect(lambda _, chosen: self._suit_tool_to_follower() if chosen else None)
         self.tools.idToggled.connect(lambda _, chosen: self._suit_follower_to_tool() if chosen else None)
         self.units.currentIndexChanged.connect(self._describe_tool)
@@ -82,6 +98,8 @@ class NewDialog(QDialog):
         self.cycles.idToggled.connect(lambda _, chosen: self._draw_cams() if chosen else None)
         self._draw_cams()
         self._describe_tool()
+        size = choices.sizeHint() + QSize(2, buttons.sizeHint().height() + layout.spacing() + 2)
+        place(self, size.grownBy(layout.contentsMargins()))
 
     @property
     def kind(self) -> Kind:
@@ -126,7 +144,7 @@ class NewDialog(QDialog):
 
     def _lobe_tile(self) -> QToolButton:
         """It is no kind of cam, and has a form of its own."""
-        tile = _tile("Engine valve…", self.cams.buttons()[0].minimumWidth())
+        tile = _tile("Engine valve…", self._picture_size, self.cams.buttons()[0].minimumWidth())
         tile.setToolTip(tooltip("An engine's valve lobe, from its lift and duration."))
         tile.setIcon(self._picture(pictured_lobe()))
         tile.clicked.connect(self._start_lobe)
@@ -166,10 +184,12 @@ class NewDialog(QDialog):
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("1234567890"))
             field.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             field.textEdited.connect(lambda: self.error.clear())
-            for place, widget in enumerate((label(title), field, unit)):
-                grid.addWidget(widget, number, place)
+            for across, widget in enumerate((label(title), field, unit)):
+                grid.addWidget(widget, number, across)
         grid.setColumnStretch(3, 1)
-        box.setLayout(column(self.about_tool, None, self.job, spacing=2))
+        for each in (self.about_tool, self.about):  # they take the room beside the tiles, and ask for no more
+            each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        box.setLayout(column(self.about_tool, self.job, spacing=2))
         return box
 
     def _describe_tool(self) -> None:
@@ -204,7 +224,7 @@ class NewDialog(QDialog):
     def _tiles(self, group: QButtonGroup, titles: list[str], across: int) -> QGridLayout:
         grid, widest = QGridLayout(), max(self.fontMetrics().horizontalAdvance(title) for title in titles)
         for number, title in enumerate(titles):
-            tile = _tile(title, max(widest, _PICTURE.width()) + 22)
+            tile = _tile(title, self._picture_size, max(widest, self._picture_size.width()) + self._padding)
             tile.setCheckable(True)
             tile.setChecked(not number)
             group.addButton(tile, number)
@@ -234,20 +254,21 @@ class NewDialog(QDialog):
     def _picture(self, design: Design) -> QIcon:
         with hurried():
             analysis, ratio = analyze(design), self.devicePixelRatioF()
-        scene, picture = scene_of(analysis), QPixmap(_PICTURE * ratio)
+        size = self._picture_size
+        scene, picture = scene_of(analysis), QPixmap(size * ratio)
         picture.setDevicePixelRatio(ratio)
         picture.fill(Qt.GlobalColor.transparent)
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setTransform(scene.fitted(QRectF(2, 2, _PICTURE.width() - 4, _PICTURE.height() - 4)))
+            painter.setTransform(scene.fitted(QRectF(2, 2, size.width() - 4, size.height() - 4)))
             scene.draw(painter, analysis.at([60.0]), ())
         return QIcon(picture)
 
 
-def _tile(title: str, width: int) -> QToolButton:
+def _tile(title: str, picture: QSize, width: int) -> QToolButton:
     tile = QToolButton()
     tile.setText(title)
-    tile.setIconSize(_PICTURE)
+    tile.setIconSize(picture)
     tile.setObjectName("tile")
     tile.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
     tile.setFixedWidth(width)

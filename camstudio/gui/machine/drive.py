@@ -17,7 +17,7 @@ from camstudio.gui.machine.chart.surface import ChartSurface
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import short
 from camstudio.gui.studies.panel import FigureStrip
-from camstudio.gui.widgets.controls import column, label, tooltip
+from camstudio.gui.widgets.controls import Readout, column, tooltip
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, stroke, write
 from camstudio.pictures.paths import path_of
@@ -157,8 +157,7 @@ class DrivePanel(QWidget):
         super().__init__()
         self.document = document
         self.plot, self.strip = TorquePlot(document, chart), FigureStrip()
-        self.note = label(style="caution", wrap=True)
-        self.note.setContentsMargins(8, 0, 8, 4)
+        self.note = Readout("warn", centred=False)  # its line is kept while it is empty
         layout = column(self.plot, self.strip, self.note, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -179,10 +178,9 @@ class DrivePanel(QWidget):
         self.strip.show_figures(figures_of(analysis))
         notes = analysis.drive.notes if analysis.drive.included else []
         self.note.setText(
-            " ".join(notes if len(notes) <= 2 else [notes[0], f"Point here for {len(notes) - 1} more notes."])
+            f"{len(notes)} notes, in full if you point here. {' '.join(notes)}" if notes[1:] else "".join(notes)
         )
         self.note.setToolTip(tooltip(" ".join(notes)))
-        self.note.setVisible(bool(notes))
 
 
 def figures_of(analysis: MachineAnalysis) -> list[Figure]:

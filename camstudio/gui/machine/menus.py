@@ -106,6 +106,7 @@ class MachineMenus:
             for each in actions:
                 each.setVisible(view in views)
         self._list_axes()
+        self.menus.labels.fit()
 
     def _menu(self, title: str, *entries: QAction | QMenu | None) -> QAction:
         menu = filled(QMenu(title, self.window), *entries)

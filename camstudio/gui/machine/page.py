@@ -16,6 +16,7 @@ from camstudio.gui.machine.interlock_form import InterlockForm
 from camstudio.gui.machine.verdicts import VerdictList
 from camstudio.gui.machine.wording import short
 from camstudio.gui.widgets.controls import Choice, button, column, label, row
+from camstudio.gui.widgets.overlay import lay_over
 
 _DRIVE_HEIGHT = 260  # pixels at first, beyond which the lanes have more use for the room
 
@@ -38,8 +39,9 @@ class MachinePage(QSplitter):
         self.chart.squeeze.enabledChanged.connect(squeeze.setVisible)
         bar = row(label("Interlock", "muted"), *interlocks, None, squeeze, whole, self.along, spacing=4)
         bar.setContentsMargins(10, 2, 6, 2)
-        upper, layout = QWidget(), column(bar, self.banner, self.chart, spacing=0)
-        layout.setStretch(2, 1)
+        upper, layout = QWidget(), column(bar, self.chart, spacing=0)
+        layout.setStretch(1, 1)
+        lay_over(self.banner, upper)
         upper.setLayout(layout)
         self._middle, self._side = _stacked(upper, self.drive), _stacked(self.animation, self.verdicts)
         self._middle.setCollapsible(0, False)
@@ -152,7 +154,6 @@ class DraftBanner(QFrame):
         layout = row(self.text, self.finish, self.discard, margin=7)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.hide()
         document.settled.connect(self._refresh)
 
     def _refresh(self) -> None:

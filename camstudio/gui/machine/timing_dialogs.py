@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -22,6 +22,7 @@ from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import machine_sentence, short
 from camstudio.gui.widgets.background import Job, Progress
 from camstudio.gui.widgets.controls import column, label, row, without_options
+from camstudio.gui.widgets.fitting import place
 from camstudio.synthesis.machine import Change, Retiming, phased, retimed
 
 _MOST_CHANGES = 200  # rows, beyond which the chart's preview says it better
@@ -68,8 +69,8 @@ class TimingDialog(QDialog):
         """At the right, which leaves the preview on the chart in view."""
         if main := self.parentWidget():
             room = main.window().geometry()
-            self.resize(self.fontMetrics().horizontalAdvance("x") * 56, min(room.height() - 110, 720))
-            self.move(room.topRight() + QPoint(-self.width() - 6, 56))
+            size = QSize(self.fontMetrics().horizontalAdvance("x") * 56, min(room.height() - 110, 720))
+            place(self, size, room.topRight() + QPoint(-6, 80 + size.height()))
         self.open()
         self._search()
 
@@ -157,8 +158,8 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
     def add(title: str, before: str, after: str, style: str = "") -> None:
         at = grid.rowCount()
         grid.addWidget(label(title, style, wrap=True), at, 0)
-        for place, text in enumerate((before, after), 1):
-            grid.addWidget(label(text, style or "muted" * (place == 1)), at, place, Qt.AlignmentFlag.AlignRight)
+        for side, text in enumerate((before, after), 1):
+            grid.addWidget(label(text, style or "muted" * (side == 1)), at, side, Qt.AlignmentFlag.AlignRight)
 
     def add_text(text: str, style: str = "") -> None:
         made = label(text, style, wrap=True)

@@ -11,6 +11,7 @@ from camstudio.gui.document import Document
 from camstudio.gui.forms.details import Details
 from camstudio.gui.measurement.import_dialog import draw_measured, laws_text
 from camstudio.gui.widgets.background import Progress
+from camstudio.gui.widgets.fitting import room_for
 from camstudio.pictures import theme
 from camstudio.synthesis.measurement.law_fitting import fit_laws
 
@@ -23,7 +24,7 @@ class SmoothingDetails(Details):
         self.document = document
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setBackground(theme.colour("paper"))
-        self.canvas.setFixedSize(480, 360)
+        self.canvas.setFixedSize(480, min(360, room_for(self).height() - 250))
         self.box.insertWidget(2, self.canvas)
         document.settled.connect(self._draw)
         self._draw()

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QFormLayout, QFrame, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QFrame, QPushButton, QWidget
 
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
@@ -20,6 +20,8 @@ from camstudio.gui.measurement.question_bar import QuestionBar
 from camstudio.gui.measurement.settings_form import SettingsForm
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import column, label, row, sentence, without_options
+from camstudio.gui.widgets.fitting import place, scrolling
+from camstudio.gui.widgets.overlay import Refusal
 from camstudio.pictures import theme
 from camstudio.synthesis.measurement.specimen import Specimen
 
@@ -41,8 +43,9 @@ class ReadingDialog(QDialog):
         self.fields.setVerticalSpacing(4)
         self.form = SettingsForm(self, self.fields, source, like) if isinstance(source, Source) else None
         self.asking, self.table, self.suspects = QuestionBar(), RowTable(), SuspectList()
-        self.notes, self.error, self.warnings = label(wrap=True), label(style="error", wrap=True), label(wrap=True)
+        self.notes, self.warnings = label(wrap=True), label(wrap=True)
         self.canvas = pg.GraphicsLayoutWidget()
+        self.error = Refusal(self.canvas)
         self.undo = QPushButton("Forget my answers", autoDefault=False)
         self.buttons = row(self.undo, None)
         self._lay_out()
@@ -67,21 +70,18 @@ class ReadingDialog(QDialog):
         self._warning_box.setObjectName("banner")
         self._warning_box.setLayout(column(self.warnings, margin=6))
         self._suspect_box.setLayout(column(label("Leave out the ticked readings:"), self.suspects, spacing=2))
-        for widget in (self._warning_box, self._suspect_box, self.error, self.undo):
+        for widget in (self._warning_box, self._suspect_box, self.undo):
             widget.hide()
-        page, side = QWidget(), QScrollArea(widgetResizable=True)
-        self.side = column(self.error, self.fields, self._suspect_box, self.notes, None, margin=2, spacing=12)
-        page.setLayout(self.side)
-        side.setWidget(page)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.side = column(self.fields, self._suspect_box, self.notes, None, margin=2, spacing=12)
+        side = scrolling(self.side)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 52)
-        preview = column(self.asking, self._warning_box, self.table, self.canvas)
+        # What comes and goes is last, so that it moves nothing that can be clicked.
+        preview = column(self.table, self.canvas, self._warning_box, self.asking)
         preview.setStretchFactor(self.canvas, 1)
         layout = row(preview, column(side, self.buttons), margin=10, spacing=10)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.resize(1120, 680)
+        place(self, QSize(1120, 680))
 
     def work(self) -> Callable[[Interpretation], object]:
         """What to make of the specimen. Read the fields here; what is returned runs in the background."""
@@ -165,8 +165,7 @@ class ReadingDialog(QDialog):
         self.set_ready(False)
         self.asking.setEnabled(True)
         self.notes.setText("")
-        self.error.setText(without_options(sentence(error)))
-        self.error.show()
+        self.error.say(without_options(sentence(error)))
 
     def _arrived(self, result: tuple[Interpretation, object]) -> None:
         self.found, self.outcome = found, outcome = result
@@ -180,8 +179,7 @@ class ReadingDialog(QDialog):
         self.table.show_rows(found)
         self.suspects.show_suspects(found.suspects)
         self._suspect_box.setVisible(bool(found.suspects))
-        self.error.setText("")
-        self.error.hide()
+        self.error.say("")
         clear(self.canvas)
         made = outcome is not None and not isinstance(outcome, Exception)
         if not made and found.raw:

@@ -101,7 +101,7 @@ class CellPainter:
         marked = column == SPAN and row.is_remainder
         if marked:
             corner = left + indent - 5 - self._mark_width, top + (self._height - _MARK_HEIGHT) // 2
-            painter.drawPixmap(*corner, self._mark)
+            painter.drawPixmap(max(corner[0], left - PADDING + 2), corner[1], self._mark)
         follows = marked or column in (POSITION, PARAMETERS) or (column == START and not is_first)  # from other cells
         painter.setPen(self._pens["muted" if follows else "text"])
         painter.drawStaticText(left + indent, top + self._drop, text)

@@ -1,8 +1,10 @@
 """The segment table with its commands."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.fields import LIFT
@@ -11,16 +13,18 @@ from camstudio.design.units import ANGLE
 from camstudio.design.wording import law_name
 from camstudio.gui.closing import span_text
 from camstudio.gui.document import Document
-from camstudio.gui.forms.details import Details
 from camstudio.gui.segments.consequences import in_cam_degrees, mirroring
-from camstudio.gui.segments.picker import LawPicker
 from camstudio.gui.segments.retiming import Retiming
 from camstudio.gui.segments.table import SegmentTable
 from camstudio.gui.widgets.controls import Readout, action, button, column, row, sentence
+from camstudio.gui.widgets.fitting import SpareLabels
 from camstudio.gui.widgets.overlay import Refusal
 from camstudio.motion.cycle import joint_angles, joint_levels
 from camstudio.motion.laws import LAWS
-from camstudio.synthesis.matching import matched
+
+if TYPE_CHECKING:
+    from camstudio.gui.forms.details import Details
+    from camstudio.gui.segments.picker import LawPicker
 
 
 class SegmentsPanel(QWidget):
@@ -98,10 +102,13 @@ class SegmentsPanel(QWidget):
 
         named = [button(each, labelled=True) for each in (self.add, self.insert, self.split, self.mirror, self.delete)]
         self.totals = Readout()
-        self.bar = row(
-            *named, button(self.up), button(self.down), self.totals, button(self.match, True), margin=2, spacing=2
-        )
-        self.bar.setStretchFactor(self.totals, 1)
+        match, self.bar = button(self.match, True), QWidget()
+        buttons = row(*named, button(self.up), button(self.down), self.totals, match, margin=2, spacing=2)
+        buttons.setStretchFactor(self.totals, 1)
+        self.bar.setLayout(buttons)
+        self.bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumSize(300, 4 * (self.fontMetrics().height() + 9))  # whatever comes and goes in it
+        SpareLabels(self.bar, [*reversed(named), match], lambda: buttons.sizeHint().width())
         self.retiming = Retiming(table)
         self.setLayout(column(self.bar, table, self.retiming, spacing=0))
         table.refused.connect(self.error.say)
@@ -117,6 +124,8 @@ class SegmentsPanel(QWidget):
         return QSize(600, 6 * (self.fontMetrics().height() + 9) + 14)
 
     def pick_law(self, index: int) -> None:
+        from camstudio.gui.segments.picker import LawPicker
+
         self.picker = LawPicker(self, self.document, index)
         self.picker.picked.connect(lambda segment: self._take_law(index, segment))
         self.picker.pop_up(self.window().mapToGlobal(QPoint(self.window().width() - 4, self.window().height() - 26)))
@@ -134,6 +143,8 @@ class SegmentsPanel(QWidget):
             self.document.said.emit("Now give the segment a lift.")
 
     def edit_parameters(self, index: int) -> None:
+        from camstudio.gui.forms.details import Details
+
         segments = self.document.design.segments
         law = LAWS[segments[index].law]
         self._close_details()
@@ -207,6 +218,8 @@ class SegmentsPanel(QWidget):
         self.table.change("move segment", lambda table: table.moved(index, index + step), index + step)
 
     def _match(self) -> None:
+        from camstudio.synthesis.matching import matched
+
         before = self.document.design.segments
         try:
             after = matched(before, self.document.cycle)

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QFrame,
@@ -25,7 +25,6 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Segment
-from camstudio.exchange.clipboard import looks_like_readings, pasted
 from camstudio.exchange.segment_cells import COLUMNS, WHOLE_ROW, segment_cells, segment_numbers, with_cell
 from camstudio.gui.document import Document
 from camstudio.gui.segments.cells import (
@@ -53,6 +52,8 @@ from camstudio.motion.remainder import remainder_of
 from camstudio.motion.timetable import Timetable
 from camstudio.pictures import theme
 
+_BESIDE_COLUMNS = 44  # pixels, for the rows' numbers and a scroll bar
+
 
 class SegmentTable(QTableWidget):
     """It paints `_rows` itself. The items hold the same texts, for the editor and for screen readers."""
@@ -72,6 +73,7 @@ class SegmentTable(QTableWidget):
         self._painter: tuple[object, CellPainter] | None = None  # and the look that it was made for
         self._columns: list[tuple[int, int]] = []  # the left edge and width of each, in the viewport
         self._selected: list[tuple[range, range]] = []  # rows and columns
+        self._was_refused = False  # what was last typed in a cell
         self._look: object = None
         self.setAccessibleName("Segments")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -86,10 +88,9 @@ class SegmentTable(QTableWidget):
         across.setStretchLastSection(True)
         across.setHighlightSections(False)
         across.setMinimumSectionSize(30)
-        samples = ["Modified trapezoid ▾", "Start, ms", f"{MARK} 888.888", "888.888", "Lift, mm", "To, mm", "Lock", ""]
+        samples = ["Modified trapezoid ▾", "888.888", f"{MARK} 888.88", "888.888", "Lift, mm", "To, mm", "Lock", ""]
         self._widths = [width(sample) + 2 * PADDING + 2 for sample in samples]
-        for number, each in enumerate(self._widths):
-            self.setColumnWidth(number, each)
+        self._fitted: list[int] = []  # the widths last given, which the designer may since have changed
         across.viewport().installEventFilter(self)
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._row_height = self.fontMetrics().height() + 9
@@ -131,7 +132,8 @@ class SegmentTable(QTableWidget):
         def typed(table: Timetable) -> Timetable:
             return with_timing_kept(with_cell(table, row, name, text, shown), name, shown)
 
-        if self.change(f"change {name}", typed):
+        self._was_refused = not self.change(f"change {name}", typed)
+        if not self._was_refused:
             self.document.said.emit(consequences(before, self.document.timetable, row, name, self.document.timing))
 
     def copy(self) -> None:
@@ -144,6 +146,8 @@ class SegmentTable(QTableWidget):
         QGuiApplication.clipboard().setText("".join(lines))
 
     def paste(self) -> None:
+        from camstudio.exchange.clipboard import looks_like_readings, pasted
+
         text, row = QGuiApplication.clipboard().text(), self.chosen_rows()[0]
         column = min((index.column() for index in self.selectedIndexes()), default=LAW)
         if column == LAW and looks_like_readings(text):
@@ -221,8 +225,23 @@ class SegmentTable(QTableWidget):
             heading.setTextAlignment(_alignment(number))
             heading.setToolTip(tips.get(number, ""))
             self.setHorizontalHeaderItem(number, heading)
-            if START <= number <= END:
-                self.setColumnWidth(number, max(self._widths[number], self.fontMetrics().horizontalAdvance(title) + 14))
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """In a narrow panel the law gives up some room, to keep the lifts in sight. One that was dragged is left."""
+        text = self.fontMetrics().horizontalAdvance
+        titles = [str(self.model().headerData(at, Qt.Orientation.Horizontal)) for at in range(len(COLUMNS))]
+        widths = [max(width, text(title) + 2 * PADDING + 2) for width, title in zip(self._widths, titles, strict=True)]
+        short = sum(widths[:PARAMETERS]) + _BESIDE_COLUMNS - self.width()
+        widths[LAW] = max(widths[LAW] - max(short, 0), text("Modified sine ▾") + 2 * PADDING + 2)
+        for at, width in enumerate(widths):
+            if not self._fitted or self.columnWidth(at) == self._fitted[at]:
+                self.setColumnWidth(at, width)
+        self._fitted = widths
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
 
     def _new_items(self, number: int) -> list[QTableWidgetItem]:
         items, flags = [QTableWidgetItem() for _ in COLUMNS], Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -315,7 +334,9 @@ class SegmentTable(QTableWidget):
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down a row, as in a spreadsheet, so that the next figure does not overwrite this one."""
         super().closeEditor(editor, hint)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self.currentRow() + 1 < self.rowCount():
+        refused, self._was_refused = self._was_refused, False
+        entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and not refused
+        if entered and self.currentRow() + 1 < self.rowCount():
             self.setCurrentCell(self.currentRow() + 1, self.currentColumn())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -5,7 +5,6 @@ import dataclasses
 from msgspec.structs import replace
 
 from camstudio.analysis.mechanism import Mechanism
-from camstudio.analysis.valve.card import card_of
 from camstudio.design.errors import DesignError
 from camstudio.design.terms import CrankDegrees
 from camstudio.design.units import Quantity
@@ -17,6 +16,8 @@ def with_timing_kept(table: Timetable, column: str, shown: Quantity) -> Timetabl
     design, valve = table.design, table.design.valve
     if column not in ("start", "end") or not isinstance(shown, CrankDegrees) or shown.terms.offset is None:
         return table
+    from camstudio.analysis.valve.card import card_of
+
     assert valve
     try:
         card = card_of(Mechanism(design))

@@ -1,14 +1,16 @@
 """The commands that work a change out. Their dialogs are loaded when first asked for."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from camstudio.gui.dialogs.proposal import ProposalDialog
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import action
-from camstudio.synthesis.polydyne import uncompensated
+
+if TYPE_CHECKING:
+    from camstudio.gui.dialogs.proposal import ProposalDialog
 
 
 class Tools(QObject):
@@ -38,9 +40,9 @@ class Tools(QObject):
         self.fit.setEnabled(self.document.design.segments[0].law == "measured")
         self.restore.setEnabled(bool(train and train.wanted))
 
-    def _launch(self, kind: Callable[[QWidget, Document], ProposalDialog]) -> None:
+    def _launch(self, kind: Callable[[QWidget, Document], "ProposalDialog"]) -> None:
         if self.document.problem:
-            self.document.said.emit("First mend what the notice above the plots says.")
+            self.document.said.emit("First mend what the notice on the plots says.")
             return
         self.dialog = kind(self.window, self.document)
         self.dialog.launch()
@@ -66,4 +68,6 @@ class Tools(QObject):
         self._launch(FitDialog)
 
     def _restore(self) -> None:
+        from camstudio.synthesis.polydyne import uncompensated
+
         self.document.edit(uncompensated(self.document.design), "restore the wanted motion", draft=True)

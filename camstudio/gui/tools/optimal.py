@@ -63,6 +63,8 @@ class Rivals(QWidget):
 
 
 class OptimalDialog(ProposalDialog):
+    lines = 6
+
     def __init__(self, parent: QWidget, document: Document) -> None:
         self.index = document.selection
         super().__init__(
@@ -93,10 +95,15 @@ class OptimalDialog(ProposalDialog):
         self.fields.addRow(f"Least radius, {design.unit(LENGTH)}", self.radius)
         self.fields.addRow("Through points", self.points)
         self.fields.addRow(self.rivals)
-        self.fields.setRowVisible(self.speed_row, False)
+        self.aim.currentIndexChanged.connect(self._suit_aim)
+        self._suit_aim()
         self._found: dict[Design, tuple[Optimum, int]] = {}
         self.job.done.connect(self._draw)
         self.job.failed.connect(self._draw)
+
+    def _suit_aim(self) -> None:
+        for field in self.speeds:
+            field.setEnabled(self.aim.currentData() == "vibration")
 
     def work(self) -> Work:
         analysis, design, index, aim, found = (
@@ -106,7 +113,6 @@ class OptimalDialog(ProposalDialog):
             self.aim.currentData(),
             self._found,
         )
-        self.fields.setRowVisible(self.speed_row, aim == "vibration")
         slow, fast = (self.number(field, SPEED) for field in self.speeds)
         limits = self.number(self.jerk, NUMBER), self.number(self.angle, ANGLE), self.number(self.radius, LENGTH)
         goal = Goal(aim, *limits, (slow, fast) if slow and fast else None, self._precision_points())

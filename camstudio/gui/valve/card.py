@@ -65,6 +65,8 @@ class CardStrip(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=150)
         self._pause.timeout.connect(self._seek_onsets)
         self.editor.noted.connect(self.update)
+        self._has_note_line = False  # once there, it stays until another design is opened, so that the plots do too
+        document.opened.connect(self._start_afresh)
         document.changed.connect(self._changed)
         document.settled.connect(self._settled)
         document.judged.connect(self._settled)
@@ -91,11 +93,16 @@ class CardStrip(QWidget):
 
     def _settled(self) -> None:
         self.examples = _examples_note(self.document.analysis.design)
+        self._has_note_line |= bool(self.examples)
         self._lay_out()
         waits = self.job.running or self.document.analysis.pending  # the verdict comes first
         if self.entries and self._sequel == PENDING and not waits:
             self._pause.start()
         self._describe()
+
+    def _start_afresh(self) -> None:
+        self._has_note_line = bool(self.examples)
+        self._lay_out()
 
     def _seek_onsets(self) -> None:
         analysis = self.document.analysis
@@ -131,7 +138,7 @@ class CardStrip(QWidget):
             row, column = divmod(number, across)
             left = _EDGE + sum(columns[:column]) + min(gap, _WIDEST_GAP) * column
             self.tiles[entry.key] = QRectF(round(left), 3 + row * (2 * line + 2), columns[column], 2 * line)
-        self.setFixedHeight(rows * (2 * line + 2) + line * (2 if self.examples else 1) + 9)
+        self.setFixedHeight(rows * (2 * line + 2) + line * (2 if self._has_note_line else 1) + 9)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
@@ -160,7 +167,7 @@ class CardStrip(QWidget):
 
     def _draw_answer(self, painter: QPainter) -> None:
         font, middle = theme.font(), self.height() - QFontMetrics(theme.font()).height() // 2 - 5
-        if self.examples:
+        if self._has_note_line:
             small = theme.font(0.85)
             write(painter, _EDGE + 19, middle + 1, elided(self.examples, small, self.width() - 30), small, "warn")
             middle -= QFontMetrics(font).height()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.valve.card import card_of
 from camstudio.design.edits import with_values
-from camstudio.design.errors import DesignError
+from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
 from camstudio.design.typed import parse_centreline, parse_number
 from camstudio.design.units import ANGLE, LENGTH, significant
@@ -52,6 +52,14 @@ class CardEditor(QLineEdit):
         self.setFocus()
         self.selectAll()
 
+    def commit(self) -> None:
+        """For a command, which needs the new lobe now."""
+        typed = self.isModified()
+        self.setModified(False)
+        self.card.setFocus()
+        if typed:
+            self._attempt(lambda: self._commit(at_once=True))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
             self.setModified(self.isModified() and event.key() != Qt.Key.Key_Escape)
@@ -68,7 +76,7 @@ class CardEditor(QLineEdit):
             if typed:
                 self._attempt(self._commit)
 
-    def _commit(self) -> None:
+    def _commit(self, at_once: bool = False) -> None:
         analysis, key, text = self.document.analysis, self.key, self.text().strip()
         if key == "centreline":
             assert analysis.design.valve
@@ -76,6 +84,12 @@ class CardEditor(QLineEdit):
             self.document.edit(with_values(analysis.design, {("valve", key): centreline}), "change centreline")
         elif text:
             value = parse_number(text, LENGTH if key == "lift" else ANGLE, analysis.design.units)
+            if at_once:
+                try:
+                    self._take((key, _reshaped(analysis, key, value)))
+                except (DesignError, Refused) as error:
+                    self._refuse(error)
+                return
             self.job.start(lambda _: (key, _reshaped(analysis, key, value)))
             self.noted.emit()
 

@@ -1,8 +1,8 @@
 """File ▸ New ▸ Engine valve lobe: a cam card goes in, and a lobe and its verdict come out."""
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QFrame, QPushButton, QScrollArea, QWidget
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.design.errors import DesignError
@@ -13,6 +13,7 @@ from camstudio.gui.valve.lobe_dialog_preview import LobePreview
 from camstudio.gui.valve.lobe_dialog_verdict import LobeVerdict
 from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import column, label, row
+from camstudio.gui.widgets.fitting import place, scrolling
 from camstudio.synthesis.lobe.from_card import NoLobe, with_lobe
 
 _PAUSE = 200  # ms after the last key
@@ -44,20 +45,16 @@ class LobeDialog(QDialog):
         self._start()
 
     def _lay_out(self) -> None:
-        cancel, side = QPushButton("Cancel", autoDefault=False), QScrollArea(widgetResizable=True)
+        cancel, side = QPushButton("Cancel", autoDefault=False), scrolling(self.form)
         self.create_button.setObjectName("primary")
         self.create_button.clicked.connect(self.accept)
         cancel.clicked.connect(self.reject)
-        side.setWidget(self.form)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setFixedWidth(self.form.sizeHint().width() + 28)
         buttons = row(label("Everything here can be changed later.", "muted"), None, cancel, self.create_button)
         right = column(self.preview, self.verdict, buttons, spacing=10)
         right.setStretch(0, 1)
         self.setLayout(row(side, right, margin=14, spacing=8))
-        self.resize(1080, 660)
+        place(self, QSize(1080, 660))
         if lift := self.form.field(("lift",)):
             lift.setFocus()
 

@@ -21,7 +21,7 @@ class LobePreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Preview")
-        self.setMinimumSize(520, 220)
+        self.setMinimumSize(420, 160)
         self.analysis: Analysis | None = None
         self.stale = False
 

@@ -20,11 +20,14 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import field_at
 from camstudio.design.model import Design
+from camstudio.gui.widgets.commands_in_fields import finish_typing
 from camstudio.gui.widgets.icons import with_icon
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 
 Shortcut = str | QKeySequence.StandardKey | None
+
+DELETING = Qt.Key.Key_Delete, Qt.Key.Key_Backspace  # a Mac's delete key sends Backspace
 
 
 def action(
@@ -35,8 +38,12 @@ def action(
     icon: str = "",
     tip: str = "",
 ) -> QAction:
+    def trigger() -> None:
+        finish_typing()
+        run()
+
     made = QAction(text, owner)
-    made.triggered.connect(lambda: run())
+    made.triggered.connect(trigger)
     if isinstance(shortcut, str):
         made.setShortcuts([QKeySequence(keys) for keys in shortcut.split("|")])
     elif shortcut is not None:
@@ -111,11 +118,12 @@ class Choice(QComboBox):
 
 
 class Readout(QWidget):
-    """A muted line in whatever room is spare. Unlike a label's, a change of its text lays nothing out again."""
+    """A line in whatever room is spare. Unlike a label's, a change of its text lays nothing out again."""
 
-    def __init__(self) -> None:
+    def __init__(self, colour: str = "muted", centred: bool = True) -> None:
         super().__init__()
-        self._text = ""
+        self._text, self._colour, self._align = "", colour, 0.5 if centred else 0.0
+        self.setMinimumHeight(self.fontMetrics().height() + 4)
 
     def text(self) -> str:
         return self._text
@@ -127,9 +135,10 @@ class Readout(QWidget):
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = elided(self._text, theme.font(), self.width())
+        room = self.width() - 16
+        text, x = elided(self._text, theme.font(), room), 8 + self._align * room
         with QPainter(self) as painter:
-            write(painter, self.width() / 2, self.height() / 2, text, theme.font(), "muted", 0.5)
+            write(painter, x, self.height() / 2, text, theme.font(), self._colour, self._align)
 
 
 def sentence(error: Exception) -> str:

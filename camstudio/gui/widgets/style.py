@@ -40,6 +40,7 @@ QLabel#refusal {{ color: {fail}; background: {raised}; border: 1px solid {fail};
 QFrame#banner {{ background: {notice}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QToolButton#more {{ background: {window}; color: {accent}; border-radius: 0; padding: 0; }}
 QTabBar#studies::tab {{ padding: 3px 6px; margin: 2px 1px; border: 0; border-radius: 4px; }}
 QTabBar#studies::tab:selected {{ background: {chosen}; }}
 QTabBar::tab:hover {{ color: {text}; }}

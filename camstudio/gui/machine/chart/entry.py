@@ -80,6 +80,9 @@ class _Box(QLineEdit):
         self.setFixedWidth(84)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
+    def commit(self) -> None:
+        self.entry.accept()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entry.accept()

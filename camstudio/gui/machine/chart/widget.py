@@ -19,7 +19,7 @@ from camstudio.gui.machine.chart.pointing import Aim, Pointing
 from camstudio.gui.machine.chart.surface import ChartSurface
 from camstudio.gui.machine.chart.values import value_of
 from camstudio.gui.machine.document import MachineDocument
-from camstudio.gui.widgets.controls import action, tooltip
+from camstudio.gui.widgets.controls import DELETING, action, tooltip
 from camstudio.pictures.timing.layout import Lane
 
 Key, Modifier, Button = Qt.Key, Qt.KeyboardModifier, Qt.MouseButton
@@ -299,7 +299,7 @@ class TimingChart(ChartSurface):
                 self.document.move_cursor(round(self.document.cursor + right * self.view.scale.step(fine), 9))
             else:
                 self._select_next(-up)
-        elif key in (Key.Key_Delete, Key.Key_Backspace) and self.document.selected_interlock is not None:
+        elif key in DELETING and self.document.selected_interlock is not None:
             self.remove_interlock()
         elif key in (Key.Key_Return, Key.Key_Enter) and self.document.selected_interlock is None:
             self.document.open_axis(self.document.selection)
@@ -308,7 +308,7 @@ class TimingChart(ChartSurface):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            deletes = event.key() == Key.Key_Delete and self.document.selected_interlock is not None
+            deletes = event.key() in DELETING and self.document.selected_interlock is not None
             if deletes or event.key() in (Key.Key_Escape, Key.Key_F2):
                 event.accept()  # here they are the chart's, whatever the window has them for
                 return True
