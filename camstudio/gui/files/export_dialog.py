@@ -85,7 +85,7 @@ class ExportDialog(ExportWindow):
         def work(_: object) -> tuple[Exported, bytes]:
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, f"preview{request.suffix}")
-                return write(analysis, path, request), path.read_bytes()
+                return write(analysis, path, request).ready_to_show(), path.read_bytes()
 
         self.job.start(work)
 

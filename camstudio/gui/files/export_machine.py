@@ -166,7 +166,8 @@ class MachineExportDialog(ExportWindow):
         def work(_: object) -> Written:
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, f"preview{request.suffix}")
-                return Written(batch, batch.write(path), [each.read_bytes() for each in batch.paths(path)])
+                exported = [each.ready_to_show() for each in batch.write(path)]
+                return Written(batch, exported, [each.read_bytes() for each in batch.paths(path)])
 
         self.job.start(work)
 
