@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal
 
+from camstudio.analysis.angles import as_angles
 from camstudio.analysis.check import Check, Status
 from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import results_of
@@ -94,9 +95,9 @@ class Analysis:
         """The check with this id. KeyError if it does not apply to the design."""
         return {check.id: check for check in self.checks}[id]
 
-    def at(self, angles: Floats | Sequence[float]) -> Trace:
-        """The state at these cam angles, in degrees."""
-        return self.mechanism.at(angles)
+    def at(self, angles: Floats | Sequence[float] | float) -> Trace:
+        """The state at these cam angles, in degrees. A single angle is taken as a list of one."""
+        return self.mechanism.at(as_angles(angles))
 
     @property
     def sources(self) -> dict[str, Criterion]:

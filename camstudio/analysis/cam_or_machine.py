@@ -4,14 +4,14 @@ The machine's modules are imported only when there is one. Code that needs one s
 `analysis.analyze` and `analysis.machine`.
 """
 
-from pathlib import Path
+import os
 from typing import TYPE_CHECKING, overload
 
 from camstudio.analysis import analyze as one_cam
 from camstudio.analysis.analyze import Analysis
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
-from camstudio.design.files import PathLike, read_text
+from camstudio.design.files import PathLike, as_path, read_text
 from camstudio.design.model import Design
 from camstudio.design.validation import from_data
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def load(path: PathLike) -> "Design | Machine":
     """Read a design or a machine, whichever the file holds. Raises DesignError, naming the field, if it is unusable."""
     try:
-        data = design_file.file_data(read_text(Path(path), design_file.MOST_BYTES))
+        data = design_file.file_data(read_text(as_path(path), design_file.MOST_BYTES))
         if not design_file.is_machine(data, path):
             return one_cam.buildable(from_data(data))
         from camstudio.analysis.machine.files import as_loaded
@@ -34,11 +34,28 @@ def load(path: PathLike) -> "Design | Machine":
         raise DesignError(error.reason, error.field, str(path)) from None
 
 
+def given(design: "Design | Machine | PathLike", call: str) -> "Design | Machine":
+    """What a script hands over: a design, a machine, or the name of a file that holds one."""
+    return load(design) if isinstance(design, str | os.PathLike) else _checked(design, call)
+
+
+def _checked(design: "Design | Machine", call: str) -> "Design | Machine":
+    if isinstance(design, Design):
+        return design
+    from camstudio.design.machine import Machine
+
+    if isinstance(design, Machine):
+        return design
+    hint = "Pass its `design`." if isinstance(design, Analysis) else "`load(path)` gives one."
+    raise TypeError(f"{call} needs a Design or a Machine first, and not {type(design).__name__}. {hint}")
+
+
 def save(design: "Design | Machine", path: PathLike, *, like: PathLike | None = None) -> None:
     """Write a design or a machine, atomically. One that `load` would refuse is refused here.
 
-    The comments in the file `like` are carried over, or without it those of the file that is replaced.
+    Only what differs from the file `like`, or without it from the file that is replaced, is written anew.
     """
+    design = _checked(design, "save(design, path)")
     if isinstance(design, Design):
         one_cam.save(design, path, like=like)
     else:
@@ -51,8 +68,11 @@ def save(design: "Design | Machine", path: PathLike, *, like: PathLike | None = 
 def analyze(design: Design) -> Analysis: ...
 @overload
 def analyze(design: "Machine") -> "MachineAnalysis": ...
-def analyze(design: "Design | Machine") -> "Analysis | MachineAnalysis":
-    """Run every check. Raises DesignError for a design or a machine that cannot be built."""
+@overload
+def analyze(design: PathLike) -> "Analysis | MachineAnalysis": ...
+def analyze(design: "Design | Machine | PathLike") -> "Analysis | MachineAnalysis":
+    """Run every check, on a design, a machine or a file. Raises DesignError for one that cannot be built."""
+    design = given(design, "analyze(design)")
     if isinstance(design, Design):
         return one_cam.analyze(design)
     from camstudio.analysis.machine import analyze_machine

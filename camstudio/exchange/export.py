@@ -1,13 +1,15 @@
 """Writing a design or a machine in the format that a file's suffix names."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from camstudio.analysis.analyze import Analysis, analyze
+from camstudio.analysis.cam_or_machine import given
 from camstudio.cancelling import checkpoint
 from camstudio.design.errors import DesignError
-from camstudio.design.files import PathLike, replacing
+from camstudio.design.files import PathLike, as_path, replacing, require_apart
 from camstudio.design.model import Design
 from camstudio.exchange.format import FORMATS
 from camstudio.exchange.options import Exported, Request, request_of
@@ -20,8 +22,8 @@ _OTHER_SPELLINGS = {".stp": ".step", ".ngc": ".nc", ".gcode": ".nc", ".tap": ".n
 MACHINE_OPTIONS = ("cam", "each_cam", "events")
 
 
-def export(design: "Design | Machine", path: PathLike, **options: Any) -> Exported:
-    """Write a file in the format that its suffix names, atomically.
+def export(design: "Design | Machine | PathLike", path: PathLike, **options: Any) -> Exported:
+    """Write a file in the format that its suffix names, atomically. `design` may be the name of its file.
 
     The options are those of `camstudio export`, with underscores: `tolerance`, `dxf`, `step`, `force`,
     `cutter_diameter` and so on, and `extras` for a DXF's further layers. Raises Refused for an undercut cam or a
@@ -30,7 +32,10 @@ def export(design: "Design | Machine", path: PathLike, **options: Any) -> Export
     Of a machine, `cam` names one axis. Without it each cam has a file, all written or none, or the whole machine has a
     report, a chart or a table. The result's `files` lists them.
     """
-    suffix = Path(path).suffix.lower()
+    suffix = as_path(path).suffix.lower()
+    if isinstance(design, str | os.PathLike):
+        require_apart(path, design)
+    design = given(design, "export(design, path)")
     suffix = _OTHER_SPELLINGS.get(suffix, suffix)
     if suffix not in FORMATS:
         raise DesignError(f'camstudio cannot write "{suffix}" files. Use {", ".join(FORMATS)}.', file=str(path))

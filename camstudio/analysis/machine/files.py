@@ -20,10 +20,13 @@ from camstudio.design.machine_validation import validated_machine, within
 def load_machine(path: PathLike) -> Machine:
     """Read a machine's file, and refuse one cam's. Raises DesignError, naming the field, if it cannot be used."""
     try:
-        text = read_text(Path(path), design_file.MOST_BYTES)
-        return as_loaded(machine_format.loads(text), design_file.file_data(text))
+        return _from_text(read_text(Path(path), design_file.MOST_BYTES))
     except DesignError as error:
         raise DesignError(error.reason, error.field, str(path)) from None
+
+
+def _from_text(text: str) -> Machine:
+    return as_loaded(machine_format.loads(text), design_file.file_data(text))
 
 
 def as_loaded(machine: Machine, data: dict[str, Any]) -> Machine:
@@ -41,7 +44,7 @@ def notes_on_loading(path: PathLike, machine: Machine) -> list[str]:
 
 def save_machine(machine: Machine, path: PathLike, *, like: PathLike | None = None) -> None:
     """Atomically, with the comments of the file `like`, or else of the file that is replaced."""
-    machine_format.write(buildable(validated_machine(machine)), path, like)
+    machine_format.write(buildable(validated_machine(machine)), path, like, _from_text)
 
 
 def buildable(machine: Machine) -> Machine:
