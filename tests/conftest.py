@@ -21,3 +21,6 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 @pytest.fixture(scope="session", autouse=True)
 def _application_first(qapp):
     """An export would otherwise start a bare QGuiApplication, and no later test could then open a window."""
+    from camstudio.exchange.paper.fonts import require_fonts
+
+    require_fonts()  # offscreen on Windows, the windows' text would have none

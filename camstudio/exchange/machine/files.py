@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from camstudio.cancelling import checkpoint
-from camstudio.design.files import replacing
+from camstudio.design.files import replacing_together
 
 _MOST_BYTES = 60  # of an axis's part of a name, as file systems allow 255 in all
 
@@ -44,10 +44,6 @@ def labelled(path: Path, label: str) -> Path:
 @contextmanager
 def replacing_all(paths: Sequence[Path]) -> Iterator[list[Path]]:
     """Yield a scratch path beside each. None takes its file's place unless the whole block succeeds."""
-    with ExitStack() as stack:
-        scratches = []
-        for path in paths:
-            scratches.append(stack.enter_context(replacing(path)))
-            scratches[-1].touch()  # so that a folder that cannot be written is found before any work is done
+    with replacing_together(paths) as scratches:
         yield scratches
         checkpoint()

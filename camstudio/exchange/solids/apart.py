@@ -23,7 +23,7 @@ R = TypeVar("R")
 
 def called_apart(function: Callable[[A], R], argument: A) -> R:
     """Returns or raises what the function does. The process is ended as soon as a checkpoint raises."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         call, answer = Path(folder, "call"), Path(folder, "answer")
         call.write_bytes(pickle.dumps((function, argument)))
         # -P keeps the working folder off the path, where a designer's own numpy.py might lie.

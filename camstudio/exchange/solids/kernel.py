@@ -109,7 +109,7 @@ def _mesh(occ: OpenCascade, shape: Any, sag: float) -> Floats:
     occ.BRepMesh_IncrementalMesh(shape, sag, False, 0.4, False)
     writer = occ.StlAPI_Writer()
     writer.ASCIIMode = False
-    with tempfile.TemporaryDirectory() as folder:  # far quicker than asking for each triangle
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # quicker than asking for each triangle
         path = Path(folder, "shown.stl")
         writer.Write(shape, str(path))
         return without_collapsed(np.fromfile(path, FACET, offset=84)["corners"].astype(float))

@@ -1,14 +1,16 @@
 """OpenCASCADE's names in one place, loaded when first asked for."""
 
+import sys
 from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
 from camstudio.design.errors import DesignError
 
+_PYTHON = "py" if sys.platform == "win32" else "python3"
 MISSING = (
     'STEP needs OpenCASCADE, which is not installed. Install the extra "camstudio[step]" (in a checkout: '
-    "python3 packaging/bootstrap.py setup --step), or export an .stl, which needs nothing."
+    f"{_PYTHON} packaging/bootstrap.py setup --step), or export an .stl, which needs nothing."
 )
 _MODULES = (
     "BRep BRepAdaptor BRepBuilderAPI BRepCheck BRepGProp BRepMesh BRepPrimAPI GC GProp Geom Geom2d GeomAbs IFSelect "

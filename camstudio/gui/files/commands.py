@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from camstudio.analysis.cam_or_machine import load, save
 from camstudio.design import format as design_file
 from camstudio.design.errors import DesignError
+from camstudio.design.files import portable_stem
 from camstudio.design.model import Design
 from camstudio.design.resources import examples, machine_examples
 from camstudio.gui.closing import can_close, close_gap, closing_changes, wording_of
@@ -236,7 +237,9 @@ class FileCommands(QObject):
         if path := self.document.path:
             return path.parent / design_file.stem(path)
         folder = Path(self.recent[0]).parent if self.recent else Path.cwd()
-        return folder / (re.sub(r"\W+", "-", self.document.content.name.lower()).strip("-")[:60] or "untitled")
+        return folder / portable_stem(
+            re.sub(r"\W+", "-", self.document.content.name.lower()).strip("-")[:60] or "untitled"
+        )
 
     def _list_recent(self) -> None:
         self.recent_menu.clear()

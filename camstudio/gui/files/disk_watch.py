@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from camstudio.analysis.cam_or_machine import load
 from camstudio.design.errors import DesignError
+from camstudio.design.files import is_in_use
 from camstudio.design.format import MOST_BYTES
 from camstudio.design.model import Design
 from camstudio.gui.dialogs import prompts
@@ -56,12 +57,13 @@ class DiskWatch(QObject):
 
     @contextmanager
     def original(self) -> Iterator[Path | None]:
-        """The file whose comments a save should keep, even if it has been deleted."""
+        """The file whose comments a save should keep, even if it has been deleted or another program holds it."""
         with ExitStack() as stack:
             path = self.document.path
-            if path and not path.exists():
+            if path and (not path.exists() or is_in_use(path)):
                 with suppress(OSError):
-                    path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "original")
+                    folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                    path = Path(folder, "original")
                     path.write_bytes(self._content)
             yield path
 
@@ -87,6 +89,9 @@ class DiskWatch(QObject):
     def look(self) -> None:
         document, path = self.document, self.document.path
         if document.dragging or (document.whole and document.whole.dragging) or QApplication.activeModalWidget():
+            self._soon()
+            return
+        if path and is_in_use(path):  # nothing can be told of it until it is let go
             self._soon()
             return
         self._watch()

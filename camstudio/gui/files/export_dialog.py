@@ -83,7 +83,7 @@ class ExportDialog(ExportWindow):
             self._pause.stop()  # which the width's own edit has started again
 
         def work(_: object) -> tuple[Exported, bytes]:
-            with tempfile.TemporaryDirectory() as folder:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                 path = Path(folder, f"preview{request.suffix}")
                 return write(analysis, path, request).ready_to_show(), path.read_bytes()
 

@@ -164,7 +164,7 @@ class MachineExportDialog(ExportWindow):
             self._pause.stop()  # which the width's own edit has started again
 
         def work(_: object) -> Written:
-            with tempfile.TemporaryDirectory() as folder:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                 path = Path(folder, f"preview{request.suffix}")
                 exported = [each.ready_to_show() for each in batch.write(path)]
                 return Written(batch, exported, [each.read_bytes() for each in batch.paths(path)])
