@@ -292,3 +292,59 @@ def test_only_a_cylinder_of_known_width_on_a_drum_slips():
         of_kind("face", {"width": None}),
     ):
         assert recheck(cam, "roller-skid") is None
+
+
+def test_a_crowned_film_that_is_thinner_than_the_lines_counts_and_is_the_same_in_inches():
+    crowned = {"tip": "roller", "radius": 7, "crown_radius": 9}
+    alone = rows_of(tappet(follower=crowned, cam={"width": None}))["min_film_thickness"]
+    film_ratio = lubrication.film_ratio(traced(in_units(tappet(follower=crowned), "inch")))
+    assert film_ratio == pytest.approx(alone / 0.3)
+
+
+@pytest.mark.parametrize(("force", "radius"), [(0.3, BASE), (-0.3, BASE + 14)])
+def test_the_slightest_load_chooses_a_grooves_wall(force, radius):
+    loads = LOADS | {"preload": 0, "external_force": force}
+    cam = of_kind(
+        "groove",
+        {"base_radius": BASE, "clearance": None},
+        segments=STILL,
+        speed=RPM,
+        loads=loads,
+        follower={"radius": 7},
+    )
+    assert lubrication.entrainment_speed(Mechanism(cam).at([50])) == pytest.approx([OMEGA * radius])
+
+
+def test_each_of_two_noses_has_its_thickest_film_judged_at_any_speed():
+    rows = [("harmonic", 80, sign * lift) for lift in (5.8, 5.9) for sign in (1, -1)]
+    trace = traced(tappet([*rows, ("dwell", 40, 0)], speed=RPM / 1000))
+    judged, reversals = lubrication.judged_film(trace), []
+    for nose, lift in ((80, 5.8), (240, 5.9)):
+        radius, speed = lobe_by_hand(80, 80, 80, lift)
+        assert np.nanmin(judged[np.abs(trace.angle - nose) < 10]) == pytest.approx(line_film(radius, speed / 1000))
+        before = 80 - brentq(lambda x, lift=lift: lobe_by_hand(x, 80, 80, lift)[1], 1, 80)
+        reversals += [nose - before, nose + before]
+    assert lubrication.reversal_angles(trace) == pytest.approx(reversals, abs=0.02)
+
+
+def test_a_knife_edge_warns():
+    assert recheck(tappet(follower={"tip": "knife"}), "oil-film").status == "warn"
+
+
+def test_an_elastic_train_with_no_valve_needs_the_same_grip_at_rest():
+    cam = roller(train=ELASTIC, loads=LOADS | {"mass": 0.2})
+    assert recheck(cam, "roller-traction").value == pytest.approx(0.00175)
+
+
+def test_a_roller_that_skids_in_a_groove_is_marked_wherever_it_does():
+    work = {"preload": 0, "external_force": 300, "work": [{"from": 70, "to": 190, "force": -700}]}
+    check = recheck(
+        of_kind("groove", segments=STILL, loads=LOADS | work, lubrication={"friction": 0.0017}), "roller-traction"
+    )
+    assert (check.status, check.ranges) == ("warn", ((0, 360),))
+
+
+@pytest.mark.parametrize(("grip", "words"), [(0.98, "of 0.98 at"), (1.02, "of over 1 at")])
+def test_a_grip_of_more_than_one_is_not_given_as_a_figure(grip, words):
+    cam = roller({"bearing_friction": 0.9, "pin_diameter": 14 * math.sin(math.atan(grip)) / 0.9})
+    assert words in recheck(cam, "roller-traction").message

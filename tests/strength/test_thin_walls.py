@@ -54,10 +54,11 @@ def test_a_wall_that_is_broken_through_has_no_stress():
 
 
 @pytest.mark.parametrize("far", [False, True])
-@pytest.mark.parametrize(("kind", "extent"), [("barrel", 353), ("barrel", 181), ("groove", 290)])
+@pytest.mark.parametrize(("kind", "extent"), [("barrel", 353), ("barrel", 355), ("barrel", 181), ("groove", 290)])
 def test_the_land_runs_from_each_wall_to_the_other_end_of_the_groove(kind, extent, far):
     """On a drum the other end lies a whole turn away."""
-    segments = [("harmonic", extent, 37)]
+    steep_ends = [("harmonic", 15, 40), ("harmonic", 325, 5), ("harmonic", 15, 40)]  # each is nearest the other's run
+    segments = steep_ends if extent == 355 else [("harmonic", extent, 37)]
     cam = of_kind(kind, {"open": True, "width": 13, "clearance": 0.4}, segments=segments, follower={"radius": 8})
     trace, (land,) = found(cam, far=far)
     path, wall, angle = trace.contact.pitch_curve, (trace.opposite if far else trace).contact.profile, trace.angle
@@ -74,3 +75,22 @@ def test_the_land_runs_from_each_wall_to_the_other_end_of_the_groove(kind, exten
 )
 def test_other_cams_have_no_land(kind, span, is_open):
     assert found(of_kind(kind, {"open": is_open}, segments=[("dwell", span, 0)]))[1] == []
+
+
+def test_a_keyway_alone_has_a_wall_over_it():
+    _, (key,) = found(
+        of_kind(
+            "disc", {"base_radius": 43, "bore": 19, "keyway": {"width": 6, "depth": 2.8, "angle": 90}}, segments=STILL
+        ),
+        [0],
+    )
+    assert key.thickness == pytest.approx([43 - 12.3])
+
+
+def test_under_an_undercut_the_wall_is_taken_as_a_half_ring():
+    holes, rows = (
+        {"count": 1, "diameter": 11, "circle": 40},
+        [("harmonic", 20, 9), ("harmonic", 20, -9), ("dwell", 320, 0)],
+    )
+    _, (hole,) = found(of_kind("disc", {"base_radius": 43, "width": 13, "holes": holes}, segments=rows), [20])
+    assert hole.tension == pytest.approx(bridge(13, hole.thickness, 5.5, 0.8))

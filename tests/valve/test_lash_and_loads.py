@@ -197,3 +197,95 @@ def test_a_trains_ringing_is_its_error_while_the_seat_shares_the_spring():
     """The cam is 0.01 mm beyond the lash, and the preload deflects the train by 0.022 mm."""
     output = traced(plain(speed=13, train=ELASTIC)).mechanism.at([passing(LASH + 0.01)[0]]).output
     assert output.ringing == pytest.approx([-0.01 * (1e5 + RATE) / (1e5 + RATE + 13000)], rel=1e-3)
+
+
+def test_stations_stand_on_both_sides_of_each_passage():
+    trace = traced(plain())
+    sides = [trace.valve_open[np.abs(trace.angle - angle) < 1e-7] for angle in passing(LASH)]
+    assert [(each[0], each[-1]) for each in sides] == [(False, True), (True, False)]
+
+
+def test_with_no_lash_a_dwell_at_the_top_is_no_closing():
+    lash = Mechanism(
+        plain(valve={"lash": 0}, segments=[SEGMENTS[0], ("dwell", 9, 0), SEGMENTS[1], ("dwell", 201, 0)])
+    ).lash
+    assert (lash.openings, lash.closings) == (((0, 0),), ((159, 0),))
+
+
+@pytest.mark.parametrize("share", [0.004, 0.007, 0.011, 0.02])
+def test_a_lash_on_a_very_flat_foot_is_found(share):
+    size = HEIGHT * share**4 * (35 - 84 * share + 70 * share**2 - 20 * share**3)
+    rows = [("poly-4567", 23, HEIGHT), ("poly-4567", 19, -HEIGHT), ("dwell", 318, 0)]
+    lash = Mechanism(plain(valve={"lash": size}, segments=rows)).lash
+    assert [each.angle for each in lash.openings + lash.closings] == pytest.approx(
+        [23 * share, 42 - 19 * share], abs=1e-6
+    )
+
+
+def test_a_step_in_velocity_at_the_start_does_not_reach_back_into_the_turn_before():
+    rows = [("constant-velocity", 83, HEIGHT), SEGMENTS[1], ("dwell", 210, 0)]
+    train = Mechanism(plain(valve={"lash": 0}, segments=rows)).valve_train
+    lift = train.from_rest.run.at(train.time(np.array([0.1, 0.3, 359.6, 359.9])))[row.CAM_LIFT]
+    assert lift == pytest.approx([0.1 * HEIGHT / 83, 0.3 * HEIGHT / 83, 0, 0], abs=1e-12)
+
+
+def test_a_seat_carries_nothing_when_a_load_pulls_the_valve_open():
+    assert Mechanism(plain(loads={"external_force": -PRELOAD - 0.4})).valve_train.parts.preload == 0
+
+
+def test_a_slight_load_on_the_shut_valve_is_eased_off_like_any_other():
+    work = [{"from": 200, "to": 290, "force": 0.09}, {"from": 310, "to": 340, "force": -0.6}]
+    forces = simulated(Mechanism(plain(speed=130, loads={"work": work})).at([255, 270, 300, 330]))[row.SEAT_FORCE]
+    assert forces - PRELOAD == pytest.approx([0.09, 0.06, 0, -0.6], abs=1e-3)
+
+
+@pytest.mark.parametrize(("train", "mass"), [("bucket", MASS), ("push rod", 0.1e-3 + 0.12e-3 / 1.6**2)])
+@pytest.mark.parametrize("rate", [0, RATE])
+def test_a_rigid_valve_that_leaves_at_the_nose_swings_on_its_spring(train, mass, rate):
+    """It is too slow to leave the longer flank before that."""
+    force = PRELOAD + rate * (HEIGHT - LASH)
+    rpm = 1.2 * 30 / math.pi * math.sqrt(force / (mass * HEIGHT / 2 * (180 / FALL) ** 2))
+    time = np.array([9.0, 23.0]) / (6 * rpm)
+    fall = force / mass * time**2 / 2 * np.sinc(math.sqrt(rate / mass) * time / math.tau) ** 2
+    found = valve_position(Mechanism(plain(train, speed=rpm, loads={"spring_rate": rate})).at(RISE + 6 * rpm * time))
+    assert HEIGHT - LASH - found == pytest.approx(fall, rel=2e-3)
+
+
+def test_the_steady_turn_starts_where_it_ends_and_the_first_at_rest():
+    """With no dwell the valve is still ringing on its seat when the lash is taken up again."""
+    circle = [("harmonic", 180, HEIGHT), ("harmonic", 180, -HEIGHT)]
+    train = Mechanism(
+        plain(speed=2100, segments=circle, valve={"lash": 0.03, "restitution": 0.95}, train=ELASTIC)
+    ).valve_train
+    start, end = train.steady.run.at(np.array([0, 60 / 2100]))[row.VELOCITY]
+    assert abs(start) > 1
+    assert end == pytest.approx(start, abs=0.3)
+    assert train.at_speed(2100).run.at(np.zeros(1))[row.VELOCITY] == pytest.approx([start])
+    assert train.from_rest.run.at(np.zeros(1))[row.VELOCITY] == pytest.approx([0], abs=1e-6)
+
+
+def test_bounce_is_looked_for_from_each_closing_to_the_next_opening():
+    lobe = [("harmonic", 50, 5), ("harmonic", 50, -5), ("dwell", 50, 0)]
+    train = Mechanism(plain(speed=700, valve={"lash": 2.5}, segments=[*lobe, *lobe, ("dwell", 60, 0)])).valve_train
+    angle = train.angle(train.steady.run.time)
+    clear = np.abs(angle[:, None] - [25, 75, 175, 225]).min(axis=1) > 0.6
+    is_open = (np.abs(angle - 50) < 25) | (np.abs(angle - 200) < 25)
+    assert (train.steady.rebounding != is_open)[clear].all()
+
+
+def test_a_floating_elastic_valve_neither_pulls_on_the_cam_nor_is_drawn_inside_its_seat():
+    trace = traced(plain(speed=1.12 * FLOAT_SPEED, train=ELASTIC))
+    assert (trace.load.min(), valve_position(trace).min()) == (0, 0)
+    run = trace.mechanism.valve_train.steady.run
+    assert trace.mechanism.at(trace.mechanism.valve_train.angle(run.time - 1e-13)).load.min() == 0
+    flying = (trace.load == 0) & (trace.output.error > 0.1)
+    assert flying.any()
+    assert trace.output.ringing[flying] == pytest.approx(trace.output.error[flying])
+
+
+def test_a_very_light_spring_deflects_the_train_too():
+    light = {"mass": 1e-4, "spring_rate": 0.01, "preload": 0.3}
+    rows = [SEGMENTS[0], ("dwell", 90, 0), SEGMENTS[1], ("dwell", 120, 0)]
+    output = Mechanism(plain(speed=130, train=ELASTIC | {"stiffness": 13}, loads=light, segments=rows)).at([160]).output
+    assert output.error == pytest.approx([-(0.3 + 0.01 * (HEIGHT - LASH)) / 13.01])
+    assert output.ringing == pytest.approx([0], abs=1e-8)

@@ -234,3 +234,36 @@ def test_a_band_of_one_step_is_near_a_speed(monkeypatch):
     check, *_ = judged(monkeypatch, 2468, seating=lambda n: 1.001 if n < 1234.5 else 0.99)
     assert check.message.startswith("The valve seats too hard near 2470 engine rpm.")
     assert (check.status, "stays there" in check.message) == ("fail", True)
+
+
+def test_float_gives_no_share_though_the_seating_has_one(monkeypatch):
+    check, *_ = judged(monkeypatch, 2000, used=lambda n: 1.2 * (n < 1100), seating=lambda _: 0.5)
+    assert (check.status, check.value) == ("fail", None)
+
+
+def test_a_valve_that_never_opens_has_no_seating_to_read():
+    assert reading_at(Mechanism(plain(train=ELASTIC | {"stiffness": 31})).valve_train, 900, 500).seating == 0
+
+
+def test_the_share_of_a_very_light_spring_that_is_used_up():
+    even = [("harmonic", 67, 7.3), ("harmonic", 67, -7.3), ("dwell", 226, 0)]
+    cam = plain(segments=even, loads={"mass": 0.087e-3, "spring_rate": RATE / 1e3, "preload": PRELOAD / 1e3})
+    assert reading_at(Mechanism(cam).valve_train, 2900, 500).floating == pytest.approx(
+        (2900 / FLOAT_SPEED) ** 2, rel=2e-4
+    )
+    assert reading_at(Mechanism(plain(loads={"spring_rate": 0, "preload": 0})).valve_train, 900, 500).floating > 1
+
+
+def test_the_searches_hold_at_a_crawl(monkeypatch):
+    """And a pull that only just opens the valve floats it at rest."""
+    bare, elastic = traced(plain(speed=0.7, loads={"mass": 0})), traced(plain(speed=0.7, train=ELASTIC))
+    pulled = traced(plain(train=ELASTIC, loads={"external_force": -PRELOAD - 0.4}))
+    behave(monkeypatch, seating=lambda _: 0.3)
+    assert valve_sweep(bare).speed[-1] == pytest.approx(1.15 * 0.7)
+    assert valve_sweep(elastic, 0.9).seating_velocity == pytest.approx(150)
+    assert onsets_of(pulled).float_speed == 0
+
+
+def test_only_an_elastic_valve_with_a_range_of_speeds_has_lower_ones():
+    cams = plain(train=ELASTIC), plain(), plain(train=ELASTIC, valve={"lowest_engine_speed": 2600})
+    assert [criteria()["lower-speeds"].applies(Mechanism(cam)) for cam in cams] == [True, False, False]

@@ -69,3 +69,7 @@ def test_for_choosing_a_spring_each_harmonic_counts_with_its_multiples(train):
         for each, first in zip(hertz, (1, 2, 3, 7), strict=True)
     ]
     assert resonance_below(sprung(9, train), hertz) == pytest.approx(expected, rel=1e-3)
+
+
+def test_with_no_speed_there_is_no_surge():
+    assert worst_surge(Mechanism(plain(speed=None, spring=COIL | {"material": "chrome-silicon"}))) is None

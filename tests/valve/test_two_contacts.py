@@ -154,6 +154,10 @@ def test_float_and_landing_are_the_integrated_ones(name):
 def test_the_times_for_drawing_show_the_peaks_of_both_forces(name):
     found, theirs = next(simulated(*CHAINS[name])), integrated(name)
     times = np.sort(found.sample_times)
+    rise = np.diff(theirs.on_cam)
+    turning = np.flatnonzero((rise[1:] * rise[:-1] < 0) & (np.abs(np.diff(rise)) < 0.01)) + 1
+    swings = np.abs(np.diff(theirs.on_cam[turning], prepend=0)) > 0.02 * theirs.on_cam.max()
+    assert np.abs(theirs.time[turning[swings], None] - times).min(axis=1).max() < PERIOD / 720
     assert 0 <= times[0] < times[-1] <= PERIOD
     assert np.interp(times, theirs.time, theirs.on_cam).max() == pytest.approx(theirs.on_cam.max(), rel=2e-3)
     assert np.interp(times, theirs.time, theirs.on_seat).max() == pytest.approx(theirs.on_seat.max(), rel=2e-2)

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from camstudio.analysis.analyze import recheck
 from camstudio.analysis.criterion import criteria
+from camstudio.analysis.lift_off import LiftOff
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card_change import card_change
 from camstudio.analysis.valve.figures import card_rows, seat_rows
@@ -275,3 +276,36 @@ def test_a_change_to_the_card_is_told_from_a_tenth_of_a_degree():
     assert card_change(Mechanism(plain()), Mechanism(replace(plain(), valve=None))) == "the valve no longer opens"
     assert card_change(Mechanism(replace(plain(), valve=None)), Mechanism(plain())) == ""
     assert change(valve={"centreline": 108}, start_angle=30) == ""
+
+
+def test_a_simulated_rebound_that_would_still_be_allowed_a_little_faster_passes():
+    """A working load, however slight, rules out the bound."""
+    cam = plain(valve=HARD | {"allowed_bounce": 1.11 * BALLISTIC}, loads={"work": [{"from": 40, "to": 50, "force": 1}]})
+    assert recheck(cam, "valve-bounce").status == "pass"
+
+
+def test_a_valve_with_no_mass_floats_where_it_is_pulled_open():
+    cam = plain("push rod", tool={"mass": 0}, loads={"mass": 0, "work": [{"from": 40, "to": 60, "force": -900}]})
+    check = recheck(cam, "contact-loss")
+    assert (check.status, check.ranges) == ("fail", (pytest.approx((40, 60)),))
+    assert "reduce the load that opens it" in check.message
+    assert "flies" not in check.message
+    assert "taken to act" not in check.message
+
+
+def test_an_elastic_valve_floats_over_the_same_angles_however_light_it_is():
+    def ranges(scale):
+        loads = {"mass": 0.087 * scale, "spring_rate": RATE * scale, "preload": PRELOAD * scale}
+        tables = {"train": ELASTIC | {"stiffness": 13000 * scale}, "valve": {"seat_stiffness": 1e5 * scale}}
+        return np.array(recheck(plain(speed=1.12 * FLOAT_SPEED, loads=loads, **tables), "contact-loss").ranges)
+
+    assert ranges(1e-3) == pytest.approx(ranges(1), abs=1e-3)
+
+
+def test_a_bounce_into_the_next_rise_is_not_told_as_float(monkeypatch):
+    trace = traced(plain(speed=1.12 * FLOAT_SPEED, train=ELASTIC))
+    (first, second, *_), source = criteria()["contact-loss"].check(trace).ranges, criteria()["contact-loss"]
+    monkeypatch.setattr(LiftOff, "rebounds_at", lambda _, angle: angle != second[0])
+    assert re.match(rf"The valve floats from {round(second[0], 1):g}° to [\d.]+°\.", source.check(trace).message)
+    monkeypatch.setattr(LiftOff, "rebounds_at", lambda *_: True)
+    assert source.check(trace).message.startswith(f"The valve floats from {round(first[0], 1):g}°")
