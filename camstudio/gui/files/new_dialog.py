@@ -98,6 +98,7 @@ class NewDialog(QDialog):
         self.cycles.idToggled.connect(lambda _, chosen: self._draw_cams() if chosen else None)
         self._draw_cams()
         self._describe_tool()
+        choices.activate()  # now that the tiles have their pictures
         size = choices.sizeHint() + QSize(2, buttons.sizeHint().height() + layout.spacing() + 2)
         place(self, size.grownBy(layout.contentsMargins()))
 
