@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from camstudio.design.rates import Rates
 from camstudio.gui.diagrams.banner import Banner
@@ -14,6 +14,8 @@ from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.plots.units import offered, units_of
 from camstudio.gui.widgets.controls import Choice, action, button, column, row
+from camstudio.gui.widgets.overlay import lay_over
+from camstudio.gui.widgets.tabs import Tabs
 from camstudio.pictures.series import TABS
 
 if TYPE_CHECKING:
@@ -28,8 +30,7 @@ class DiagramsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.view = document, Viewpoint(self, units_of(document))
-        self.tabs = QTabBar(drawBase=False, expanding=False)
-        self.tabs.setAccessibleName("Diagrams")
+        self.tabs = Tabs("Diagrams")
         self.pages = QStackedWidget()
         self._makers: dict[str, Callable[[], QWidget]] = {}
         self._built: dict[str, QWidget] = {}
@@ -54,10 +55,13 @@ class DiagramsPanel(QWidget):
         self.along.setToolTip("What the horizontal axis shows")
         self.banner = Banner(document)
         self._cycle_controls = button(self.whole), self.rates, self.along
-        bar = row(self.tabs, None, self._cycle_controls[0], self.subject, self.rates, self.along, spacing=4)
+        bar = row(self.tabs, self._cycle_controls[0], self.subject, self.rates, self.along, spacing=4)
+        bar.insertStretch(1)  # for when the tabs are hidden
+        bar.setStretch(0, 1)
         bar.setContentsMargins(4, 0, 6, 0)
         self.card: CardStrip | None = None  # until there is a valve
-        self._column = column(bar, self.banner, self.pages, spacing=0)
+        self._column = column(bar, self.pages, spacing=0)
+        lay_over(self.banner, self)
         self.setLayout(self._column)
 
         self.tabs.currentChanged.connect(self._open_tab)

@@ -1,10 +1,11 @@
 """The Dynamics tab: a row of studies, the chosen one's plots, and its figures."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QPushButton, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from camstudio.analysis.figures import Figure, shown_figures
 from camstudio.design.fields import LIFT
@@ -15,11 +16,15 @@ from camstudio.gui.forms.topics import TOPICS
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.studies.catalogue import STUDIES
-from camstudio.gui.studies.spring_dialog import SpringDialog
 from camstudio.gui.studies.study import Study
 from camstudio.gui.widgets.controls import action, button, column, label, row
+from camstudio.gui.widgets.fitting import scrolling
+from camstudio.gui.widgets.tabs import Tabs
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
+
+if TYPE_CHECKING:
+    from camstudio.gui.studies.spring_dialog import SpringDialog
 
 
 class FigureStrip(QWidget):
@@ -69,9 +74,8 @@ class StudiesPanel(QWidget):
     def __init__(self, document: Document, view: Viewpoint) -> None:
         super().__init__()
         self.document, self.view = document, view
-        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs = Tabs("Studies")
         self.tabs.setObjectName("studies")
-        self.tabs.setAccessibleName("Studies")
         for study in STUDIES:
             self.tabs.addTab(study.title)
         self.from_rest = QCheckBox("From rest")
@@ -90,14 +94,16 @@ class StudiesPanel(QWidget):
         self.refusal.setMargin(30)
         self.pages.addWidget(self.refusal)
         self._built: dict[tuple[str, bool], QWidget] = {}  # by the study's id, and whether it is from rest
-        bar = row(self.tabs, None, self.from_rest, self.spring_button, spacing=2)
+        bar = row(self.tabs, self.from_rest, self.spring_button, spacing=2)
         bar.setContentsMargins(4, 0, 6, 0)
         foot = row(self.note, link, spacing=0)
         foot.setStretch(0, 1)
         foot.setAlignment(link, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
-        layout = column(bar, self.pages, foot, self.strip, spacing=0)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self.pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.pages.setMinimumHeight(200)
+        study = column(self.pages, foot, self.strip, spacing=0)
+        study.setStretch(0, 1)
+        self.setLayout(column(bar, scrolling(study), spacing=0))  # or a long note would push the table down
         self.tabs.currentChanged.connect(self._refresh)
         self.from_rest.toggled.connect(self._refresh)
         self.spring_button.clicked.connect(self.design_spring)
@@ -116,6 +122,8 @@ class StudiesPanel(QWidget):
         return self.pages.currentWidget()
 
     def design_spring(self) -> None:
+        from camstudio.gui.studies.spring_dialog import SpringDialog
+
         self.open("spring")
         self.spring_dialog = SpringDialog(self, self.document)
         self.spring_dialog.launch()
