@@ -23,10 +23,10 @@ from camstudio.gui.plots.editor import Editor
 from camstudio.gui.plots.pane import Box, Pane
 from camstudio.gui.plots.pane_picture import HANDLE_ROOM, PanePicture
 from camstudio.gui.plots.rate_dragging import RateEditor
+from camstudio.gui.widgets.controls import DELETING
 from camstudio.pictures import theme
 from camstudio.pictures.series import DISPLACEMENT, Series
 
-_DELETE = Qt.Key.Key_Delete, Qt.Key.Key_Backspace  # a Mac's delete key is Backspace
 _EDITORS: dict[int | None, type[Editor]] = {0: MotionEditor, 1: RateEditor, 2: RateEditor}  # by derivative
 
 
@@ -40,7 +40,7 @@ class PaneStack(QWidget):
         super().__init__()
         self.document, self.view = document, view
         self.setAccessibleName(", ".join(each.title for each in series))
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(320, 160)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -216,7 +216,7 @@ class PaneStack(QWidget):
 
     def event(self, event: QEvent) -> bool:
         claimed = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if claimed and any(editor.chosen for editor in self.editors) and event.key() in _DELETE:  # type: ignore[attr-defined]
+        if claimed and any(editor.chosen for editor in self.editors) and event.key() in DELETING:  # type: ignore[attr-defined]
             event.accept()  # the point goes, and not its whole segment
             return True
         return bool(super().event(event))
@@ -226,7 +226,7 @@ class PaneStack(QWidget):
         if event.key() == Qt.Key.Key_Escape:
             for editor in self.editors:
                 editor.finish(keep=False)
-        elif event.key() in _DELETE and any(editor.chosen for editor in self.editors):
+        elif event.key() in DELETING and any(editor.chosen for editor in self.editors):
             for editor in self.editors:
                 if editor.chosen and not editor.grip:
                     editor.remove(editor.chosen)
