@@ -3,10 +3,12 @@
 import inspect
 from typing import NamedTuple
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from camstudio.analysis.criterion import criteria
 from camstudio.gui.widgets.controls import row
+from camstudio.gui.widgets.fitting import place
 
 
 class Explanation(NamedTuple):
@@ -32,7 +34,7 @@ class Explanations(QDialog):
         self.titles.currentRowChanged.connect(self._turn_to)
         self.page.document().setDocumentMargin(14)
         self.setLayout(row(self.titles, self.page, margin=10, spacing=10))
-        self.resize(720, 500)
+        place(self, QSize(720, 500))
 
     def explain(self, check: str) -> None:
         self.titles.setCurrentRow(list(self.entries).index(check) if check in self.entries else 0)

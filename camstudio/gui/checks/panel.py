@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QResizeEvent
@@ -16,8 +17,10 @@ from camstudio.gui.widgets.icons import icon
 from camstudio.gui.widgets.painted_list import PaintedList
 from camstudio.motion.carried_loads import with_loads_carried
 from camstudio.pictures import theme
-from camstudio.pictures.painting import elided, write
-from camstudio.synthesis.remedies import Remedy, remedies
+from camstudio.pictures.painting import elided, text_width, write
+
+if TYPE_CHECKING:
+    from camstudio.synthesis.remedies import Remedy
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Line:
     figure: str
     text: str
     stale: bool
-    remedy: Remedy | None = None
+    remedy: "Remedy | None" = None
 
 
 Listing = tuple[tuple[bool, bool, int], Line]  # with its rank in the list
@@ -64,6 +67,12 @@ def _value_and_limit(check: Check) -> str:
     if check.value == check.limit == 0 and check.status == "pass":
         return ""
     return check.show(check.value) + (f" / {check.show(check.limit)}" if check.limit else "")
+
+
+def _fitting(figure: str, room: float) -> str:
+    """In a narrow panel the aim goes, and then the limit, before the title does."""
+    forms = figure, figure.partition(", aim")[0], figure.partition(" / ")[0]
+    return next((each for each in forms if text_width(each, theme.font()) <= room), forms[-1])
 
 
 def why_area(line: Line, area: QRect) -> QRect:
@@ -113,6 +122,8 @@ class ChecksPanel(PaintedList):
         self._changed()
 
     def _seek_remedies(self) -> None:
+        from camstudio.synthesis.remedies import remedies
+
         analysis = self.document.analysis
         if self.document.dragging or analysis.pending:
             self._pause.start()
@@ -120,7 +131,7 @@ class ChecksPanel(PaintedList):
             own = self.document.own_rollers(quietly=True)
             self.job.start(lambda progress: remedies(analysis, progress, own))
 
-    def _offer(self, found: dict[str, list[Remedy]]) -> None:
+    def _offer(self, found: "dict[str, list[Remedy]]") -> None:
         self.remedies, self._remedied = found, self.document.analysis
         self.refresh()
 
@@ -231,7 +242,8 @@ class ChecksPanel(PaintedList):
         top = QRect(area.left() + INDENT, area.top(), area.width() - INDENT - 8, option.fontMetrics.height() + 8)
         icon(line.icon, line.colour).paint(painter, QRect(area.left() + 8, top.center().y() - 7, 16, 16))
         middle, font = top.center().y() + 1, theme.font(bold=broken)
-        taken = write(painter, top.right(), middle, line.figure, theme.font(), line.colour if broken else "muted", 1)
+        figure = _fitting(line.figure, top.width() - min(text_width(line.title, font), 0.45 * top.width()) - 6)
+        taken = write(painter, top.right(), middle, figure, theme.font(), line.colour if broken else "muted", 1)
         if line.text:
             link = why_area(line, area).center()
             write(painter, link.x() + 1, link.y() + 1, "Why?", theme.font(0.8), "accent", 0.5)
