@@ -17,9 +17,8 @@ from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.joint_values import JointValues
 from camstudio.gui.forms.rows import RowsEditor
 from camstudio.gui.widgets.controls import column, label, sentence
+from camstudio.gui.widgets.fitting import place
 from camstudio.motion.laws import END_VALUES
-
-_TITLE_BAR = 30  # pixels, which are not known until the window is shown
 
 
 class Details(QDialog):
@@ -54,8 +53,7 @@ class Details(QDialog):
         """Towards the bottom right, which leaves the plots that it changes in view."""
         self.adjustSize()
         main = self.parentWidget()
-        if main:
-            self.move(main.window().geometry().bottomRight() - QPoint(self.width() + 10, self.height() + _TITLE_BAR))
+        place(self, self.size(), main.window().geometry().bottomRight() - QPoint(10, 10) if main else None)
         super().show()
 
     def _done(self) -> None:

@@ -41,7 +41,7 @@ class RowsEditor(QWidget):
         if self.spec.table is Condition:  # they are few, and the window is too wide to stand beside the plots
             self.table.setFixedHeight(2 * self.fontMetrics().height() + 12 + 3 * (self.fontMetrics().height() + 8))
         self.error = label(style="error", wrap=True)
-        self.remove = action(self, "Delete row", self._delete, "Ctrl+Delete", "delete")
+        self.remove = action(self, "Delete row", self._delete, "Ctrl+Delete|Ctrl+Backspace", "delete")
         self.paste = action(
             self,
             "Paste",
