@@ -135,7 +135,7 @@ def _named_cells(rows: list[list[str]], column: int) -> list[dict[str, str]]:
         for word, cell in zip(words, first, strict=True):
             if word not in (*COLUMNS, "", "segment", "no", "note", "notes", "comment"):
                 raise DesignError(f'the heading "{cell[:40]}" is not known. Use {", ".join(COLUMNS)}.')
-    elif first and re.match(r"[A-Za-z]|[\d-]+ (?i:polynomial)", first[0]) and "=" not in first[0]:
+    elif first and re.match("[A-Za-z]", first[0]) and "=" not in first[0]:
         if len(first) == 4:
             raise DesignError("four columns can be read in two ways. Paste law, span and lift, or add headings.")
         whole = COLUMNS if len(first) == len(COLUMNS) else WHOLE_ROW
