@@ -42,6 +42,7 @@ def test_every_page_fits_a_narrow_window_and_its_links_anchors_and_pictures_reso
     for page in pages.contents():
         view.go(Place(page))
         assert view.document().size().width() - view.document().documentMargin() < view.viewport().width(), page
+        assert view.verticalScrollBar().maximum() + view.height() >= view.document().size().height() - 1, page
         assert "<!--" not in view.toPlainText()
         for each in formats_in(view):
             links.add(each.anchorHref())

@@ -123,7 +123,8 @@ class PageView(QTextBrowser):
         frame.setLeftMargin(max(spare, _MARGIN))
         frame.setRightMargin(max(spare, _MARGIN))
         document.rootFrame().setFrameFormat(frame)
-        document.documentLayout().blockBoundingRect(document.lastBlock())  # lay it all out, so any place can be reached
+        # Qt lays a long page out bit by bit, and would let no place near its end be reached until later.
+        document.documentLayout().documentSizeChanged.emit(document.size())
         # A letter may overhang into the margin, for which Qt would add a scroll bar.
         is_cut_off = document.size().width() > self.viewport().width() + _MARGIN // 2
         policy = Qt.ScrollBarPolicy

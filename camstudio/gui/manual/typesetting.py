@@ -1,7 +1,7 @@
 """A page as the HTML that Qt can show, set for one width so that nothing has to be scrolled sideways."""
 
-import re
 from html import escape
+from typing import NamedTuple
 
 from markdown_it.tree import SyntaxTreeNode as Node
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetrics
@@ -23,8 +23,7 @@ table {{ margin: 6px 2px 6px 0; border-collapse: collapse; }}
 th {{ color: {muted}; background-color: {window}; font-weight: 600; padding: 4px {padding}px; }}
 td {{ padding: 4px {padding}px; border-bottom: 1px solid {line}; }}
 td.code {{ background-color: {window}; padding: 8px; border-bottom: 0; }}
-p.code {{ font-family: "{fixed}"; font-size: {small}pt; white-space: pre-wrap; line-height: 100%;
-    margin: 0 0 0 28px; text-indent: -28px; }}
+p.code {{ font-family: "{fixed}"; font-size: {small}pt; white-space: pre-wrap; line-height: 100%; margin: 0; }}
 p.hit {{ margin: 12px 0 0 0; }}
 p.excerpt {{ margin: 1px 0 0 0; }}
 .muted {{ color: {muted}; }}
@@ -39,7 +38,10 @@ class Typesetter:
     def __init__(self, font: QFont, width: int) -> None:
         self.width = width
         self.fixed = _fixed_font(font)
-        self._metrics = QFontMetrics(font), QFontMetrics(self.fixed)
+        bold = QFont(font)
+        bold.setWeight(QFont.Weight.DemiBold)
+        fonts = {"text": font, "bold": bold, "code": self.fixed}
+        self._advance = {name: QFontMetrics(each).horizontalAdvance for name, each in fonts.items()}
         self._page = ""
 
     @property
@@ -81,7 +83,7 @@ class Typesetter:
             case "code_inline":
                 return f"<code>{escape(node.content)}</code>"
             case "fence" | "code_block":
-                return _code(node.content)
+                return self._code(node.content)
             case "table":
                 return self._table(node)
             case "image":
@@ -102,41 +104,71 @@ class Typesetter:
     def _table(self, table: Node) -> str:
         """One that is too wide for its columns to stand side by side has each row as a paragraph."""
         head, *rows = (row.children for part in table.children for row in part.children)
-        needed = sum(max(map(self._least_width, column)) + 2 * _PADDING for column in zip(head, *rows, strict=True))
-        if needed > self.width - (_INDENT if table.level else _PADDING):
+        room = self.width - (_INDENT if table.level else 0) - _PADDING
+        columns = [list(map(self._widths_of, column)) for column in zip(head, *rows, strict=True)]
+        if sum(max(cell.least for cell in column) for column in columns) > room:
             body = "".join(f"<tr><td>{self._stacked(head, row)}</td></tr>" for row in rows)
             return f'<table width="100%" cellspacing="0">{body}</table>'
-        body = "".join(f"<tr>{''.join(map(self._cell, row))}</tr>" for row in (head, *rows))
+        widths = _shared_out(columns, room)
+        body = "".join(f"<tr>{''.join(map(self._cell, row, widths))}</tr>" for row in (head, *rows))
         return f'<table cellspacing="0">{body}</table>'
 
-    def _cell(self, cell: Node) -> str:
+    def _cell(self, cell: Node, width: int) -> str:
         side = str(cell.attrs.get("style", "left")).removeprefix("text-align:")
-        return f'<{cell.tag} align="{side}">{self._html(cell.children[0])}</{cell.tag}>'
+        return f'<{cell.tag} align="{side}" width="{width}">{self._html(cell.children[0])}</{cell.tag}>'
 
     def _stacked(self, head: list[Node], row: list[Node]) -> str:
-        (first, *cells), names = (self._html(cell.children[0]) for cell in row), map(words_of, head[1:])
-        lines = [
-            f'<span class="muted">{escape(name.strip())}:</span> {cell}' if name.strip() and len(cells) > 1 else cell
-            for name, cell in zip(names, cells, strict=True)
-            if cell
-        ]
-        return "<br>".join([f"<b>{first}</b>", *lines] if first else lines)
+        first = self._html(row[0].children[0])
+        lines, was_short = [f"<b>{first}</b>"] if first else [], False
+        for name, cell in zip(map(words_of, head[1:]), row[1:], strict=True):
+            if words := words_of(cell).strip():
+                label = f'<span class="muted">{escape(name.strip())}:</span> ' if name.strip() and row[2:] else ""
+                is_short = len(name + words) < _PROSE
+                lines.append((lines.pop() + "&emsp;" if is_short and was_short else "") + label)
+                lines[-1] += self._html(cell.children[0])
+                was_short = is_short
+        return "<br>".join(lines)
 
-    def _least_width(self, cell: Node) -> int:
-        """Of its longest word, or of a short line of it."""
-        words = [
-            self._metrics[part.type == "code_inline"].horizontalAdvance(max(re.split(r"[ -]", part.content), key=len))
-            for part in cell.walk()
-            if part.type in ("text", "code_inline")
-        ]
-        text = words_of(cell).strip()
-        return max([*words, self._metrics[0].horizontalAdvance(text[: min(len(text) // 3, _PROSE)])])
+    def _widths_of(self, cell: Node) -> "_Widths":
+        longest_word = whole = 0
+        for part in cell.walk():
+            if part.type in ("text", "code_inline"):
+                is_bold = cell.type == "th" or bool(part.parent and part.parent.type == "strong")
+                advance = self._advance["code" if part.type == "code_inline" else "bold" if is_bold else "text"]
+                longest_word = max(longest_word, advance(max(part.content.split(" "), key=len)))
+                whole += advance(part.content) + 1
+        short_line = min(whole // 3, self._advance["text"]("n" * _PROSE) * 5 // 6)
+        return _Widths(max(longest_word, short_line) + 2 * _PADDING + 2, max(whole, longest_word) + 2 * _PADDING + 4)
+
+    def _code(self, text: str) -> str:
+        """Code or formulas. A line that is too long goes on below, further in than it started."""
+        lines = []
+        for line in text.rstrip("\n").split("\n"):
+            hang = self._advance["code"](" " * min(len(line) - len(line.lstrip()) + 4, 16))
+            style = f"margin-left: {hang}px; text-indent: -{hang}px"
+            lines.append(f'<p class="code" style="{style}">{escape(line) or " "}</p>')
+        return f'<table width="100%" cellspacing="0"><tr><td class="code">{"".join(lines)}</td></tr></table>'
 
 
-def _code(text: str) -> str:
-    """Code or formulas. A line that is too long goes on below, indented."""
-    lines = "".join(f'<p class="code">{escape(line) or " "}</p>' for line in text.rstrip("\n").split("\n"))
-    return f'<table width="100%" cellspacing="0"><tr><td class="code">{lines}</td></tr></table>'
+class _Widths(NamedTuple):
+    """Of a cell, in pixels."""
+
+    least: int  # for its longest word, or a short line of its sentences
+    whole: int  # for all of it on one line
+
+
+def _shared_out(columns: list[list[_Widths]], room: int) -> list[int]:
+    """Qt would share the room equally. Here each step of it goes to the column where it saves the most lines."""
+    widths = [max(cell.least for cell in column) for column in columns]
+    widest = [max(cell.whole for cell in column) for column in columns]
+
+    def saving(index: int) -> float:
+        return sum(cell.whole for cell in columns[index] if cell.whole > widths[index]) / widths[index] ** 2
+
+    while widths != widest and (spare := room - sum(widths)) > 0:
+        index = max(range(len(columns)), key=saving)
+        widths[index] = min(widths[index] + min(spare, 8), widest[index])
+    return widths
 
 
 def _fixed_font(beside: QFont) -> QFont:
