@@ -16,6 +16,7 @@ from camstudio import __version__
 from camstudio.geometry.tips import tip_of
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.files.commands import FileCommands
+from camstudio.gui.manual import Manual
 from camstudio.gui.measurement.commands import MeasurementCommands
 from camstudio.gui.tools.commands import Tools
 from camstudio.gui.widgets import icons
@@ -40,6 +41,7 @@ class Menus(NamedTuple):
 
     add_cam: QAction
     help: QMenu
+    mouse_help: QAction
     theme: QMenu
     toolbar: QToolBar
     toolbar_gap: QAction
@@ -136,12 +138,15 @@ def add_menus(
         *(panels, theme),
     )
     about = f"camstudio {__version__}", "Design cams, check them, and export them for cutting."
-    explain = action(window, "&Explain the Checks", lambda: window.explain(window.checks.current), "F1")
+    explain = action(window, "&Explain the Checks", lambda: window.explain(window.checks.current), "Shift+F1")
+    manual = Manual(window)
     mouse_help = action(window, "&Mouse and Typing", lambda: prompts.ask(window, "", _MOUSE_HELP, ["OK"]))
     help_menu = _menu(
         window,
         "&Help",
-        *(explain, mouse_help),
+        action(window, "&Tutorial", manual.show_tutorial),
+        action(window, "Ma&nual", manual.show, "F1"),
+        *(None, explain, mouse_help, None),
         action(window, "&About", lambda: prompts.ask(window, *about, ["OK"])),
     )
 
@@ -178,7 +183,7 @@ def add_menus(
     separator_before = dict(zip(bar.actions()[1:], bar.actions(), strict=False))
     cam.append(separator_before[placed[tools.size]])
     single = [another, placed[another], separator_before[placed[another]]]
-    return Menus(another, help_menu, theme, bar, toolbar_gap, labels, single, editor, cam)
+    return Menus(another, help_menu, mouse_help, theme, bar, toolbar_gap, labels, single, editor, cam)
 
 
 def _menu(window: QMainWindow, title: str, *entries: QAction | QMenu | None) -> QMenu:

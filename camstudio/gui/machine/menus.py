@@ -87,7 +87,7 @@ class MachineMenus:
             *self._tools(button(commands.retime, True), button(commands.phase, True)),
         ]
         chart_help = action(window, "&Mouse and Keys", lambda: prompts.ask(window, "", _CHART_HELP, ["OK"]))
-        menus.help.insertAction(menus.help.actions()[0], chart_help)
+        menus.help.insertAction(menus.mouse_help, chart_help)
         on_chart.append(chart_help)
         back = button(with_icon(self.back, "interlock", "accent"), labelled=True)
         in_axis = [self._menu("&Machine", self.back, *steps), *self._tools(None, back, self.axes)]
