@@ -93,6 +93,16 @@ def test_tab_scrolls_only_to_a_field_that_is_out_of_sight(window):
     assert bar.value() > 0
 
 
+def test_a_row_that_is_built_late_takes_its_place_for_tab(window):
+    fill(window, "follower.motion", "oscillating")
+    window.forms.go_to(("follower", "motion"))
+    names = []
+    for _ in range(6):
+        QTest.keyClick(window.windowHandle(), Qt.Key.Key_Tab)
+        names.append(window.focusWidget().accessibleName())
+    assert names == ["Tip", "Crown and ratings", "Diameter", "Choose a roller", "Pivot distance", "Arm length"]
+
+
 def test_a_drag_touches_only_the_field_that_it_changes(window, monkeypatch):
     document, shown, show = window.document, [], Form._show
     monkeypatch.setattr(Form, "_show", lambda form, path, value: (shown.append(path), show(form, path, value)))

@@ -43,7 +43,11 @@ class Callout(QLabel):
         """One that lasts for as long as the field has the focus."""
         made = cls(field)
         made.say(message, field, "accent")
-        cast(QApplication, QApplication.instance()).focusChanged.connect(made.deleteLater)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(made._withdraw)
+
+    def _withdraw(self) -> None:
+        self.say("")
+        self.deleteLater()
 
     def say(self, message: str, field: QWidget | None = None, colour: str = "fail") -> None:
         """No message takes it away."""

@@ -1,18 +1,19 @@
 """The follower's form. A roller is shown by its diameter, and its part, crown and ratings unfold beneath its tip."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from camstudio.design.edits import DIAMETER, PART, RADIUS, value_at
 from camstudio.design.errors import FieldPath
-from camstudio.design.fields import Field, field_at
+from camstudio.design.fields import Field
 from camstudio.design.model import Design
 from camstudio.design.supplied import Supplied, is_supplied
 from camstudio.gui.document import Document
-from camstudio.gui.forms.form import Editor, Form
+from camstudio.gui.forms.field_rows import Editor
+from camstudio.gui.forms.form import Form
 from camstudio.gui.forms.roller_picker import ADD, RollerPicker
 from camstudio.gui.widgets.controls import action, button, row
 
@@ -28,26 +29,32 @@ class FollowerForm(Form):
         self, document: Document, paths: Sequence[FieldPath], open_details: Callable[[FieldPath], object]
     ) -> None:
         self.unfolded = self._used = False
-        self.picker = RollerPicker(document)
         first = [("follower", "motion"), _TIP, PART, RADIUS, DIAMETER, *_FOLDED[1:]]
         super().__init__(document, [*first, *(path for path in paths if path not in first)], open_details)
         self.more = action(self, "Crown and ratings", self._toggle, icon="edit", tip="Show the crown and ratings")
         self.more.setCheckable(True)
-        choose = button(action(self, "Choose a roller", self.choose_roller, tip="Choose a roller from the catalogue"))
-        choose.setText("…")
         self._beside(_TIP, self.rows[_TIP].editor, button(self.more), 1)
-        self._beside(DIAMETER, self.rows[DIAMETER].unit, choose, 2)
         self.suit_design()
+
+    @property
+    def picker(self) -> RollerPicker:
+        return cast(RollerPicker, self.rows[PART].editor)
+
+    def _add(self, path: FieldPath) -> None:
+        super()._add(path)
+        if path == DIAMETER:
+            choose = button(
+                action(self, "Choose a roller", self.choose_roller, tip="Choose a roller from the catalogue")
+            )
+            choose.setText("…")
+            self._beside(DIAMETER, self.rows[DIAMETER].unit, choose, 2)
 
     def _beside(self, path: FieldPath, widget: QWidget, extra: QWidget, column: int) -> None:
         """Put a button to the right of one of a row's widgets, which starts in this column."""
         self.grid.removeWidget(widget)
-        self.grid.addLayout(row(widget, extra, spacing=1), list(self.rows).index(path), column, 1, 3 - column)
+        self.grid.addLayout(row(widget, extra, spacing=1), list(self.specs).index(path), column, 1, 3 - column)
         self.rows[path].widgets.append(extra)
-        extra.setParent(self)
         extra.setStyleSheet("padding: 1px;")
-        extra.setVisible(not widget.isHidden())
-        extra.stackUnder(list(self.rows.values())[list(self.rows).index(path) + 1].editor)  # the order for Tab
 
     def unfold(self, unfolded: bool = True) -> None:
         self.unfolded = unfolded
@@ -79,7 +86,7 @@ class FollowerForm(Form):
     def follow_use(self) -> None:
         """It unfolds as the design comes to use any of it."""
         design = self.document.design
-        specs = {path: spec for path in _FOLDED if (spec := field_at(Design, path)).applies(design.traits)}
+        specs = {path: spec for path in _FOLDED if (spec := self.specs[path]).applies(design.traits)}
         used = any(value_at(design, path) != spec.default for path, spec in specs.items())
         if used and not self._used:
             self.unfold()
@@ -87,10 +94,10 @@ class FollowerForm(Form):
         self.more.setEnabled(bool(specs))
 
     def _editor_for(self, path: FieldPath, spec: Field) -> Editor:
-        return self.picker if path == PART else super()._editor_for(path, spec)
+        return RollerPicker(self.document) if path == PART else super()._editor_for(path, spec)
 
     def _is_shown(self, path: FieldPath, design: Design) -> bool:
-        if path == RADIUS and self.rows[DIAMETER].spec.applies(design.traits):
+        if path == RADIUS and self.specs[DIAMETER].applies(design.traits):
             return False
         folded = path in _FOLDED and not self.unfolded and not (path == PART and design.follower.part)
         return not folded and super()._is_shown(path, design)

@@ -1,49 +1,35 @@
 """A form for some of a design's fields."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from camstudio.design.edits import value_at
 from camstudio.design.errors import DesignError, FieldPath, MissingValue
 from camstudio.design.fields import Field, field_at
-from camstudio.design.materials import library, wires
+from camstudio.design.materials import library
 from camstudio.design.model import Design, Material
 from camstudio.design.own_materials import own_materials
 from camstudio.design.supplied import is_supplied
 from camstudio.design.typed import parse_centreline, parse_engine_speed, parse_number
 from camstudio.design.units import significant
 from camstudio.design.validation import to_data
-from camstudio.design.wording import choice_name
 from camstudio.gui.document import Document
 from camstudio.gui.forms.cards import Callout
-from camstudio.gui.forms.changes import STANDARD, aside_on, changed_by
+from camstudio.gui.forms.changes import aside_on, changed_by
 from camstudio.gui.forms.defaults import implied_value, source_of
-from camstudio.gui.forms.editors import TextEdit, choice_for
+from camstudio.gui.forms.editors import TextEdit
 from camstudio.gui.forms.engine_fields import CENTRELINE, SHAFT_SPEED, reading_of
+from camstudio.gui.forms.field_rows import Editor, Row, Rows, editor_for
 from camstudio.gui.widgets.controls import Choice, action, button, label, row, sentence, tooltip
 from camstudio.kinds.kind import kind_of
 
 _OWN_FIGURES = "own figures"
-_FLAG_WORDS: dict[FieldPath, str] = {("cam", "open"): "There and back"}
 # These are taken or refused, and never wait.
 _AT_ONCE = ("motion", "tip", "part", "units", "kind", "closure", "open", "linkage")
-
-Editor = TextEdit | Choice | QCheckBox
-
-
-@dataclass
-class Row:
-    spec: Field
-    editor: Editor
-    title: QLabel
-    unit: QLabel
-    widgets: list[QWidget]
-    source: str | None = None  # of its grey figure, as its tooltip has it
 
 
 class Form(QWidget):
@@ -55,6 +41,7 @@ class Form(QWidget):
     """
 
     refused = Signal()  # the reason has changed, or gone
+    grown = Signal()  # it has more `stops`
 
     def __init__(
         self,
@@ -64,7 +51,8 @@ class Form(QWidget):
     ) -> None:
         super().__init__()
         self.document = document
-        self.rows: dict[FieldPath, Row] = {}
+        self.specs = {path: field_at(Design, path) for path in paths}
+        self.rows = Rows(self._add_late)
         self.waiting: dict[FieldPath, Any] = {}
         self._open_details = open_details
         self._committing = self._half_filled = False
@@ -79,19 +67,36 @@ class Form(QWidget):
         self.grid.setVerticalSpacing(3)
         self.grid.setColumnStretch(1, 1)
         # Wide enough for the rows that are hidden too, so that the fields stay put when one appears.
-        titles = ["On closing force", *(field_at(Design, path).title for path in paths)]
+        titles = ["On closing force", *(spec.title for spec in self.specs.values())]
         self.grid.setColumnMinimumWidth(0, max(map(self.fontMetrics().horizontalAdvance, titles)) + 2)
         self.grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("N·s/mm"))
         for path in paths:
-            self._add(path)
+            if not open_details or self._is_shown(path, document.design):  # half of the sidebar's are never seen
+                self._add(path)
         if not open_details:
             self.grid.addWidget(self.error, len(paths), 0, 1, 3)
             document.changed.connect(self.refresh)
         document.opened.connect(self._abandon)
         self.refresh()
 
+    @property
+    def stops(self) -> list[QWidget]:
+        """In the order for Tab."""
+        widgets = (widget for each in self.rows.values() for widget in each.widgets)
+        return [each for each in widgets if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+
+    def _add_late(self, path: FieldPath) -> Row:
+        """Hidden, until `show_rows`."""
+        self._add(path)
+        for widget in self.rows[path].widgets:
+            widget.hide()
+        self.rows.update({each: self.rows.pop(each) for each in self.specs if each in self.rows})  # back in order
+        self._show(path, self._value_in(self.document.design, path))
+        self.grown.emit()
+        return self.rows[path]
+
     def _add(self, path: FieldPath) -> None:
-        spec, at = field_at(Design, path), len(self.rows)
+        spec, at = self.specs[path], list(self.specs).index(path)
         title, unit = label(spec.title), label(style="muted")
         editor = self._editor_for(path, spec)
         if isinstance(editor, TextEdit):
@@ -125,36 +130,22 @@ class Form(QWidget):
         self.rows[path] = Row(spec, editor, title, unit, widgets)
 
     def _editor_for(self, path: FieldPath, spec: Field) -> Editor:
-        if spec.table is Material or path[-1] == "base":
-            editor = choice_for(
-                spec, {None: "No material chosen"} | {key: each.name or key for key, each in library().items()}
-            )
-            if spec.table is Material:
-                editor.opening.connect(partial(self._list_own, editor))
-            return editor
-        if path == ("spring", "material"):
-            return choice_for(spec, {None: "Not given"} | {key: wire.name for key, wire in wires().items()})
-        if path == STANDARD:
-            return choice_for(spec, {None: "None"} | {name: choice_name(name) for name in reversed(spec.choices)})
-        if spec.kind == "flag":
-            box = QCheckBox(_FLAG_WORDS.get(path, ""))
-            box.setAccessibleName(spec.title)
-            box.setMinimumHeight(self.fontMetrics().height() + 8)
-            return box
-        if spec.kind == "choice" and spec.default is None and not spec.required:
-            return choice_for(spec, {None: "Not given"} | {name: choice_name(name) for name in spec.choices})
-        return choice_for(spec) if spec.kind == "choice" else TextEdit(spec)
+        editor = editor_for(path, spec)
+        if spec.table is Material and isinstance(editor, Choice):
+            editor.opening.connect(partial(self._list_own, editor))
+        return editor
 
     def _is_shown(self, path: FieldPath, design: Design) -> bool:
-        return self.rows[path].spec.applies(design.traits)
+        return self.specs[path].applies(design.traits)
 
     def _value_in(self, design: Design, path: FieldPath) -> Any:
         return value_at(design, path)
 
     def show_rows(self) -> None:
-        for path, each in self.rows.items():
-            if each.widgets[0].isHidden() == (shown := self._is_shown(path, self.document.design)):
-                for widget in each.widgets:
+        for path in self.specs:
+            shown = self._is_shown(path, self.document.design)
+            if (shown or path in self.rows) and self.rows[path].widgets[0].isHidden() == shown:
+                for widget in self.rows[path].widgets:
                     widget.setVisible(shown)
 
     def refresh(self) -> None:
@@ -181,7 +172,7 @@ class Form(QWidget):
 
     def bring_out(self, path: FieldPath) -> QWidget | None:
         """The control for a field, which is unfolded if need be."""
-        return self.rows[path].editor if path in self.rows else None
+        return self.rows[path].editor if path in self.specs else None
 
     def _show(self, path: FieldPath, value: Any) -> None:
         design, each = self.document.design, self.rows[path]

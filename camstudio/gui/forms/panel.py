@@ -159,7 +159,7 @@ class FormsPanel(Scroller):
             if tuple(part for part in path if isinstance(part, str)) in section.topic.paths:
                 self.reveal(section.topic.id)
                 assert section.form
-                if path in section.form.rows:
+                if path in section.form.specs:
                     section.form.retype(path, value)
 
     def sizeHint(self) -> QSize:

@@ -44,6 +44,7 @@ class Section(QWidget):
         self.form: Form | None = None
         self.body: QWidget | None = None
         self.clear: QToolButton | None = None
+        self._lists: list[QWidget] = []
         self.heading = QToolButton(text=topic.title, checkable=True)
         self.heading.setObjectName("section")
         self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -84,12 +85,17 @@ class Section(QWidget):
         fields = [path for path in self.topic.paths if path not in lists]
         self.form = _form_for(self.topic.id)(self.document, fields, self.open_details)
         self.form.refused.connect(self._mark)
-        self.body, layout = QWidget(self), column(self.form, *map(self._list_button, lists), spacing=3)
+        self.form.grown.connect(self._order_tabs)
+        self._lists = [self._list_button(path) for path in lists]
+        self.body, layout = QWidget(self), column(self.form, *self._lists, spacing=3)
         layout.setContentsMargins(4, 0, 0, 4)
         self.body.setLayout(layout)
         self._column.addWidget(self.body)
-        stops = [each for each in self.body.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
-        for one, other in pairwise([self.clear or self.heading, *(e for e in stops if e.window() is self.window())]):
+        self._order_tabs()
+
+    def _order_tabs(self) -> None:
+        assert self.form
+        for one, other in pairwise([self.clear or self.heading, *self.form.stops, *self._lists]):
             self.setTabOrder(one, other)
 
     def _mark(self) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from camstudio.design.errors import FieldPath
 from camstudio.gui.document import Document
 from camstudio.gui.forms.cards import area_in_window, left_beside
-from camstudio.gui.forms.form import Row
+from camstudio.gui.forms.field_rows import Row
 from camstudio.pictures import theme
 from camstudio.pictures.dimensions import draw_dimension, has_dimension
 

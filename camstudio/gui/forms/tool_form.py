@@ -16,7 +16,8 @@ from camstudio.design.wording import choice_name
 from camstudio.gui.document import Document
 from camstudio.gui.forms.changes import LINKAGE
 from camstudio.gui.forms.editors import choice_for
-from camstudio.gui.forms.form import Editor, Form
+from camstudio.gui.forms.field_rows import Editor
+from camstudio.gui.forms.form import Form
 from camstudio.gui.widgets.controls import Choice, label
 from camstudio.kinds.kind import kind_of
 from camstudio.synthesis.starting_linkages import LINKAGES, linkages_for

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import pairwise
+from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
@@ -18,7 +18,8 @@ from camstudio.design.validation import to_data
 from camstudio.gui.document import Document
 from camstudio.gui.forms.editors import TextEdit
 from camstudio.gui.forms.engine_fields import reading_of
-from camstudio.gui.forms.form import Form, Row
+from camstudio.gui.forms.field_rows import Row
+from camstudio.gui.forms.form import Form
 from camstudio.gui.widgets.controls import action, button, label, sentence
 from camstudio.motion.clock import clock_of
 
@@ -57,11 +58,20 @@ class WorkForm(Form):
             self.grid.setColumnStretch(column, int(spec.applies(design.traits)))
         super().refresh()
 
+    @property
+    def stops(self) -> list[QWidget]:
+        return [
+            self.add,
+            *sorted(
+                super().stops,
+                key=lambda each: cast(tuple[int, ...], self.grid.getItemPosition(self.grid.indexOf(each))),
+            ),
+        ]
+
     def bring_out(self, path: FieldPath) -> QWidget | None:
         return self.rows[*WORK, 0, path[-1]].editor if self.document.design.loads.work else self.add
 
     def _add_row(self, number: int) -> None:
-        stops: list[QWidget] = [self.rows[*WORK, number - 1, "from"].widgets[-1] if number else self.add]
         for column, (key, spec) in enumerate(_COLUMNS.items()):
             path, editor = (*WORK, number, key), TextEdit(spec)
             editor.hide()
@@ -71,13 +81,12 @@ class WorkForm(Form):
             editor.abandoned.connect(self._abandon)
             self.grid.addWidget(editor, number + 1, column)
             self.rows[path] = Row(spec, editor, label(), label(), [editor])
-            stops.append(editor)
+            self.specs[path] = spec
         delete = button(action(self, "Delete this load", partial(self._delete, number), icon="delete"))
         self.grid.addWidget(delete, number + 1, len(_COLUMNS))
         self.rows[*WORK, number, "from"].widgets.append(delete)
         delete.hide()  # until `show_rows`, like the editors
-        for one, other in pairwise([*stops, delete]):
-            self.setTabOrder(one, other)
+        self.grown.emit()
 
     def _is_shown(self, path: FieldPath, design: Design) -> bool:
         return int(path[2]) < len(design.loads.work) and super()._is_shown(path, design)
