@@ -3,14 +3,16 @@
 import json
 import math
 import textwrap
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import Check, listed, worst_first
 from camstudio.design.validation import to_data, unused_fields
-from camstudio.synthesis.remedies import Remedy
 
-Remedies = dict[str, list[Remedy]]
+if TYPE_CHECKING:
+    from camstudio.synthesis.remedies import Remedy
+
+Remedies = dict[str, list["Remedy"]]
 
 
 def as_json(analysis: Analysis, remedies: Remedies | None = None) -> str:
@@ -47,7 +49,7 @@ def check_data(check: Check) -> dict[str, Any]:
     }
 
 
-def _remedy(remedy: Remedy) -> dict[str, object]:
+def _remedy(remedy: "Remedy") -> dict[str, object]:
     return {"text": remedy.text, "breaks": remedy.breaks, "strains": remedy.strains, "design": to_data(remedy.design)}
 
 

@@ -7,8 +7,6 @@ from camstudio.design.edits import PART, with_roller, with_values
 from camstudio.design.errors import FieldPath
 from camstudio.design.model import Design
 from camstudio.design.rollers import fitted_roller
-from camstudio.synthesis.refitting import with_follower, with_kind
-from camstudio.synthesis.starting_linkages import with_linkage
 
 STANDARD: FieldPath = ("cam", "keyway", "standard")
 LINKAGE: FieldPath = ("tool", "linkage")
@@ -17,6 +15,9 @@ _LIFT_UNITS = {True: "degrees", False: "lengths"}
 
 def changed_by(design: Design, path: FieldPath, changes: dict[FieldPath, Any]) -> Design:
     """`changes` has the new value at `path`, and any that were waiting in the same form."""
+    from camstudio.synthesis.refitting import with_follower, with_kind
+    from camstudio.synthesis.starting_linkages import with_linkage
+
     value = changes[path]
     if path == ("units",):
         return in_units(design, value)
@@ -41,6 +42,8 @@ def changed_by(design: Design, path: FieldPath, changes: dict[FieldPath, Any]) -
 
 
 def cleared(design: Design, table: FieldPath) -> Design:
+    from camstudio.synthesis.starting_linkages import with_linkage
+
     return with_linkage(design, None) if table == LINKAGE[:1] else with_values(design, {table: None})
 
 
