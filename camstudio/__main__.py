@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 
 def main() -> int:
@@ -11,6 +12,8 @@ def main() -> int:
     from camstudio.cli import main as run
 
     gc.freeze()
+    if sys.argv[1:2] == ["export"]:  # which loads more, and makes little garbage
+        gc.set_threshold(200_000)
     gc.enable()
     status = run()
     gc.freeze()  # every file is closed, and the system frees the memory faster than the interpreter would
