@@ -7,6 +7,7 @@ from typing import Literal
 from camstudio.analysis.sampling import Ranges
 from camstudio.design.units import degrees, significant, with_unit
 from camstudio.geometry.walls import FIRST, Wall
+from camstudio.records import record
 
 Status = Literal["pass", "warn", "fail", "skipped"]
 SEVERITY: dict[Status, int] = {"fail": 0, "warn": 1, "pass": 2, "skipped": 3}
@@ -45,7 +46,7 @@ class Check:
         return with_unit(value, "°" if self.unit == "deg" else self.unit, digits)
 
 
-@dataclass(frozen=True)
+@record
 class Subject:
     """Makes a Check outside the registry, for scripts that judge a trace themselves."""
 

@@ -1,7 +1,5 @@
 """How two designs differ in their peaks and checks."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
@@ -9,9 +7,10 @@ from camstudio.analysis.check import Status
 from camstudio.analysis.sweep import first_jump_speed
 from camstudio.design.fields import LIFT
 from camstudio.design.units import LENGTH, TORQUE, short_number, with_unit
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Reading:
     value: float | None
     unit: str
@@ -23,7 +22,7 @@ class Reading:
         return with_unit(self.value, self.unit) if abs(self.value) < 1e5 else f"{short_number(self.value)} {self.unit}"
 
 
-@dataclass(frozen=True)
+@record
 class Difference:
     id: str  # a check's, or one like the keys of the results
     title: str

@@ -1,7 +1,7 @@
 """What the cam asks of its drive: torque, power, a flywheel, and its own mass and balance."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from camstudio.design import units as u
 from camstudio.design.materials import material_of
 from camstudio.geometry.hub import Opening, openings_of
 from camstudio.geometry.polygons import area_and_moment
+from camstudio.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Duty:
     """In the engine's units. Means are over the time of a cycle, so an open cam has none."""
 
@@ -72,7 +73,7 @@ def _sliding_torque(trace: Trace) -> Floats | None:
     return None if trace.mechanism.tip.rolls and trace.mechanism.tip_friction is None else friction_torque(trace)
 
 
-@dataclass(frozen=True)
+@record
 class Hole:
     centre: complex  # in the cam's frame
     radius: float

@@ -1,7 +1,7 @@
 """A mechanism's elastic train, solved over the turn."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 from functools import lru_cache
 from typing import Any
 
@@ -16,11 +16,12 @@ from camstudio.dynamics.vibration import Response, contact_force, resonant_mode,
 from camstudio.geometry.transmissions import Transmission, chained
 from camstudio.motion.program import Program
 from camstudio.motion.shaft import ShaftSpeed
+from camstudio.records import record
 
 _STEPS_PER_E_FOLD = 300  # of an arm's reach, at which the train is solved for variants
 
 
-@dataclass(frozen=True)
+@record
 class Output:
     """What the load does, in lift units and seconds, and what it asks of the cam."""
 
@@ -31,7 +32,7 @@ class Output:
     load: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Excitation:
     """What the cam does to the train, at some cam angles in degrees."""
 
@@ -43,7 +44,7 @@ class Excitation:
     within: Floats | None = None  # angles on the same side of each working load's steps
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Elastic:
     chain: Chain
     program: Program

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from camstudio.analysis import drive, hertz_contact
 from camstudio.analysis.assembly import setting_of
@@ -18,13 +18,14 @@ from camstudio.analysis.valve.figures import card_rows, onset_results, seat_rows
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
 from camstudio.design.terms import EngineTerms
+from camstudio.records import record
 from camstudio.strength.contact import PARTS
 from camstudio.strength.life import LONGEST
 
 _PLACES = ("landing_angle", "max_contact_stress_angle")  # the figures that are a point in the cycle
 
 
-@dataclass(frozen=True)
+@record
 class Figure:
     key: str
     title: str

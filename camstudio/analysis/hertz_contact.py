@@ -1,6 +1,5 @@
 """The contact where it is pressed hardest."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,13 +8,14 @@ from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.analysis.unbounded import is_unbounded
 from camstudio.arrays import Floats, Indices
 from camstudio.design.materials import Part
+from camstudio.records import record
 from camstudio.strength.contact import Pair
 from camstudio.strength.hertz import Patch, SubsurfacePeaks, subsurface_peaks
 
 _SHAPES = 2.0 ** np.arange(-6, 9, 0.5)
 
 
-@dataclass(frozen=True)
+@record
 class HertzContact:
     """At one cam angle."""
 

@@ -1,7 +1,5 @@
 """When the follower leaves the cam, and its flight and landing."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from camstudio.analysis.closing_force import load_by_speed
@@ -11,6 +9,7 @@ from camstudio.arrays import Floats, Mask
 from camstudio.dynamics.flight import elastic_flight, rigid_flight
 from camstudio.dynamics.tool_loading import ToolAloft
 from camstudio.motion.program import Stations
+from camstudio.records import record
 
 
 def felt_corners(mechanism: Mechanism) -> list[float]:
@@ -43,7 +42,7 @@ def jump_speed(trace: Trace, more_inertia: float = 0.0) -> float | None:
     return speed if speed < 1e6 * shaft.mean_speed else None
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class LiftOff:
     angle: Floats
     gap: Floats  # in lift units, and never negative. Times the transmission's sense, it is what the tool's lift gains

@@ -4,16 +4,16 @@ The ripple is a small sinusoid along the surface, with its phase unknown, so eac
 on either side of the true curve. A tip too blunt to reach the troughs feels less than this.
 """
 
-from dataclasses import dataclass
 from math import tau
 
 import numpy as np
 
 from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.arrays import Floats
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Ripple:
     acceleration: Floats  # of the tip or the tool, in lift units and seconds
     force: Floats | None  # along the normal

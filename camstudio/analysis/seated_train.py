@@ -1,6 +1,6 @@
 """An elastic train that works a valve. Its lash and its seat make it piecewise linear, so it is simulated."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from camstudio.caching import cached_property
 from camstudio.dynamics.valve import regime as row
 from camstudio.dynamics.valve.outcome import Outcome
 from camstudio.dynamics.valve.train import ValveTrain
+from camstudio.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class SeatedTrain(Elastic):
     """Its output's displacement is the valve's lift plus the lash, as the segments' is."""
 

@@ -1,6 +1,5 @@
 """The closing spring over the follower's stroke."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from math import tau
 from typing import Any, NamedTuple
@@ -17,13 +16,14 @@ from camstudio.dynamics.surge import Wave, worst_wave
 from camstudio.geometry.transmissions import Transmission
 from camstudio.motion.program import Program
 from camstudio.motion.shaft import ShaftSpeed
+from camstudio.records import record
 
 GOOD_FATIGUE = 2.0
 _SAMPLES, _HARMONICS = 2048, 512
 _LEAST_SEATING = 0.1  # of the greatest deflection: what surge is compared with, if the preload is less
 
 
-@dataclass(frozen=True)
+@record
 class WorkingSpring:
     given: Spring
     coil: Coil

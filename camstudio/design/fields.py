@@ -1,7 +1,6 @@
 """How a field is declared, and how validation, forms and the format reference read the declaration."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
@@ -10,6 +9,7 @@ from msgspec import inspect
 
 from camstudio.design.errors import FieldPath
 from camstudio.design.units import NUMBER, Quantity
+from camstudio.records import record
 
 # Stands for a length where the follower or its tool slides, and degrees where it swings;
 # `Design.quantity` resolves it.
@@ -38,7 +38,7 @@ def field(
     return msgspec.Meta(title=title, description=help, extra=extra, **limits)
 
 
-@dataclass(frozen=True)
+@record
 class Field:
     name: str
     key: str

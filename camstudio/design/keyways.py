@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 
 from camstudio.design.errors import DesignError
 from camstudio.design.units import LENGTH, Units, tidy
 from camstudio.design.wording import choice_name
+from camstudio.records import record
 
 # In mm. A bore that was rounded in the other system of units, as 8 mm is to 0.315 in, stays in its own row.
 _ROUNDING = 0.005
@@ -32,7 +32,7 @@ def _square_key_depth(bore: float, row: tuple[float, ...]) -> float:
     return width / 2 - (bore - math.sqrt(bore**2 - width**2)) / 2 + 0.005
 
 
-@dataclass(frozen=True)
+@record
 class _Standard:
     units: Units
     least_bore: float

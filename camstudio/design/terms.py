@@ -5,17 +5,17 @@ says whose degrees it gives. `analysis.terms.terms_of` has those of a mechanism,
 """
 
 import re
-from dataclasses import dataclass
 from typing import ClassVar
 
 from camstudio.design.model import Design
 from camstudio.design.typed import parse_timing
 from camstudio.design.units import ANGLE, Quantity, plain_degrees, round_step, round_ticks, significant, tidy, with_unit
+from camstudio.records import record
 
 _DEAD_CENTRES = {-360.0: "TDC firing", -180.0: "BDC", 0.0: "TDC", 180.0: "BDC"}
 
 
-@dataclass(frozen=True)
+@record
 class Terms:
     """The camshaft's own. Every method takes cam degrees, or the camshaft's rpm."""
 
@@ -49,7 +49,7 @@ class Terms:
         return []
 
 
-@dataclass(frozen=True)
+@record
 class EngineTerms(Terms):
     """A four-stroke's crank turns twice for each turn of the cam.
 
@@ -109,7 +109,7 @@ def untimed_terms(design: Design) -> Terms:
     return EngineTerms() if design.valve else CAMSHAFT
 
 
-@dataclass(frozen=True)
+@record
 class CrankDegrees(Quantity):
     """What a valve's table of segments shows its starts, spans and ends in, beside degrees of the cam and times."""
 

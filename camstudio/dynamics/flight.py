@@ -10,7 +10,7 @@ inertia and load at its middle. Times are in seconds, and the travel in lengths 
 
 import cmath
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -22,6 +22,7 @@ from camstudio.dynamics.stepped_flight import SteppedFlight
 from camstudio.dynamics.tool_loading import ToolAloft
 from camstudio.dynamics.train import Chain
 from camstudio.dynamics.vibration import Response
+from camstudio.records import record
 
 TURNS = 3  # the last is reported, or the last that the phases reach to
 _MOST_PHASES = 600
@@ -32,7 +33,7 @@ _SEARCH_BATCH = 360  # times looked at in one pass, so that an early event ends 
 Cam = Callable[[Floats], Floats]  # from any times (n,), the travel, velocity and acceleration (3, n)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Flight:
     """Over one turn, in units of travel."""
 
@@ -144,7 +145,7 @@ def elastic_flight(chain: Chain, steady: Response, preload: float, cam: Cam, too
     return _last_turn(times, gap, landings, period, phase.start)
 
 
-@dataclass(frozen=True)
+@record
 class _Phase:
     """A stretch of time on the cam or aloft, with the free vibration that began at its start."""
 

@@ -1,6 +1,5 @@
 """A helical compression spring. The formulas take arrays, so that many springs can be tried at once."""
 
-from dataclasses import dataclass
 from math import pi
 from typing import Any
 
@@ -10,11 +9,12 @@ from camstudio.arrays import Floats, Reals
 from camstudio.design import units as u
 from camstudio.design.materials import Wire, wire_of
 from camstudio.design.model import Design, Spring
+from camstudio.records import record
 
 _YOUNG_PER_SHEAR = 2.6  # E/G for a Poisson's ratio of 0.3
 
 
-@dataclass(frozen=True)
+@record
 class Coil:
     """In the design's length, force and stress. The sizes and the strength are numbers, or arrays that broadcast."""
 

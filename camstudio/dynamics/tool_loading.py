@@ -10,7 +10,6 @@ The links themselves are rigid, and have no mass or friction.
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -24,6 +23,7 @@ from camstudio.dynamics.working_loads import WorkingLoads, working_loads_of
 from camstudio.geometry.linkages import Cranked
 from camstudio.geometry.transmissions import Transmission
 from camstudio.motion.shaft import ShaftSpeed
+from camstudio.records import record
 
 _TABLE = 1025  # places at which a flight looks up the ratio
 
@@ -46,7 +46,7 @@ class Coupling(NamedTuple):
         return found
 
 
-@dataclass(frozen=True)
+@record
 class ToolLoading:
     """In the engine's units, per unit of lift: where that is a degree, an inertia and a torque are scaled to suit."""
 

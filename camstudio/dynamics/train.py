@@ -11,7 +11,7 @@ follower. Only the drag acts against the frame. For one mass that is
     m·ẍ + c·(ẋ − ṡ) + drag·ẋ + (k + kt)·x = kt·s,  c = 2ζ·√((k + kt)·m)
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from math import sqrt, tau
 
@@ -22,9 +22,10 @@ from camstudio.caching import cached_property
 from camstudio.design import units as u
 from camstudio.design.model import Design, Train
 from camstudio.dynamics.loading import Loading
+from camstudio.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Chain:
     """Referred to the follower's travel, like the Loading, and in the engine's units. The load is coordinate 0.
 

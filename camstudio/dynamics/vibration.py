@@ -8,7 +8,6 @@ mode, and a jump in velocity is handled as well as a smooth law.
 Times are in seconds, and the travel in lengths for a slide or radians for an arm.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 from math import tau
 
@@ -18,12 +17,13 @@ from camstudio.arrays import Floats, Points, clipped, differences, following, pr
 from camstudio.caching import cached_property
 from camstudio.dynamics.tool_loading import Coupling
 from camstudio.dynamics.train import Chain
+from camstudio.records import record
 
 LEAST_STEPS = 1440
 MOST_STEPS = 46_080
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Response:
     """Each array is (masses, steps + 1), at even steps from the start of the turn to its end, both included."""
 

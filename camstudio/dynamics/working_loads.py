@@ -1,6 +1,5 @@
 """Loads that act over ranges of cam angle, and the program cut at their ends so that no sampling misses a step."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -11,6 +10,7 @@ from camstudio.caching import bare_copy
 from camstudio.design import units as u
 from camstudio.design.model import Design, WorkingLoad
 from camstudio.motion.program import Program
+from camstudio.records import record
 
 _HAIR = 1e-6  # degrees: an end this near a joint is taken to be at it
 
@@ -22,7 +22,7 @@ class _Range(NamedTuple):
     torque: float  # in the engine's units
 
 
-@dataclass(frozen=True)
+@record
 class WorkingLoads:
     """Each value is the work that they take per unit of lift: a force, or a torque per degree."""
 

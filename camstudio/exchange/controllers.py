@@ -1,14 +1,13 @@
 """What each controller needs round the moves. docs/gcode.md names the manuals that these come from."""
 
-from dataclasses import dataclass
-
 from camstudio.design.model import Design
+from camstudio.records import record
 
 # Fanuc's limit, and so the lowest of them. A move that would need more is made more slowly.
 MOST_INVERSE_TIME = 9999.999
 
 
-@dataclass(frozen=True)
+@record
 class Controller:
     """Each line is a template, filled in by `Speller`. One that comes out empty is left out."""
 

@@ -20,6 +20,7 @@ from camstudio.exchange.placing import Placing
 from camstudio.exchange.proof import Proof
 from camstudio.exchange.toolpath import Toolpath
 from camstudio.kinds.kind import kind_of
+from camstudio.records import record
 
 Style = Literal["arcs", "r12", "lines", "spline"]
 DXF_STYLES = get_args(Style)
@@ -264,7 +265,7 @@ _ONLY_IF: dict[str, Callable[[Analysis, str, Chosen], bool]] = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Request:
     options: Options
     suffix: str

@@ -2,18 +2,18 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.arrays import Points
 from camstudio.kinds.drum import INNER, radius_at
+from camstudio.records import record
 
 _MARK_SHARE = 0.4  # of the metal between the bore and the base circle
 
 
-@dataclass(frozen=True)
+@record
 class Placing:
     """The default is that of a cam on its own, whose files say nothing of it."""
 

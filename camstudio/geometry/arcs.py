@@ -1,13 +1,12 @@
 """Closed outlines of arcs and lines, as a DXF polyline holds them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from camstudio.arrays import Floats, Points, Reals, Vectors, count_within
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Polyline:
     """Each bulge is tan(sweep/4) of the arc from its vertex to the next: positive anticlockwise, 0 for a line."""
 

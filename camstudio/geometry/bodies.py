@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -16,13 +16,14 @@ from camstudio.geometry.hub import Opening
 from camstudio.geometry.surface import Run
 from camstudio.geometry.walls import Track
 from camstudio.motion.program import Stations
+from camstudio.records import record
 
 Loop = list[Run]  # anticlockwise
 
 OVERHANG = "The track's wall overhangs near its floor, so no solid can be made. Enlarge the drum."
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Plate:
     outline: Loop
     openings: list[Opening]
@@ -33,7 +34,7 @@ class Plate:
     floor: float = 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Patch:
     """A stretch of a drum's track with no corner in it, exact at any radius and any value of its parameter.
 
@@ -52,7 +53,7 @@ class Patch:
 Band = list[Patch]  # end to end in a loop, with the metal on the right as seen from outside the drum
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Drum:
     """With a track that goes all the way round.
 
@@ -98,7 +99,7 @@ class Drum:
         return Patch(places, stations, tuple(sorted(jumps)))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class OpenDrum(Drum):
     """With a track that has two ends, whose faces make one band."""
 
@@ -107,7 +108,7 @@ class OpenDrum(Drum):
         return [patch.places(radius, divided(patch.stations, 16)) for patch in self.bands()[0]]
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class SlottedDrum(OpenDrum):
     def bands(self) -> list[Band]:
         """The lower wall, a round end, the upper wall and the other end."""
@@ -124,7 +125,7 @@ class SlottedDrum(OpenDrum):
         return Patch(places, np.linspace(0, 1, 13))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class RampedDrum(OpenDrum):
     """With a track that stands on part of the ring."""
 

@@ -1,7 +1,7 @@
 """The outlines that are cut: each wall, with whatever closes it into a part or a slot."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from camstudio.geometry.outlines import arc, mirrored, offset, points_of, straig
 from camstudio.geometry.surface import Run
 from camstudio.geometry.walls import Track
 from camstudio.motion.program import Stations
+from camstudio.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Edge:
     """In the cam's frame, with the metal on the left."""
 

@@ -5,7 +5,6 @@ Lengths are in the runs' unit and angles in radians. `first` and `last` are indi
 
 import cmath
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -15,6 +14,7 @@ from camstudio.cancelling import checkpoint
 from camstudio.geometry.arc_spline import MOST_ARCS, arc_spline, arcs_foreseen
 from camstudio.geometry.arcs import Polyline, along_arc, off_arc
 from camstudio.geometry.surface import Run
+from camstudio.records import record
 
 T = TypeVar("T")
 Arcs = list[tuple[complex, float]]  # each arc's start and bulge
@@ -24,7 +24,7 @@ _FEW_ARCS = 8
 _BIARC_REACH = 1.6  # in arcs of a spline: a little more than a biarc usually spans
 
 
-@dataclass(frozen=True)
+@record
 class FitRules:
     tolerance: float  # the greatest distance from the edge
     shortest: float  # controllers take a shorter arc for a full circle

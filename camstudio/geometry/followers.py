@@ -1,16 +1,17 @@
 """A follower is a guide, a tip and a transmission. With a cam's own motion it makes a kinematic pair."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from camstudio.design.units import Quantity
 from camstudio.geometry.cam_motions import CamMotion
 from camstudio.geometry.guides import FollowerGuide
 from camstudio.geometry.tips import Tip
 from camstudio.geometry.transmissions import Direct, Transmission
+from camstudio.records import record
 from camstudio.released import released
 
 
-@dataclass(frozen=True)
+@record
 class Setting:
     """The dimension between the two tips of one follower, which it must be built to."""
 
@@ -20,7 +21,7 @@ class Setting:
     quantity: Quantity
 
 
-@dataclass(frozen=True)
+@record
 class CamFollowerPair:
     cam: CamMotion
     guide: FollowerGuide

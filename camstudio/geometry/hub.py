@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,9 +9,10 @@ from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.geometry.arcs import Polyline
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Opening:
     layer: str
     centre: complex

@@ -1,6 +1,5 @@
 """Where a linkage's parts are in the machine's frame, for the collision check and the animation."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.linkages import Cranked, FourBar, Slider, Slot
 from camstudio.geometry.transmissions import Linked, Transmission
+from camstudio.records import record
 
 
 class Bar(NamedTuple):
@@ -18,7 +18,7 @@ class Bar(NamedTuple):
     end: Any
 
 
-@dataclass(frozen=True)
+@record
 class LinkageParts:
     """Each place is a complex number, or an array of them that has the shape of the travels that were given.
 

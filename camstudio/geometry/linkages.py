@@ -10,7 +10,6 @@ import cmath
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ import numpy as np
 from camstudio.arrays import cross, dot
 from camstudio.caching import cached_property
 from camstudio.design.tool_table import Tool
+from camstudio.records import record
 
 _TINY = 1e-18  # under a root, so that a dead point gives a huge rate and not a NaN
 _HALF_TURN = math.pi - 1e-6
@@ -40,7 +40,7 @@ class Leverage(NamedTuple):
     transmission_angle: Any  # between the link and the rocker, or the normal to the tool's line
 
 
-@dataclass(frozen=True)
+@record
 class Ratio:
     """A lever or gears, whose shape is not given."""
 
@@ -59,7 +59,7 @@ class Ratio:
         return [shift / self.ratio, 1 / self.ratio + 0 * shift, 0.0, 0.0][: order + 1]
 
 
-@dataclass(frozen=True)
+@record
 class Cranked(ABC):
     """A linkage that is driven by a crank on the arm."""
 
@@ -112,7 +112,7 @@ class Cranked(ABC):
         return Leverage(np.degrees(dead), np.degrees(np.arctan2(np.abs(on_tool.real), on_tool.imag)))
 
 
-@dataclass(frozen=True)
+@record
 class Slot(Cranked):
     """The pin runs in a slot that is square to the tool's line: a Scotch yoke."""
 
@@ -138,7 +138,7 @@ class Slot(Cranked):
         return ((way * self.direction, "dead") for way in (1, -1))
 
 
-@dataclass(frozen=True)
+@record
 class WithLink(Cranked):
     """A link joins the pin to a far joint, which the tool keeps to a line or a circle."""
 
@@ -208,7 +208,7 @@ class WithLink(Cranked):
         yield from ((pin, "lock") for pin in self._locks())
 
 
-@dataclass(frozen=True)
+@record
 class Slider(WithLink):
     direction: complex  # unit
     offset: float
@@ -240,7 +240,7 @@ class Slider(WithLink):
         return [complex(way * along, offset) * self.direction for way in (1, -1)]
 
 
-@dataclass(frozen=True)
+@record
 class FourBar(WithLink):
     rocker: float
     rocker_pivot: complex

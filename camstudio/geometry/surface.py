@@ -1,6 +1,5 @@
 """The cam's edge as dense points on the true envelope, ready for fitting."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,9 +11,10 @@ from camstudio.geometry.envelope import Contact
 from camstudio.geometry.self_crossings import outside_loops
 from camstudio.geometry.walls import Track
 from camstudio.motion.program import Stations
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Run:
     """A stretch of edge with no corner inside it. A dwell is a run of its own, if it is an arc about the axis."""
 

@@ -1,18 +1,18 @@
 """The part of a follower that touches the cam."""
 
 import math
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from camstudio.arrays import Points
 from camstudio.design.model import Follower
+from camstudio.records import record
 
 KNIFE_ANGLE = 45.0  # degrees, between the flanks of the point that a stem is taken to be ground to
 
 
-@dataclass(frozen=True)
+@record
 class Tip:
     """`radius` is how far the point that the guide carries stands off the cam: 0 for an edge or a face.
 
@@ -63,7 +63,7 @@ class Tip:
         return np.zeros(0, complex)
 
 
-@dataclass(frozen=True)
+@record
 class Roller(Tip):
     name = noun = "roller"
     rolls = True
@@ -79,7 +79,7 @@ class Roller(Tip):
         return self.own_radius * np.exp(1j * np.linspace(0, math.tau, 49))
 
 
-@dataclass(frozen=True)
+@record
 class Shoe(Tip):
     name = noun = "shoe"
     has_face = True
@@ -93,7 +93,7 @@ class Shoe(Tip):
         return np.append(sole, sole[[-1, 0]] + 1j * thickness)
 
 
-@dataclass(frozen=True)
+@record
 class KnifeEdge(Tip):
     name, noun = "knife", "knife edge"
     sized = False
@@ -103,7 +103,7 @@ class KnifeEdge(Tip):
         return stem_radius / math.tan(math.radians(KNIFE_ANGLE / 2))
 
 
-@dataclass(frozen=True)
+@record
 class FlatFace(Tip):
     name, noun = "flat", "face"
     shape = "flat"

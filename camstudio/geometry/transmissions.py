@@ -6,7 +6,6 @@ arm, from the base circle. Through a linkage the one may fall as the other grows
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, ClassVar, Protocol
 
@@ -18,6 +17,7 @@ from camstudio.design.tool_table import Tool
 from camstudio.geometry.guides import GUIDES
 from camstudio.geometry.linkage_faults import linkage_faults
 from camstudio.geometry.linkages import Cranked, Linkage, linkage_of
+from camstudio.records import record
 
 
 class Transmission(Hashable, Protocol):
@@ -48,7 +48,7 @@ class Transmission(Hashable, Protocol):
         """From the follower's lowest position to its highest, for the program's stroke."""
 
 
-@dataclass(frozen=True)
+@record
 class Direct:
     """The segments give the follower's own motion, so only the unit may differ."""
 
@@ -75,7 +75,7 @@ class Direct:
         return stroke * self.travel_per_lift
 
 
-@dataclass(frozen=True)
+@record
 class Linked:
     """The segments give a tool's motion, and the follower's is worked back through the linkage."""
 

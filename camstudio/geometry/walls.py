@@ -1,7 +1,6 @@
 """A cam's working surfaces, and the sections across their width at which they are judged."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,9 +8,10 @@ from camstudio.arrays import Floats, Points
 from camstudio.geometry.envelope import Contact, contact_of
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.motion.program import Program, Stations
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Wall:
     name: str  # for a sentence
     layer: str = "PROFILE"  # in a drawing
@@ -39,7 +39,7 @@ class Wall:
         return np.concatenate([stroke - motion[:1], -motion[1:]]) if self.mirrored else motion
 
 
-@dataclass(frozen=True)
+@record
 class Section:
     name: str
     across: float  # from the middle of the width, as a share of it
@@ -49,7 +49,7 @@ FIRST = Wall("track")
 MIDDLE = Section("", 0.0)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Track:
     """One section of one wall: all that is needed to work out its shape."""
 

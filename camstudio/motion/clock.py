@@ -1,7 +1,6 @@
 """Cam angles as times, for typing and showing a motion in seconds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 from msgspec.structs import replace
@@ -11,11 +10,12 @@ from camstudio.design.model import SHORTEST_SPAN, Design, Segment
 from camstudio.design.units import SPEED, TIME, tidy
 from camstudio.motion.cycle import cycle_of, joint_angles
 from camstudio.motion.shaft import ShaftSpeed, shaft_of
+from camstudio.records import record
 
 NO_SPEED = "a time needs the shaft's speed. Type the speed under Design first, or use degrees."
 
 
-@dataclass(frozen=True)
+@record
 class Clock:
     """Seconds since 0°. It runs on through further turns, each like the first, as a segment may run through 0°."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar
 
@@ -10,9 +9,10 @@ from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
 from camstudio.design.units import ANGLE, tidy
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Cycle:
     """How the segments lie on the cam. Only a cycle that repeats can start anywhere but at 0°."""
 
@@ -53,7 +53,7 @@ def as_an_end(angle: float) -> float:
     return within_a_turn(angle) or 360.0
 
 
-@dataclass(frozen=True)
+@record
 class Gap:
     """What the spans lack of 360°, and the lifts of zero. Negative is an excess."""
 

@@ -1,7 +1,6 @@
 """The `measured` law: readings kept in the design, and the motion through them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -12,11 +11,12 @@ from camstudio.design.model import Segment
 from camstudio.motion.jointed import FEWEST_BETWEEN_MARKS, MARKS, jointed
 from camstudio.motion.pieces import Formula, Piece, Shape
 from camstudio.motion.smoothing import QuinticSpline, resolution_of, run_out, smoothed
+from camstudio.records import record
 
 FEWEST_READINGS = 6
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Measured:
     """In degrees and lift units, with the run-out taken off if the segment asks for that."""
 

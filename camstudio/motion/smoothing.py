@@ -8,11 +8,11 @@ Angles are in degrees, and values and resolutions are in any one unit.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from camstudio.arrays import Floats, Indices, true_runs
+from camstudio.records import record
 
 DEGREE = 5
 _MOST_SPANS = 360
@@ -32,7 +32,7 @@ _BASIS = np.array(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class QuinticSpline:
     knots: Floats  # (n + 1,), degrees from 0
     powers: Floats  # (n, 6): each span's polynomial in t, which runs from 0 to 1 across it

@@ -6,7 +6,6 @@ derivative; a blend is the case with no inner points. Where two such segments me
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +15,7 @@ from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
 from camstudio.motion.pieces import Formula, Piece, Shape
+from camstudio.records import record
 
 CLOSEST_POINTS = 0.001  # as a fraction of the span
 
@@ -29,7 +29,7 @@ _ENERGY = _JERK.T @ (1 / (1 + np.add.outer(np.arange(3), np.arange(3)))) @ _JERK
 _ORDER = np.array([0, 1, 2, 0, 1, 2])
 
 
-@dataclass(frozen=True)
+@record
 class Ends:
     """Velocity and acceleration, per radian, at the start and end of a segment."""
 

@@ -1,16 +1,17 @@
 """Which values of the segments the designer has typed, so that closing the cycle leaves them alone."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 from camstudio.design.model import Segment
+from camstudio.records import record
 
 # How a span was given: in degrees, as a time, or by the angle at which it ends.
 SpanAs = Literal["angle", "time", "end"]
 
 
-@dataclass(frozen=True)
+@record
 class TypedCells:
     """By row. A value is *just* typed until the designer goes back to one, or turns to something other than the table.
 

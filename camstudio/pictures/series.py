@@ -1,7 +1,7 @@
 """What each pane plots. To add a pane, add a Series and name it in a tab."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,9 +18,10 @@ from camstudio.design import units as u
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.rates import PER_SECOND, Rates, Scale, rate_scale
+from camstudio.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Series:
     key: str  # also names its colour
     title: str

@@ -1,6 +1,6 @@
 """Hertz contact between cam and follower."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from camstudio.design import units as u
 from camstudio.design.materials import Part, material_of
 from camstudio.design.model import Design, Material
 from camstudio.geometry.tips import TIPS
+from camstudio.records import record
 from camstudio.strength.hertz import Patch, elliptical_patch, line_patch
 from camstudio.strength.life import RATED_CYCLES, TESTED_CYCLES, FatigueCurve
 
@@ -39,7 +40,7 @@ def severest_of(sections: list[SectionLoad]) -> SectionLoad:
     return worst
 
 
-@dataclass(frozen=True)
+@record
 class Pair:
     """The two surfaces in contact."""
 

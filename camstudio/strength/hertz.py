@@ -5,18 +5,18 @@ Any coherent units serve: N, mm and MPa, or lbf, in and psi. `modulus` is always
 The formulas for the patch are those of K. L. Johnson, Contact Mechanics, chapter 4.
 """
 
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points, Reals
+from camstudio.records import record
 
 Stresses = tuple[Floats, Floats, Floats, Floats]  # σx, σy, σz, τxz
 
 
-@dataclass(frozen=True)
+@record
 class Patch:
     """Half-widths along the cam's surface and across it, and the peak pressure. A line has no end across.
 
@@ -115,7 +115,7 @@ def von_mises(sx: Floats, sy: Floats, sz: Floats, txz: Floats) -> Floats:
     return np.sqrt(((sx - sy) ** 2 + (sy - sz) ** 2 + (sz - sx) ** 2) / 2 + 3 * txz**2)
 
 
-@dataclass(frozen=True)
+@record
 class SubsurfacePeaks:
     """Stresses as shares of the peak pressure, and depths in half-widths along the surface."""
 

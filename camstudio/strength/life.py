@@ -1,13 +1,13 @@
 """Fatigue of a surface and of the roller's bearing. Stresses and forces are in the design's units."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from camstudio.arrays import Floats, differences, preceding
 from camstudio.design.model import Follower
+from camstudio.records import record
 
 LONGEST = 1e10  # turns of the cam; no life is given beyond it
 RATED_CYCLES = 1e7  # that an allowable stress stands for
@@ -15,7 +15,7 @@ TESTED_CYCLES = 1e8  # that a load-stress factor and the hardness rule stand for
 PITTING_EXPONENT = 1 / 0.056  # AGMA's stress-cycle factor for pitting goes as N^−0.056
 
 
-@dataclass(frozen=True)
+@record
 class FatigueCurve:
     """A surface bears this peak Hertz pressure for so many cycles, and its life goes as pressure^−exponent."""
 

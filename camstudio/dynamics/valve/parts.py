@@ -10,7 +10,6 @@ Each force acts only while its gap is closed and it pushes. A rigid train has on
 """
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.model import Design
 from camstudio.dynamics.train import Chain
+from camstudio.records import record
 
 # Placeholders, in millimetres and newtons. They are from no measured engine, and `[valve]` overrides each.
 _STIFFNESS, _RESTITUTION, _ALLOWED_BOUNCE = 1e5, 0.5, 0.05
@@ -56,7 +56,7 @@ def damping_ratio_for(restitution: float) -> float:
     return ratio
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Parts:
     """In the engine's units. There are n masses, and the valve is the first."""
 

@@ -1,19 +1,19 @@
 """Which forms there are, and which of the design's fields each one holds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from camstudio.design.edits import value_at
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import Table, field_at, fields_of
 from camstudio.design.model import Design
+from camstudio.records import record
 
 # These are edited in the table of segments or on the plots, or have a form of their own.
 _ELSEWHERE = ("wanted", "segment", "start_angle", "work")
 
 
-@dataclass(frozen=True)
+@record
 class Topic:
     id: str
     title: str

@@ -1,7 +1,6 @@
 """From an analysis to the points that a pane draws."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
@@ -15,11 +14,12 @@ from camstudio.arrays import Floats, true_runs
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.motion.program import Stations
 from camstudio.pictures.series import Series
+from camstudio.records import record
 
 _MOST_POINTS = 3200
 
 
-@dataclass(frozen=True)
+@record
 class Curve:
     x: Floats
     y: Floats  # NaN where there is no value

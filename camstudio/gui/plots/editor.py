@@ -1,7 +1,6 @@
 """What all dragging on a pane shares: hovering, one undo step, snapping and the readout."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
@@ -13,13 +12,14 @@ from camstudio.design.units import round_step, tidy
 from camstudio.gui.plots.pane import Pane
 from camstudio.gui.widgets.controls import draw_tag, sentence
 from camstudio.pictures.handles import draw_handle
+from camstudio.records import record
 
 REACH = 8  # pixels
 
 Pointer = Qt.CursorShape
 
 
-@dataclass(frozen=True)
+@record
 class GripKind:
     name: str  # as Undo has it
     hint: str
@@ -28,7 +28,7 @@ class GripKind:
     removable: bool = False  # such a handle is square
 
 
-@dataclass(frozen=True)
+@record
 class Grip:
     """Something to take hold of, on segment `index` or at the joint that starts it."""
 
