@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import SHORTEST_SPAN, Segment
 from camstudio.design.units import degrees, significant, tidy
+from camstudio.design.wording import law_name
 from camstudio.motion import editing
 from camstudio.motion.cycle import Cycle, joint_angles, within_a_turn
 from camstudio.motion.editing import Segments
@@ -37,8 +38,8 @@ def matched(segments: Segments, cycle: Cycle = Cycle.REPEATING) -> Segments:
         angle = within_a_turn(joint_angles(segments, cycle)[joint])
         raise Refused(
             f"The joint at {degrees(angle)}, from segment {(joint - 1) % count + 1} "
-            f"({segments[joint - 1].law}) to segment {joint + 1} ({segments[joint].law}), cannot be matched: "
-            f"{mismatch.cause}. {_way_out(segments, joint, cycle)}"
+            f"({law_name(segments[joint - 1].law)}) to segment {joint + 1} ({law_name(segments[joint].law)}), "
+            f"cannot be matched: {mismatch.cause}. {_way_out(segments, joint, cycle)}"
         ) from None
 
 
@@ -130,7 +131,8 @@ def _way_out(segments: Segments, joint: int, cycle: Cycle) -> str:
                 continue
             except _Mismatch as left:
                 if not partly and left.joint not in (index, (index + 1) % len(segments)) and left.joint > joint:
-                    partly = f"Use {name} for segment {index + 1}, then mend the joint before segment {left.joint + 1}."
+                    then = f"then mend the joint before segment {left.joint + 1}"
+                    partly = f"Use {law_name(name)} for segment {index + 1}, {then}."
                 continue
-            return f"With {name} for segment {index + 1}, every joint can be matched."
+            return f"With {law_name(name)} for segment {index + 1}, every joint can be matched."
     return partly or f"Use blend for segment {sides[0] + 1}, which matches any neighbours, or unlock a span."

@@ -20,6 +20,7 @@ from camstudio.design.model import Design, Roller
 from camstudio.design.rollers import sizing_roller
 from camstudio.design.terms import untimed_terms
 from camstudio.design.units import LENGTH, round_step, significant, tidy
+from camstudio.design.wording import law_name
 from camstudio.kinds.kind import kind_of
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
@@ -219,7 +220,7 @@ class _Searches:
         chosen = [index for index in chosen if segments[index].law != law]
         changed = tuple(editing.with_law(each, law) if index in chosen else each for index, each in enumerate(segments))
         where = f"{'segments' if len(chosen) > 1 else 'segment'} {listed([str(index + 1) for index in chosen])}"
-        return f"Use {law} for {where}", replace(self.design, segments=changed)
+        return f"Use {law_name(law)} for {where}", replace(self.design, segments=changed)
 
     def harder(self) -> RemedySearch | None:
         """The weakest library material that will do, for each part that is weaker than it."""

@@ -8,6 +8,7 @@ from camstudio.analysis.machine import MachineAnalysis
 from camstudio.design import units as u
 from camstudio.design.machine import CYCLE_RATE, Machine
 from camstudio.design.machine_terms import degrees_of, speed_text
+from camstudio.design.wording import law_name
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def changes_between(before: Machine, after: Machine) -> tuple[Change, ...]:
                     machine.seconds(1000 * span / was.turns)
                     for machine, span in ((before, old.span), (after, new.span))
                 )
-                changes.append(Change(index, row, f"{row + 1} {old.law}", old.span, new.span, *times))
+                changes.append(Change(index, row, f"{row + 1} {law_name(old.law)}", old.span, new.span, *times))
     return tuple(changes)
 
 
