@@ -95,8 +95,9 @@ class DiscScene(Scene):
             painter.setPen(theme.pen("faint"))
             painter.drawLines([QLineF(QPointF(), point(end)) for end in self.joints.tolist()])
         stroke(painter, self.outlines[0], "edge", 1)
+        fill(painter, self.openings, theme.colour("paper"))
         painter.setPen(theme.pen("edge"))
-        painter.setBrush(theme.colour("paper"))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPath(self.openings)
         painter.drawLines([QLineF(-size / 20, 0, size / 20, 0), QLineF(0, -size / 20, 0, size / 20)])
         self.draw_marks(painter, aids, ghosts)
@@ -168,19 +169,23 @@ class ConjugateScene(DiscScene):
         super().fill_body(painter)
         stroke(painter, self.outlines[1], "muted", 1, 0.7)  # also where the first hides it
 
-    def draw(
-        self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None = None, ghosts: Ghosts = ()
+    def draw_behind_follower(
+        self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None, ghosts: Ghosts
     ) -> None:
         assert at.opposite
-        angle, travel, second = float(at.angle[0]), float(at.opposite.follower_motion[0, 0]), self.second
+        travel, second = float(at.opposite.follower_motion[0, 0]), self.second
         other_tip = complex(second.guide.carried(1j * min(second.outlines.tip_back, 0), travel)).conjugate()
         self.parts.draw_yoke(painter, float(at.follower_motion[0, 0]), other_tip)
-        self.draw_cam(painter, angle, aids, selection, ghosts)
+        super().draw_behind_follower(painter, at, aids, selection, ghosts)
+
+    def draw_parts(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
+        assert at.opposite
+        spin = float(np.interp(float(at.angle[0]), self.traces[1].angle, self.second_spin))
         painter.save()
         painter.scale(1, -1)
-        second.draw(painter, travel, float(np.interp(angle, self.traces[1].angle, self.second_spin)), bare=True)
+        self.second.draw(painter, float(at.opposite.follower_motion[0, 0]), spin, bare=True)
         painter.restore()
-        self.draw_follower(painter, at, aids)
+        super().draw_parts(painter, at, aids)
 
 
 def _draw_rotation(painter: QPainter, radius: float, sense: int, size: float, and_back: bool) -> None:

@@ -12,25 +12,25 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
-    QImage,
-    QPaintEngine,
     QPainter,
     QPainterPath,
     QStaticText,
     QTransform,
 )
+from PySide6.QtWidgets import QWidget
 
 from camstudio.arrays import Points
 from camstudio.pictures import theme
 from camstudio.pictures.paths import path_of, polyline
 
+_SCREENS = QWidget, QPixmap
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _PITCH = 0.85  # device pixels between hairlines, which then leave no seam
 
 
 def is_for_a_file(painter: QPainter) -> bool:
     """A file is in no such hurry, and gets true lines."""
-    return painter.paintEngine().type() != QPaintEngine.Type.Raster or isinstance(painter.device(), QImage)
+    return not isinstance(painter.device(), _SCREENS)
 
 
 def stroke(painter: QPainter, path: QPainterPath, colour: str, width: float, opacity: float = 1.0) -> None:
@@ -70,23 +70,31 @@ def stroke_through(
     if is_for_a_file(painter):
         painter.strokePath(path_of(*(points[run] for run in runs)), theme.pen(colour, width, opacity=opacity))
         return
-    ratio = painter.device().devicePixelRatioF()
-    spread = width * ratio - 0.9  # device pixels between the outermost two
-    count = 1 + math.ceil(spread / _PITCH) if opacity == 1 and spread > 0.2 else 1
-    hairlines = [points]
-    if count > 1 and len(points) > 1:
-        along = np.zeros_like(points)
-        np.subtract(points[2:], points[:-2], out=along[1:-1])
-        for first, end, _ in (run.indices(len(points)) for run in runs):
-            if end - first > 1:
-                along[first], along[end - 1] = points[first + 1] - points[first], points[end - 1] - points[end - 2]
-        along /= np.abs(along) + 1e-200
-        across = 1j * spread / ratio / abs(painter.transform().determinant()) ** 0.5
-        hairlines = [points + (step / (count - 1) - 0.5) * across * along for step in range(count)]
     painter.setPen(theme.pen(colour, 0, opacity=opacity))
-    for hairline in hairlines:
+    offsets = _offsets(width, painter.device().devicePixelRatioF())
+    if opacity < 1 or len(offsets) == 1 or len(points) < 2:
         for run in runs:
-            painter.drawPolyline(polyline(hairline[run]))
+            painter.drawPolyline(polyline(points[run]))
+        return
+    along = np.zeros(len(points), complex)
+    np.subtract(points[2:], points[:-2], out=along[1:-1])
+    for run in runs:
+        first, end, _ = run.indices(len(points))
+        if end - first > 1:
+            along[first], along[end - 1] = points[first + 1] - points[first], points[end - 1] - points[end - 2]
+    along *= abs(painter.transform().determinant()) ** -0.5 / (np.abs(along) + 1e-200)
+    hairlines = points + offsets * along
+    for run in runs:  # as one line, which goes to and fro
+        passes = [each[run][:: -1 if number % 2 else 1] for number, each in enumerate(hairlines)]
+        painter.drawPolyline(polyline(np.concatenate(passes)))
+
+
+@lru_cache(maxsize=16)
+def _offsets(width: float, ratio: float) -> Points:
+    """A column: how far each hairline is set off, in pixels and turned square to the curve."""
+    spread = width * ratio - 0.9  # device pixels between the outermost two
+    count = 1 + math.ceil(spread / _PITCH) if spread > 0.2 else 1
+    return 1j * np.linspace(-spread / 2, spread / 2, count)[:, None] / ratio
 
 
 @lru_cache(maxsize=2048)
@@ -98,6 +106,11 @@ def elided(text: str, font: QFont, room: float) -> str:
     if text_width(text, font) <= room:
         return text
     return QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, room)
+
+
+@lru_cache(maxsize=16)
+def line_height(font: QFont) -> int:
+    return QFontMetrics(font).height()
 
 
 @lru_cache(maxsize=16)

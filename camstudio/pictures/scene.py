@@ -176,10 +176,15 @@ class Scene:
         return np.interp(angles if len(angles) < 80 else angles[:0], self.analysis.trace.angle, self.profile)
 
     @cached_property
+    def _broken(self) -> list[Check]:
+        """The worst last, to be drawn on top."""
+        return worst_first([check for check in self.analysis.checks if check.status in ("fail", "warn")])[::-1]
+
+    @cached_property
     def violations(self) -> list[tuple[str, Points]]:
         return [
             (check.status, self.stretch(start, end, check.wall.opposes))
-            for check in reversed(worst_first(self.analysis.checks))
+            for check in self._broken
             if not isinstance(criteria()[check.id], Collision)
             for start, end in check.ranges[:60]
         ]
@@ -187,8 +192,7 @@ class Scene:
     @cached_property
     def collisions(self) -> list[tuple[Check, complex]]:
         """Each broken check on a gap between parts or on a joint's leverage, and where it is worst."""
-        broken = (check for check in reversed(worst_first(self.analysis.checks)) if check.broken)
-        places = ((check, self._place_of(check)) for check in broken)
+        places = ((check, self._place_of(check)) for check in self._broken)
         return [(check, place) for check, place in places if place is not None]
 
     def _place_of(self, check: Check) -> complex | None:
@@ -228,14 +232,21 @@ class Scene:
     def draw(
         self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None = None, ghosts: Ghosts = ()
     ) -> None:
-        self.draw_cam(painter, float(at.angle[0]), aids, selection, ghosts)
+        self.draw_behind_follower(painter, at, aids, selection, ghosts)
         self.draw_follower(painter, at, aids)
+        self.draw_collisions(painter, float(at.angle[0]))
+
+    def draw_behind_follower(
+        self, painter: QPainter, at: Trace, aids: Collection[str], selection: int | None, ghosts: Ghosts
+    ) -> None:
+        self.draw_cam(painter, float(at.angle[0]), aids, selection, ghosts)
 
     def draw_follower(self, painter: QPainter, at: Trace, aids: Collection[str]) -> None:
-        angle = float(at.angle[0])
         self.draw_parts(painter, at, aids)
         if self.touches(at):
             draw_contact(painter, at, self.size, aids)
+
+    def draw_collisions(self, painter: QPainter, angle: float) -> None:
         for check, place in self.collisions:
             self._draw_collision(painter, check, place, angle)
 

@@ -48,12 +48,13 @@ _paper = ContextVar("paper", default=0.0)
 
 
 def colour(name: str, opacity: float = 1.0) -> QColor:
-    return _colour(name, opacity, is_dark())
+    return _colour(name, opacity, _dark and not _paper.get())
 
 
 def pen(name: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine, opacity: float = 1.0) -> QPen:
     """Its width is in pixels, whatever the painter's scale."""
-    return _pen(name, width * (_paper.get() or 1), style, opacity, is_dark())
+    scale = _paper.get()
+    return _pen(name, width * (scale or 1), style, opacity, _dark and not scale)
 
 
 def font(scale: float = 1.0, bold: bool = False) -> QFont:

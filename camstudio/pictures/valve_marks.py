@@ -65,5 +65,6 @@ def valve_marks(analysis: Analysis, series: Series) -> ValveMarks | None:
 
 def draw_dead_centres(painter: QPainter, analysis: Analysis, x_of: ToPixels, box: QRectF) -> None:
     places = (float(x_of(angle)) for angle in terms_of(analysis.mechanism).dead_centres())
-    painter.setPen(theme.pen("faint", opacity=0.55))
-    painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in places if box.left() <= x <= box.right()])
+    for x in places:
+        if box.left() <= x <= box.right():
+            painter.fillRect(QRectF(math.floor(x), box.top(), 1, box.height()), theme.colour("faint", 0.55))

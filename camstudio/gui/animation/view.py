@@ -11,6 +11,7 @@ from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.fields import LIFT, field_at
 from camstudio.design.model import Design
 from camstudio.design.units import ANGLE, LENGTH, round_step, tidy
+from camstudio.gui.animation.follower_layer import FollowerLayer
 from camstudio.gui.animation.linkage_drags import NAMES, LinkageDrag
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import draw_tag, sentence
@@ -41,6 +42,7 @@ class MachineView(QWidget):
         self._fitted_to = 0.0, 0.0  # the cam's size and the stroke
         self._fit: tuple[QSize, QTransform] | None = None
         self._ghosts: list[tuple[QPainterPath, str]] | None = None
+        self._follower = FollowerLayer(self)
         self._hover: FieldPath | None = None
         self._drag: tuple[FieldPath, Design, complex] | None = None
         self._linkage_drag: LinkageDrag | None = None
@@ -107,10 +109,15 @@ class MachineView(QWidget):
             painter.setOpacity(0.35 if document.problem else 1)
             painter.setTransform(transform)
             selection = None if document.problem else document.selection
-            self.scene.draw(painter, document.at_cursor(), self.aids, selection, self._ghost_paths())
+            scene, at = self.scene, document.at_cursor()
+            scene.draw_behind_follower(painter, at, self.aids, selection, self._ghost_paths())
+            if document.analysis.trace.is_sketch:
+                self._follower.draw(painter, scene, at, self._draw_follower)
+            else:
+                self._follower.forget()
+                self._draw_follower(painter)
+            scene.draw_collisions(painter, float(at.angle[0]))
             painter.resetTransform()
-            for path, place in self.handles().items():
-                draw_handle(painter, transform.map(point(place)), "accent", path == self._hover)
             painter.setOpacity(1)
             cursor = terms_of(document.analysis.mechanism).cursor(min(document.cursor, self.scene.program.extent))
             words, colour = ("out of date", "warn") if document.problem else (cursor, "muted")
@@ -124,6 +131,14 @@ class MachineView(QWidget):
                 write(painter, self.width() - 8, y, flying, theme.font(bold=True), "fail", align=1)
             if self._readout:
                 draw_tag(painter, *self._readout, QRectF(self.rect()))
+
+    def _draw_follower(self, painter: QPainter) -> None:
+        transform = painter.transform()
+        self.scene.draw_follower(painter, self.document.at_cursor(), self.aids)
+        painter.resetTransform()
+        for path, place in self.handles().items():
+            draw_handle(painter, transform.map(point(place)), "accent", path == self._hover)
+        painter.setTransform(transform)
 
     def _world(self, event: QMouseEvent) -> complex:
         at = self.to_pixels().inverted()[0].map(event.position())

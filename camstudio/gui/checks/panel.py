@@ -17,7 +17,7 @@ from camstudio.gui.widgets.icons import icon
 from camstudio.gui.widgets.painted_list import PaintedList
 from camstudio.motion.carried_loads import with_loads_carried
 from camstudio.pictures import theme
-from camstudio.pictures.painting import elided, text_width, write
+from camstudio.pictures.painting import elided, line_height, text_width, write
 
 if TYPE_CHECKING:
     from camstudio.synthesis.remedies import Remedy
@@ -79,7 +79,7 @@ def why_area(line: Line, area: QRect) -> QRect:
     """The link stands under the icon's column, beside the check's sentence. It is empty where there is none."""
     if line.remedy or not line.text:
         return QRect()
-    height = QFontMetrics(theme.font()).height()
+    height = line_height(theme.font())
     return QRect(area.left() + 1, area.top() + height + 6, INDENT - 2, height)
 
 
@@ -160,10 +160,11 @@ class ChecksPanel(PaintedList):
         unchecked, earlier = {each.id for each in left_out(analysis)}, self._listed
         self._show_heading()
         self._listed = {}
+        sketch = analysis.trace.is_sketch
         for check in analysis.checks:
             if check.pending and check.id in earlier:
                 self._listed[check.id] = _awaiting(*earlier[check.id])
-            elif not (check.pending and analysis.trace.is_sketch):  # most of a sketch's will turn out to say nothing
+            elif not (check.pending and sketch):  # most of a sketch's will turn out to say nothing
                 self._listed[check.id] = self._listing(check, check.id in unchecked, stale)
         lines = [line for _, line in sorted(self._listed.values(), key=lambda each: each[0])]
         self.show_lines([each for line in lines for each in (line, *self._remedy_lines(line.check_id))])
@@ -200,10 +201,11 @@ class ChecksPanel(PaintedList):
 
     def describe(self, line: Line, width: int) -> tuple[str, int]:
         spoken = f"Apply: {line.text}" if line.remedy else f"{line.title}: {line.icon}. {line.figure}. {line.text}"
-        metrics = QFontMetrics(theme.font())
-        room = QRect(0, 0, width - INDENT - 8 - (18 if line.remedy else 0), 2000)
-        below = metrics.boundingRect(room, WRAPPED, line.text).height() + 3 if line.text else 0
-        return spoken, below + (3 if line.remedy else metrics.height() + 8)
+        below = 0
+        if line.text:
+            room = QRect(0, 0, width - INDENT - 8 - (18 if line.remedy else 0), 2000)
+            below = QFontMetrics(theme.font()).boundingRect(room, WRAPPED, line.text).height() + 3
+        return spoken, below + (3 if line.remedy else line_height(theme.font()) + 8)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -239,7 +241,7 @@ class ChecksPanel(PaintedList):
             painter.setPen(theme.colour(line.colour))
             painter.drawText(area.adjusted(INDENT + 18, 3, -8, 0), WRAPPED, line.text)
             return
-        top = QRect(area.left() + INDENT, area.top(), area.width() - INDENT - 8, option.fontMetrics.height() + 8)
+        top = QRect(area.left() + INDENT, area.top(), area.width() - INDENT - 8, line_height(theme.font()) + 8)
         icon(line.icon, line.colour).paint(painter, QRect(area.left() + 8, top.center().y() - 7, 16, 16))
         middle, font = top.center().y() + 1, theme.font(bold=broken)
         figure = _fitting(line.figure, top.width() - min(text_width(line.title, font), 0.45 * top.width()) - 6)

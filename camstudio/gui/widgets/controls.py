@@ -23,7 +23,7 @@ from camstudio.design.model import Design
 from camstudio.gui.widgets.commands_in_fields import finish_typing
 from camstudio.gui.widgets.icons import with_icon
 from camstudio.pictures import theme
-from camstudio.pictures.painting import elided, write
+from camstudio.pictures.painting import elided, line_height, text_width, write
 
 Shortcut = str | QKeySequence.StandardKey | None
 
@@ -166,8 +166,9 @@ def without_options(text: str) -> str:
 
 def draw_tag(painter: QPainter, near: QPointF, text: str, within: QRectF) -> None:
     """The readout that follows a drag, kept inside a rectangle."""
-    painter.setFont(theme.font())
-    box = QRectF(painter.fontMetrics().boundingRect(0, 0, 2000, 200, 0, text)).adjusted(0, 0, 14, 8)
+    font, lines = theme.font(), text.split("\n")
+    pitch = line_height(font)
+    box = QRectF(0, 0, round(max(text_width(line, font) for line in lines)) + 14, pitch * len(lines) + 8)
     box.moveTopLeft(near + QPointF(14, 14))
     if box.right() > within.right():
         box.moveRight(min(near.x(), within.right()) - 14)
@@ -176,5 +177,5 @@ def draw_tag(painter: QPainter, near: QPointF, text: str, within: QRectF) -> Non
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme.colour("text", 0.9))
     painter.drawRoundedRect(box, 4, 4)
-    painter.setPen(theme.colour("paper"))
-    painter.drawText(box.adjusted(7, 4, 0, 0), text)
+    for number, line in enumerate(lines):
+        write(painter, box.left() + 7, box.top() + 4 + (number + 0.5) * pitch, line, font, "paper")

@@ -39,14 +39,15 @@ class PaintedList(QListWidget):
         raise NotImplementedError
 
     def show_lines(self, lines: list[Any]) -> None:
-        self.blockSignals(True)
-        while self.count() > len(lines):
-            self.takeItem(self.count() - 1)
-        self.addItems([""] * (len(lines) - self.count()))
-        self.blockSignals(False)
+        if self.count() != len(lines):
+            self.blockSignals(True)
+            while self.count() > len(lines):
+                self.takeItem(self.count() - 1)
+            self.addItems([""] * (len(lines) - self.count()))
+            self.blockSignals(False)
         old, self.lines = self.lines, lines
         for number, line in enumerate(lines):
-            if number >= len(old) or old[number] != line:
+            if number >= len(old) or (old[number] is not line and old[number] != line):
                 self._renew(number)
 
     def _renew(self, number: int) -> None:
@@ -56,7 +57,8 @@ class PaintedList(QListWidget):
         item.setText(text)
         self.model().blockSignals(False)
         self.viewport().update(self.visualItemRect(item))
-        item.setSizeHint(QSize(100, height))
+        if item.sizeHint().height() != height:
+            item.setSizeHint(QSize(100, height))
 
     def _entered(self, item: QListWidgetItem | None) -> None:
         self.point_at(self.lines[self.row(item)] if item and self.row(item) < len(self.lines) else None)
