@@ -173,7 +173,8 @@ def _arrivals(trace: Trace) -> list[Arrival]:
     mechanism, given = trace.mechanism, trace.mechanism.design.impact
     if trace.is_idling:
         return []
-    found = [Arrival(angle, speed, "crossover") for angle, speed in crossovers(trace) if speed]
+    across_backlash = crossovers(trace) if mechanism.design.cam.clearance else []
+    found = [Arrival(angle, speed, "crossover") for angle, speed in across_backlash if speed]
     if jump := lift_off_of(trace):
         found += [Arrival(angle, speed, "landing") for angle, speed in jump.landings]
     if given is None:

@@ -11,9 +11,11 @@ from PySide6.QtGui import (
     QBrush,
     QColor,
     QFont,
+    QFontMetrics,
     QFontMetricsF,
     QPainter,
     QPainterPath,
+    QPixmap,
     QStaticText,
     QTransform,
 )

@@ -276,7 +276,7 @@ class ContactStress(Criterion):
         return f"That is within {allowed}, and keeps {margin}"
 
     def _life(self, trace: Trace, verdict: Verdict) -> str:
-        if verdict.status == "fail":
+        if verdict.status == "fail" or (trace.is_sketch and not verdict.broken):
             return ""
         if not (weakest := weakest_surface(trace)):
             return " To learn how many hours that stands for, choose materials with a strength."

@@ -19,7 +19,7 @@ class BottomAxis:
 
     def refresh(self) -> None:
         pane, analysis = self.pane, self.pane.document.analysis
-        self.labels = [(float(pane.pixel_x(x)), text) for x, text in pane.view.ticks(analysis, pane.box.width())]
+        self.labels = [(round(pane.pixel_x(x)), text) for x, text in pane.view.ticks(analysis, pane.box.width())]
         self.name = pane.view.axis_name(analysis)
 
     def draw(self, painter: QPainter, height: int) -> None:

@@ -81,8 +81,11 @@ class Pane:
 
     def pixels_of(self, ranges: Sequence[Sequence[float]], least: int, most: int) -> list[list[int]]:
         """The ends of ranges of cam angle, as whole pixels within limits."""
-        places = self.pixel_of(np.array(ranges)).tolist()
-        return [[min(max(round(x), least), most) for x in ends] for ends in places]
+        view = self.view
+        if view.against_time:
+            ranges = view.x_of(self.document.analysis, np.array(ranges)).tolist()
+        start, scale = view.start, self.box.width() / (view.end - view.start)
+        return [[min(max(round((x - start) * scale), least), most) for x in ends] for ends in ranges]
 
     def points_of(self, curve: Curve) -> Points:
         points = np.empty(len(curve.x), complex)

@@ -77,9 +77,11 @@ class PanePicture:
         bands = bands_of(analysis.mechanism.program)
         places = pane.pixels_of([band[1:] for band in bands], -1, width + 1)
         chosen = -1 if pane.faded else self.document.selection
-        for (index, *_), (left, right) in zip(bands, places, strict=True):
-            if index % 2 or index == chosen:
-                painter.fillRect(left, 0, right - left, height, theme.colour("chosen" if index == chosen else "band"))
+        end = max(right for _, right in places)  # a sector's, while it is dragged in
+        painter.fillRect(end, 0, width + 1 - end, height, theme.colour("paper"))
+        for (index, _, _), (left, right) in zip(bands, places, strict=True):
+            colour = "chosen" if index == chosen else "band" if index % 2 else "paper"
+            painter.fillRect(left, 0, right - left, height, theme.colour(colour))
         for check in analysis.checks if pane.series.checks and pane.curve else ():
             if check.ranges and check.id in pane.series.checks:
                 for start, end in pane.pixels_of(check.ranges, -9, width + 9):
@@ -122,7 +124,8 @@ class PanePicture:
         if pane.pinned:
             self._stroke(painter, pane.pinned, "faint", 2)
         if pane.curve:
-            self._stroke(painter, pane.curve, pane.series.key, 2, 0.4 if pane.faded else 1)
+            width = 1.7 if self.document.dragging else 2  # two hairlines and not three, which shows only at rest
+            self._stroke(painter, pane.curve, pane.series.key, width, 0.4 if pane.faded else 1)
         if pane.preview:
             painter.setPen(theme.pen("text", 0, _DASHED))
             points = pane.points_of(pane.preview)

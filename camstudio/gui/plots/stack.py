@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QRegion,
     QResizeEvent,
     QShowEvent,
     QWheelEvent,
@@ -50,8 +51,8 @@ class PaneStack(QWidget):
         self.editors = [_EDITORS[pane.series.order](pane) for pane in self.panes if pane.series.order in _EDITORS]
         self._header_height = QFontMetrics(theme.font()).height() + 5
         self._footer_height = QFontMetrics(theme.font(0.88)).height() + 6
-        self._between_axes = QRect()
-        self._on_axes: list[object] = []  # what they were last painted with
+        self._between_axes = self._footer = QRect()
+        self._on_axes: tuple[object, object] = None, None  # what they were last painted with
         self._crossings: list[float] = []
         self._scrubbing = False
         self._panning: float | None = None
@@ -93,15 +94,20 @@ class PaneStack(QWidget):
             bottom = 2 + number * self._header_height + round(room * share / sum(shares))
             pane.place(Box(left, top, max(right, left + 10), bottom))
         self._between_axes = QRect(left - HANDLE_ROOM, 0, self.width(), bottom)
+        self._footer = QRect(0, bottom, self.width(), self.height() - bottom)
         self.refresh()
 
     def _refresh_axes(self) -> None:
         """They seldom change in a drag, and are then not painted again."""
         self.bottom.refresh()
-        ticks = [(pane.low, pane.high, pane.ticks) for pane in self.panes]
-        if (shown := [ticks, self.bottom.labels, self.bottom.name, theme.is_dark()]) != self._on_axes:
-            self._on_axes = shown
+        dark = theme.is_dark()
+        left = [(pane.low, pane.high, pane.ticks) for pane in self.panes], dark
+        bottom = self.bottom.labels, self.bottom.name, dark
+        if left != self._on_axes[0]:
             self.update()
+        elif bottom != self._on_axes[1]:
+            self.update(self._footer)
+        self._on_axes = left, bottom
 
     def _update_panes(self) -> None:
         self.update(self._between_axes)
@@ -118,21 +124,33 @@ class PaneStack(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.draw(painter, event.rect())
+            self.draw(painter, event.region())
 
-    def draw(self, painter: QPainter, area: QRect) -> None:
-        axes = not self._between_axes.contains(area)
-        painter.fillRect(area, theme.colour("paper"))
-        if axes:
+    def draw(self, painter: QPainter, area: QRegion) -> None:
+        """The painter is clipped to the area already."""
+        paper, ticks = (
+            theme.colour("paper"),
+            area.intersects(QRect(0, 0, self._between_axes.left(), self._footer.top())),
+        )
+        if ticks:
+            painter.fillRect(0, 0, self._between_axes.left(), self._footer.top(), paper)
+        if area.intersects(self._footer):
+            painter.fillRect(self._footer, paper)
             self.bottom.draw(painter, self._footer_height)
+        left, top = self._between_axes.left(), 0
         for picture in self.pictures:
             box = picture.pane.box
+            # A pane fills its own box, which is most of the pixels.
+            painter.fillRect(left, top, self._between_axes.width(), box.top - top, paper)
+            painter.fillRect(left, box.top, HANDLE_ROOM, box.height(), paper)
+            painter.fillRect(box.right, box.top, OVERHANG, box.height(), paper)
             painter.translate(box.left, box.top)
-            if axes:
+            if ticks:
                 picture.draw_ticks(painter)
             picture.draw_header(painter, self._header_height)
             picture.draw(painter)
             painter.translate(-box.left, -box.top)
+            top = box.bottom
         self._draw_cursor(painter)
 
     def _draw_cursor(self, painter: QPainter) -> None:
@@ -143,7 +161,7 @@ class PaneStack(QWidget):
             for pane in self.panes:
                 painter.fillRect(x, pane.box.top, 1, pane.box.height(), theme.colour("muted"))
             for y in self._crossings:  # a cross hair, as a dot would be taken for a handle
-                painter.fillRect(x - 3, min(int(y), self._between_axes.bottom()), 7, 1, theme.colour("text"))
+                painter.fillRect(x - 3, min(int(y), self._footer.top() - 1), 7, 1, theme.colour("text"))
 
     def _local(self, event: QMouseEvent | QWheelEvent, editor: Editor | None = None) -> QPointF:
         """In the pixels of an editor's pane, or else of the first."""

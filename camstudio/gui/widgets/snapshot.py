@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QRegion
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsView, QWidget
 
 from camstudio.exchange.paper.canvas import image_of, png_of, svg_of
@@ -15,7 +15,7 @@ def picture_of(panel: QWidget, suffix: str) -> bytes:
         each for each in panel.findChildren(QWidget) if isinstance(each, PaneStack | QGraphicsView) and each.isVisible()
     )
     area = plot.viewport().rect()
-    draw = _drawing_of(plot) if isinstance(plot, QGraphicsView) else lambda painter: plot.draw(painter, area)
+    draw = _drawing_of(plot) if isinstance(plot, QGraphicsView) else lambda painter: plot.draw(painter, QRegion(area))
     if suffix == ".svg":
         return svg_of(area.width(), area.height(), draw, paper=False)
     return png_of(image_of(area.width(), area.height(), 2, draw, paper=False))
