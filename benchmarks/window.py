@@ -1,13 +1,15 @@
 """The window's speed against a bare pyqtgraph window, in the same run. Needs a display (xvfb-run will do).
 
 python benchmarks/window.py [--json] [--design FILE]
-python benchmarks/window.py --drags FILE FILE...
+python benchmarks/window.py --drags [FILE...]    with none, every example and a design with every study filled in
 """
 
 import argparse
 import compileall
+import gc
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -18,6 +20,7 @@ from pathlib import Path
 SIZE = 1920, 1080
 FRAMES = 60
 ROUNDS = 5
+STRIDES = random.Random(0)
 
 
 def application():
@@ -89,9 +92,13 @@ def frame_times(step, clock=time.perf_counter):
     return times[10:]
 
 
-def drag_times(window, point=False, clock=time.perf_counter):
-    """Drag the second joint, or the first spline point, to and fro. Every frame is a new design."""
-    from PySide6.QtCore import QPoint, Qt
+def drag_times(window, point=False, clock=time.perf_counter, upwards=False):
+    """Drag the second joint, or the first spline point, to and fro.
+
+    It snaps finely, and no two drags take the same steps, so that no cache has met a frame's figures before.
+    """
+    from PySide6.QtCore import QEvent, QPointF, Qt
+    from PySide6.QtGui import QMouseEvent
     from PySide6.QtTest import QTest
 
     stack = window.plots.show_tab("Motion")
@@ -101,14 +108,22 @@ def drag_times(window, point=False, clock=time.perf_counter):
         index, segment = next((i, s) for i, s in enumerate(program.segments) if s.points)
         angle = program.joints[index] + segment.points[0].at * segment.span
         level = program.levels[index] + segment.points[0].displacement
-    start = pane.box.scenePos().toPoint() + QPoint(round(pane.pixel_of(angle)), round(pane.pixel_y(level)))
+    elif upwards:
+        angle, level = max(zip(program.joints[1:], program.levels[1:], strict=False), key=lambda each: each[1])
+    start = (pane.box.scenePos() + QPointF(pane.pixel_of(angle), pane.pixel_y(level))).toPoint()
+    left, shift, stride = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier, STRIDES.uniform(2, 3)
+
+    def move(frame):
+        by = abs(stride * frame % 100 - 50) - 22  # pixels
+        at = start.toPointF() + (QPointF(0, by / 2 + 11) if upwards else QPointF(by, 0))
+        application().sendEvent(stack, QMouseEvent(QEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, left, shift))
+
     edits = []
-    window.document.changed.connect(lambda: edits.append(None))
-    QTest.mousePress(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
-    times = frame_times(
-        lambda n: QTest.mouseMove(stack.viewport(), start + QPoint(5 * abs(n % 20 - 10) - 22, 0)), clock
-    )
-    QTest.mouseRelease(stack.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    connection = window.document.changed.connect(lambda: edits.append(None))
+    QTest.mousePress(stack, left, pos=start)
+    times = frame_times(move, clock)
+    QTest.mouseRelease(stack, left, pos=start)
+    window.document.disconnect(connection)
     window.document.history.setIndex(0)
     assert len(edits) > 0.9 * FRAMES, "the drag did not take hold"
     return times
@@ -126,7 +141,7 @@ def playing(window, seconds=3):
             return False
 
     counter, loop = Counter(), QEventLoop()
-    window.machine.view.installEventFilter(counter)
+    window.animation.view.installEventFilter(counter)
     start, used = time.perf_counter(), time.process_time()
     QTimer.singleShot(1000 * seconds, loop.quit)
     loop.exec()
@@ -166,6 +181,7 @@ def measure(path):
     starts = [(startup("studio"), startup("bare")) for _ in range(9)]
     window, redraw = bare()
     main, splined = studio(path), studio(next(each for each in examples() if "spline" in each.name))
+    gc.freeze()  # as the program does once it has started
     jobs = {
         window: lambda: frame_times(redraw),
         main: lambda: drag_times(main),
@@ -182,15 +198,16 @@ def measure(path):
     splined.hide()
     shown(main)
     animation = frame_times(lambda frame: main.document.move_cursor(1.7 * frame))
-    main.machine.toggle()
+    main.animation.toggle()
     rate = playing(main)[0]
-    main.machine.pause()
+    main.animation.pause()
     playing(main, 1)
     idle = playing(main)[1]
     ours, theirs = (statistics.median(column) for column in zip(*starts, strict=True))
     return {
         "drag_ms": statistics.median(drag),
         "drag_95_ms": statistics.quantiles(drag, n=20)[-1],
+        "drag_slowest_ms": max(drag),
         "bare_ms": baseline,
         "drag_ratio": statistics.median(drag) / baseline,
         "spline_drag_ratio": statistics.median(spline) / baseline,
@@ -203,20 +220,31 @@ def measure(path):
     }
 
 
+def every_design():
+    from camstudio.design.resources import examples
+
+    return [*examples(), Path(__file__).with_name("every-study.cam.toml")]
+
+
 def drags(paths):
-    """A frame of each design's drag, in CPU time and in turns, and its ratio to the first one's in the same round."""
-    windows, rounds = [studio(path) for path in paths], []
-    for _ in range(ROUNDS):
-        rounds.append([])
-        for each in windows:
-            for other in windows:
-                other.hide()
-            rounds[-1].append(statistics.median(drag_times(shown(each), clock=time.thread_time)))
+    """Each design's drags, in turns with the bare window, and their ratios to it in the same round."""
+    baseline, redraw = bare()
     figures = {}
-    for place, path in enumerate(paths):
-        name = Path(path).name.split(".")[0]
-        figures[f"{name}_ms"] = statistics.median(each[place] for each in rounds)
-        figures[f"{name}_ratio"] = statistics.median(each[place] / each[0] for each in rounds)
+    for path in paths:
+        window, rounds = studio(path), []
+        gc.freeze()  # as the program does once it has started
+        for _ in range(ROUNDS):
+            window.hide()
+            shown(baseline)
+            theirs = statistics.median(frame_times(redraw))
+            baseline.hide()
+            sideways, upwards = drag_times(shown(window)), drag_times(window, upwards=True)
+            ours = statistics.median(sideways)
+            rounds.append((ours, ours / theirs, statistics.median(upwards) / theirs, max(sideways) / ours))
+        window.hide()
+        name, (ms, ratio, lift_ratio, slowest) = Path(path).name.split(".")[0], zip(*rounds, strict=True)
+        figures[f"{name}_ms"], figures[f"{name}_ratio"] = statistics.median(ms), statistics.median(ratio)
+        figures[f"{name}_lift_ratio"], figures[f"{name}_slowest"] = statistics.median(lift_ratio), max(slowest)
     return figures
 
 
@@ -225,13 +253,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--design")
-    parser.add_argument("--drags", nargs="+", metavar="FILE")
+    parser.add_argument("--drags", nargs="*", metavar="FILE")
     parser.add_argument("--start", choices=["studio", "bare"], help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.start:
         kept = start_program() if options.start == "studio" else bare()
     else:
-        measured = drags(options.drags) if options.drags else measure(options.design)
+        measured = measure(options.design) if options.drags is None else drags(options.drags or every_design())
         figures = {name: round(value, 2) for name, value in measured.items()}
-        print(json.dumps(figures) if options.json else "\n".join(f"{k:26}{v}" for k, v in figures.items()), flush=True)
+        print(json.dumps(figures) if options.json else "\n".join(f"{k:40}{v}" for k, v in figures.items()), flush=True)
     os._exit(0)  # tearing the windows down is no part of the time

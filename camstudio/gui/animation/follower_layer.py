@@ -12,7 +12,7 @@ from camstudio.analysis.mechanism import Trace
 from camstudio.pictures import theme
 from camstudio.pictures.scene import Scene
 
-Figures = list[tuple[float, float]]  # each with the change in it that could be seen
+Figures = list[tuple[float, float]]  # each with the change in it that matters
 
 
 class FollowerLayer:
@@ -30,7 +30,7 @@ class FollowerLayer:
     def draw(self, painter: QPainter, scene: Scene, at: Trace, draw: Callable[[QPainter], None]) -> None:
         transform = painter.transform()
         exact = replace(scene.design, segments=()), transform, float(at.angle[0]), theme.is_dark()
-        figures = _figures_of(scene, at, abs(transform.determinant()) ** -0.5)
+        figures = _figures_of(scene, at)
         if exact != self._exact or any(
             not abs(now - then) <= seen for (now, seen), (then, _) in zip(figures, self._figures, strict=True)
         ):
@@ -51,12 +51,12 @@ class FollowerLayer:
         painter.setTransform(transform)
 
 
-def _figures_of(scene: Scene, at: Trace, pixel: float) -> Figures:
+def _figures_of(scene: Scene, at: Trace) -> Figures:
     """All that the follower's picture takes from the motion. Some are printed on it, so those must be near exact."""
     stroke = scene.program.stroke
     figures = [(each, 1e-5 * stroke) for each in (stroke, *at.motion[:2, 0].tolist())]
-    figures += [(scene.size, pixel / 2), (scene.top, pixel / 2)]
-    if scene.pair.tip.has_face:
+    figures += [(scene.size, 0.02 * scene.size), (scene.top, 0.02 * scene.size)]  # they only set proportions
+    if scene.pair.tip.has_face:  # which is drawn with 0.15 of the size to spare
         reaches = (pick(trace.contact.on_face) for trace in scene.traces for pick in (np.min, np.max))
-        figures += [(float(each), pixel / 2) for each in reaches]
+        figures += [(float(each), 0.05 * scene.size) for each in reaches]
     return figures

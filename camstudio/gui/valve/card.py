@@ -84,12 +84,22 @@ class CardStrip(QWidget):
         return self.onsets or PENDING if self.document.analysis.mechanism.valve_train else ""
 
     def _changed(self) -> None:
-        analysis = self.document.analysis
+        analysis, earlier = self.document.analysis, self.entries
+        was_sketch = self._analysis is not None and self._analysis.trace.is_sketch
         if analysis is not self._analysis:
             self.job.cancel()
             self._pause.stop()
             self._analysis, self.onsets, self.entries = analysis, "", card_entries(analysis)
-        self.update()
+        if not (analysis.trace.is_sketch and was_sketch and len(earlier) == len(self.entries)):
+            self.update()
+            return
+        for was, entry in zip(earlier, self.entries, strict=True):  # from frame to frame only figures change
+            if was != entry:
+                self.update(self._figure_area(entry))
+
+    def _figure_area(self, entry: Entry) -> QRect:
+        tile = self.tiles[entry.key].toRect()
+        return tile.adjusted(0, tile.height() // 2, _GAP - 1, 1)
 
     def _settled(self) -> None:
         self.examples = _examples_note(self.document.analysis.design)
@@ -144,7 +154,7 @@ class CardStrip(QWidget):
         self._lay_out()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        small = theme.font(0.85)
+        small, area = theme.font(0.85), event.region()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour("raised"))
             painter.fillRect(0, self.height() - 1, self.width(), 1, theme.colour("line"))
@@ -153,17 +163,21 @@ class CardStrip(QWidget):
             painter.setOpacity(0.4 if self.document.problem else 1)
             for entry in self.entries:
                 tile = self.tiles[entry.key]
+                if not area.intersects(tile.toRect().adjusted(-3, 0, 3, 1)):
+                    continue
                 quarter, typed = tile.height() / 4, entry.key in EDITABLE
                 if self.hasFocus() and entry.key == self._current:
                     painter.fillRect(tile.adjusted(-3, 0, 3, 1), theme.colour("chosen"))
-                write(painter, tile.left(), tile.top() + quarter, entry.title, small, "muted")
+                if not self._figure_area(entry).contains(area.intersected(tile.toRect()).boundingRect()):
+                    write(painter, tile.left(), tile.top() + quarter, entry.title, small, "muted")
                 colour = entry.status or ("accent" if typed else "text")
                 _write_figure(painter, tile.left(), tile.bottom() - 4, entry.text, colour)
                 if typed:
                     painter.fillRect(
                         QRectF(tile.left(), tile.bottom() - 1, _width(entry.text), 1), theme.colour("accent", 0.4)
                     )
-            self._draw_answer(painter)
+            if event.rect().bottom() > self._figure_area(self.entries[-1]).bottom():
+                self._draw_answer(painter)
 
     def _draw_answer(self, painter: QPainter) -> None:
         font, middle = theme.font(), self.height() - QFontMetrics(theme.font()).height() // 2 - 5
