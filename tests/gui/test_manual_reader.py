@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import QTextCursor
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from camstudio.design.resources import HOME
 from camstudio.gui.manual import Manual, pages
@@ -79,6 +79,15 @@ def test_a_clicked_link_opens_and_back_returns_to_the_place(reader, qtbot):
     assert (view.place.page, top_line(view), reader.back.isEnabled()) == ("docs/tutorial.md", left_at, False)
     reader.forward.trigger()
     assert view.place.page == target
+
+
+def test_back_from_a_picture_at_its_full_size_returns_to_the_place(reader):
+    reader.open("docs/theory.md#geometry")
+    reader.view.anchorClicked.emit(QUrl("docs/images/window.png"))
+    QApplication.processEvents()
+    assert reader.view.horizontalScrollBar().isVisible()
+    reader.back.trigger()
+    assert top_line(reader.view) == "Geometry"
 
 
 def test_an_anchor_comes_to_the_top_and_stays_there_in_a_wider_window(reader):

@@ -44,11 +44,11 @@ class PageView(QTextBrowser):
         self._pause.timeout.connect(self.refresh)
 
     def go(self, place: Place) -> None:
-        self.place = place
+        self.place, position = place, place.position
         self._typeset()
         found = self._mark(place.query)
-        if place.position is not None:
-            self._scroll_to(place.position)
+        if position is not None:
+            self._scroll_to(position)
             return
         start = self.position_of(place.anchor) or 0
         self._scroll_to(start)
@@ -73,7 +73,8 @@ class PageView(QTextBrowser):
             self.go(self.place)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._refresh_soon()
+        if event.size().width() != event.oldSize().width():
+            self._refresh_soon()
         super().resizeEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
