@@ -14,6 +14,7 @@ from camstudio.design.errors import DesignError
 from camstudio.design.fields import Table, field, fields_of
 from camstudio.design.files import PathLike, as_path, read_text
 from camstudio.design.machine import Axis, Machine, Motion
+from camstudio.design.machine_overrides import overridden
 from camstudio.design.machine_validation import AXIS_KEYS, machine_from_data, machine_to_data
 from camstudio.design.model import Design
 
@@ -48,7 +49,7 @@ def write(
     from camstudio.design.saving import Layout, write_over
 
     require_replaceable(as_path(path))
-    write_over(machine, path, like, Layout(load, _file_data_of, _laid_over), design_file.MOST_BYTES)
+    write_over(machine, path, like, Layout(load, _file_data_of, _laid_over, overridden), design_file.MOST_BYTES)
 
 
 def require_replaceable(path: PathLike) -> None:

@@ -1,7 +1,7 @@
 """Saving over an earlier file, so that only what has changed is changed in it."""
 
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -25,6 +25,7 @@ class Layout(NamedTuple, Generic[T]):
     load: Callable[[str], T]
     data_of: Callable[[T], Data]
     laid_over: Callable[[Data, str], str]  # the text of some data, in the layout of an earlier text
+    overridden: Callable[[Data, T], Iterable[str]] = lambda data, value: ()  # what the data says that is not so
 
 
 def write_over(value: T, path: PathLike, like: PathLike | None, layout: Layout[T], most_bytes: int) -> None:
@@ -52,7 +53,7 @@ def _earlier(source: Path, most_bytes: int, is_replaced: bool) -> tuple[bytes, s
 
 
 def _text_of(value: T, earlier: str, layout: Layout[T]) -> str:
-    """The earlier layout is used only if the text then reads back as `value`."""
+    """The earlier layout is used only if the text then reads back as `value`, and says nothing untrue of it."""
     now, was = layout.data_of(value), None
     with suppress(ValueError):
         was = layout.data_of(layout.load(earlier))
@@ -63,6 +64,7 @@ def _text_of(value: T, earlier: str, layout: Layout[T]) -> str:
         drafts.append(now)
     for data in drafts if len(earlier) < _LONGEST_LAYOUT else ():
         with suppress(ValueError, TOMLKitError):
-            if layout.load(text := layout.laid_over(data, earlier)) == value:
+            found = layout.load(text := layout.laid_over(data, earlier))
+            if layout.data_of(found) == now and (data is now or not any(layout.overridden(data, found))):
                 return with_lost_comments(text, earlier)
     return with_lost_comments(layout.laid_over(now, ""), earlier)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 import camstudio
+from camstudio.analysis.machine.files import notes_on_loading
 from camstudio.design.edits import with_values
 from camstudio.design.encodings import decoded, encoded_like
 from camstudio.design.resources import examples, machine_examples
@@ -163,6 +164,18 @@ def test_an_edit_of_a_machine_changes_only_its_own_number(editor, tmp_path):
     pusher = replace(pusher, design=with_values(pusher.design, {("cam", "base_radius"): 44}))
     camstudio.save(replace(machine, axes=(pusher, replace(stop, delay=35))), path)
     assert path.read_bytes() == editor(MACHINE.replace("40.50", "44").replace("30.0", "35"))
+
+
+def test_an_edit_takes_out_a_keyways_angle_that_the_machine_does_not_use(tmp_path):
+    keyed = "bore = 20\nkeyway = { standard = 'iso-773', angle = 10 }\n[axis.follower]"
+    path = file_of(content := f"key_advance = 0\n{MACHINE}".replace("[axis.follower]", keyed).encode(), tmp_path)
+    machine = camstudio.load(path)
+    assert notes_on_loading(path, machine)
+    camstudio.save(machine, path)
+    assert path.read_bytes() == content
+    camstudio.save(replace(machine, speed=100), path)
+    assert notes_on_loading(path, camstudio.load(path)) == []
+    assert b"speed = 100  # rpm" in path.read_bytes()
 
 
 def test_segments_on_either_side_of_another_table_stay_there(tmp_path):
