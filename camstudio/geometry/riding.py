@@ -12,9 +12,6 @@ from camstudio.arrays import Floats, Indices, Mask, Points, dot
 from camstudio.geometry.cam_motions import DrumRotation
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.guides import Arm, Slide
-from camstudio.geometry.nearness import distance_to as distance_to
-from camstudio.geometry.nearness import separation as separation
-from camstudio.geometry.nearness import subdivided as subdivided
 from camstudio.geometry.polygons import signed_area
 from camstudio.geometry.stretches import Level, Stretches
 

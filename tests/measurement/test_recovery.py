@@ -9,7 +9,7 @@ from camstudio.design.edits import with_values
 from camstudio.exchange.measurement.choices import Settings
 from camstudio.exchange.measurement.importing import read_specimen
 from camstudio.exchange.measurement.readers.files import read_source
-from camstudio.geometry.riding import distance_to
+from camstudio.geometry.nearness import distance_to
 from camstudio.synthesis.measurement.inspection import inspect
 from camstudio.synthesis.measurement.law_fitting import fit_laws
 from camstudio.synthesis.measurement.motion_recovery import recover

@@ -18,7 +18,7 @@ from camstudio.design.errors import Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment, SplinePoint
 from camstudio.design.units import LENGTH, degrees, round_step, tidy
-from camstudio.geometry.riding import separation
+from camstudio.geometry.nearness import separation
 from camstudio.motion import editing
 from camstudio.motion.cycle import Cycle, cycle_of, within_a_turn
 from camstudio.motion.measured import Measured, measured_of

@@ -17,7 +17,8 @@ from camstudio.design.model import Design, Segment
 from camstudio.design.units import ANGLE, LENGTH, degrees, tidy
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.linkages import Cranked
-from camstudio.geometry.riding import distance_to, ride, subdivided
+from camstudio.geometry.nearness import distance_to, subdivided
+from camstudio.geometry.riding import ride
 from camstudio.kinds.kind import kind_of
 from camstudio.motion.cycle import Cycle, cycle_of
 from camstudio.motion.measured import measured_of, readings_text

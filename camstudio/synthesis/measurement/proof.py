@@ -11,7 +11,7 @@ import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.arrays import Floats, Indices
-from camstudio.geometry.riding import distance_to, subdivided
+from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.synthesis.measurement.motion_recovery import Recovered
 from camstudio.synthesis.measurement.riding_back import unreached_depth
 from camstudio.synthesis.measurement.specimen import Readings, Specimen

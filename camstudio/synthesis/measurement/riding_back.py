@@ -9,7 +9,8 @@ import numpy as np
 
 from camstudio.arrays import Floats, Mask, Points, dot
 from camstudio.geometry.followers import CamFollowerPair
-from camstudio.geometry.riding import distance_to, ride, subdivided
+from camstudio.geometry.nearness import distance_to, subdivided
+from camstudio.geometry.riding import ride
 from camstudio.motion.jointed import FEWEST_BETWEEN_MARKS
 from camstudio.synthesis.measurement.outline_repair import ends_at
 from camstudio.synthesis.measurement.specimen import Drawn
