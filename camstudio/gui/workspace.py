@@ -1,6 +1,7 @@
 """The panels, laid out round one Document, and the ways in which one leads to another."""
 
 from collections.abc import Callable, Collection
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
@@ -9,7 +10,6 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWi
 
 from camstudio.design.model import Design
 from camstudio.gui.animation.panel import MachinePanel
-from camstudio.gui.checks.compare import ComparePanel
 from camstudio.gui.checks.panel import ChecksPanel
 from camstudio.gui.checks.status import StatusLine
 from camstudio.gui.diagrams.panel import DiagramsPanel
@@ -23,6 +23,7 @@ from camstudio.pictures.series import TABS
 from camstudio.released import released
 
 if TYPE_CHECKING:
+    from camstudio.gui.checks.compare import ComparePanel
     from camstudio.gui.checks.explanations import Explanations
 
 Area = Qt.DockWidgetArea
@@ -45,7 +46,6 @@ class Workspace(QMainWindow):
         self.segments = SegmentsPanel(document)
         self.animation = MachinePanel(document)
         self.checks = ChecksPanel(document)
-        self.compare = ComparePanel(document)
         self.status = StatusLine(document)
         self.centre = column(self.plots, spacing=0)  # a machine adds its own page
         middle = QWidget()
@@ -59,14 +59,14 @@ class Workspace(QMainWindow):
         self._dock("segments", "Segments", self.segments)
         self._dock("animation", "Mechanism", self.animation)
         self._dock("checks", "Checks", self.checks)
-        self._dock("compare", "Compare", self.compare)
+        self._dock("compare", "Compare", QWidget())
         self._restored = False
         self._full_layout: QByteArray | None = None  # while `limit_panels` hides some
         tip = "Pin this design as a ghost, to compare later edits with"
         self.pin = action(self, "&Compare", self.toggle_pin, "Ctrl+P", "pin", tip)
         self.pin.setCheckable(True)
 
-        self.docks["compare"].visibilityChanged.connect(self.compare.set_wanted)
+        self.docks["compare"].visibilityChanged.connect(self._want_comparison)
         self.plots.inputs_wanted.connect(self.forms.reveal)
         self.segments.table.units.changed.connect(self.plots.banner.refresh)
         document.ghosts_changed.connect(self._follow_pin)
@@ -74,6 +74,19 @@ class Workspace(QMainWindow):
         self.checks.questioned.connect(self.explain)
 
     machine = released("animation")
+
+    @cached_property
+    def compare(self) -> "ComparePanel":
+        from camstudio.gui.checks.compare import ComparePanel
+
+        panel = ComparePanel(self.document)
+        self.docks["compare"].setWidget(panel)
+        return panel
+
+    def _want_comparison(self, wanted: bool) -> None:
+        """Its panel is built when a design is first pinned."""
+        if self.document.pinned or "compare" in vars(self):
+            self.compare.set_wanted(wanted)
 
     def restore_layout(self) -> None:
         self._arrange()

@@ -34,6 +34,13 @@ def test_the_table_holds_still_under_a_refusal_and_keeps_the_cell(window):
     assert (error.isVisible(), rows(window)[0][1], moved(window, before)) == (False, 30, [])
 
 
+def test_the_plots_hold_still_under_the_notice(window):
+    before, plots = places(window), window.plots.pages.geometry()
+    for row in range(4):
+        type_cell(window.segments.table, row, SPAN, "100")
+    assert (window.plots.banner.isVisible(), window.plots.pages.geometry(), moved(window, before)) == (True, plots, [])
+
+
 def test_the_machine_page_holds_still(window):
     window.files.open(machine_examples()[0], True)
     page = window.machine_mode.page

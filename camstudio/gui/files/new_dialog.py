@@ -93,6 +93,7 @@ class NewDialog(QDialog):
         self.setLayout(layout)
         self.followers.idToggled.connect(lambda _, chosen: self._suit_tool_to_follower() if chosen else None)
         self.tools.idToggled.connect(lambda _, chosen: self._suit_follower_to_tool() if chosen else None)
+        self.tools.idClicked.connect(lambda _: self.speed.setFocus() if self.linkage else None)
         self.units.currentIndexChanged.connect(self._describe_tool)
         self.cams.idToggled.connect(lambda _, chosen: self._suit_choices() if chosen else None)
         self.cycles.idToggled.connect(lambda _, chosen: self._draw_cams() if chosen else None)

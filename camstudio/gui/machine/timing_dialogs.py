@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
-    QFrame,
     QGridLayout,
     QProgressBar,
     QPushButton,
-    QScrollArea,
     QWidget,
 )
 
@@ -22,7 +20,7 @@ from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import machine_sentence, short
 from camstudio.gui.widgets.background import Job, Progress
 from camstudio.gui.widgets.controls import column, label, row, without_options
-from camstudio.gui.widgets.fitting import place
+from camstudio.gui.widgets.fitting import place, scrolling
 from camstudio.synthesis.machine import Change, Retiming, phased, retimed
 
 _MOST_CHANGES = 200  # rows, beyond which the chart's preview says it better
@@ -36,10 +34,10 @@ class TimingDialog(QDialog):
         self.document, self.machine = document, document.machine
         self.found: Retiming | None = None
         self.chosen: dict[tuple[str, int], bool] = {}  # whether a dwell keeps its time, where its box was clicked
-        self.headline, self.error = label(style="heading", wrap=True), label(style="error", wrap=True)
-        self.details = QScrollArea(widgetResizable=True)
-        self.details.setFrameShape(QFrame.Shape.NoFrame)
-        self.details.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.headline, self.details = label(style="heading", wrap=True), scrolling(QWidget())
+        self.headline.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.headline.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
+        self.error = label(style="error", wrap=True)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setMaximumHeight(8)
         self.apply, self.cancel = QPushButton("Apply", default=True), QPushButton("Cancel", autoDefault=False)
@@ -76,21 +74,29 @@ class TimingDialog(QDialog):
 
     def _search(self) -> None:
         self._stop()
-        self._say("Working…", "")
+        self.headline.setText("Working…")
+        self.headline.show()
+        self.error.hide()
+        self.details.setEnabled(False)  # greyed, and not cleared, so that a box that was just ticked stays put
+        self.apply.setEnabled(False)
         self.progress.setValue(0)
         self.progress.show()
         self.job.start(self.work())
 
     def _choose(self, dwell: tuple[str, int], keeps: bool) -> None:
         self.chosen[dwell] = keeps
-        QTimer.singleShot(0, self, self._search)  # which deletes the box that is being clicked
+        self._search()
 
     def _say(self, headline: str, error: str) -> None:
-        for each, text in ((self.headline, headline), (self.error, error)):
-            each.setText(text)
-            each.setVisible(bool(text))
+        self.headline.setText(headline)
+        self.headline.setVisible(not error)
+        self.error.setText(error)
+        self.error.setVisible(bool(error))
         self.progress.hide()
+        scrolled = self.details.verticalScrollBar().value()
         self.details.setWidget(_details(self.found, self._choose) if self.found else QWidget())
+        self.details.verticalScrollBar().setValue(scrolled)
+        self.details.setEnabled(True)
         self.apply.setEnabled(self.found is not None and self.found.after != self.machine)
 
     def _show(self, found: Retiming) -> None:
@@ -147,7 +153,7 @@ class PhaseDialog(TimingDialog):
 
 
 def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -> QWidget:
-    """The figures, the dwells, what governs, the notes, and then each axis's changes."""
+    """The dwells, first so that their boxes never move. Then the figures, what governs, the notes and the changes."""
     page = QWidget()
     grid = QGridLayout(page)
     grid.setContentsMargins(0, 0, 8, 0)
@@ -166,10 +172,6 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
         made.setContentsMargins(0, 8 if style == "heading" else 0, 0, 0)
         grid.addWidget(made, grid.rowCount(), 0, 1, 3)
 
-    if found.after != found.before:
-        add("", "Before", "After", "heading")
-        for figure in found.figures:
-            add(*figure)
     if found.dwells:
         add_text("Dwells that keep their time", "heading")
     for (name, segment), keeps in list(found.dwells.items())[:_MOST_CHANGES]:
@@ -177,6 +179,10 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
         box.setChecked(keeps)
         box.toggled.connect(partial(choose, (name, segment)))
         grid.addWidget(box, grid.rowCount(), 0, 1, 3)
+    if found.after != found.before:
+        add("", "Before", "After", "heading")
+        for figure in found.figures:
+            add(*figure)
     for heading, sentences, style in (("What governs", found.governs, ""), ("Notes", found.notes, "caution")):
         for number, sentence in enumerate(sentences):
             if not number:
@@ -186,7 +192,7 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
     for number, change in enumerate(changes[:_MOST_CHANGES]):
         if not number or change.axis != changes[number - 1].axis:
             add_text(short(found.before.names[change.axis]), "heading")
-        add(change.title.capitalize(), *_both(found.before, change))
+        add(change.title[:1].upper() + change.title[1:], *_both(found.before, change))
     if len(changes) > _MOST_CHANGES:
         add_text(f"And {len(changes) - _MOST_CHANGES} more changes.", "muted")
     grid.setRowStretch(grid.rowCount(), 1)
