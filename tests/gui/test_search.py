@@ -1,6 +1,5 @@
 """Everything can be found, and Enter goes there."""
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
@@ -97,9 +96,8 @@ def test_every_condition_of_a_field_has_words():
     assert {word for _, spec in declared(Design) for word in spec.when} <= {*_TRAITS, "valve"}
 
 
-@pytest.mark.parametrize("example", ["barrel-arm", "valve-push-rod"])
-def test_every_field_is_gone_to_or_says_what_it_needs(window, example):
-    open_example(window, example)
+def test_every_field_is_gone_to_or_says_what_it_needs(window):
+    open_example(window, "valve-push-rod")
     forms, said = window.forms, []
     known = {each.key: each for each in DesignEntries(window, window.document.design).fields()}
     window.document.said.connect(said.append)

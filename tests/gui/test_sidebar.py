@@ -1,13 +1,14 @@
 """The sidebar holds still, and builds only what is opened."""
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 
 from camstudio.design.edits import with_values
 from camstudio.gui.forms.cards import area_in_window
 from camstudio.gui.forms.form import Form
 from camstudio.gui.studies.catalogue import STUDIES
-from tests.gui.hands import LEFT, drag_diagram, field, fill, open_example, settle
+from tests.gui.hands import LEFT, diagram, drag_diagram, field, fill, open_example, settle
 
 
 def places(window):
@@ -59,6 +60,9 @@ def test_a_refusal_gives_way_to_the_pointer_and_marks_its_folded_section(window)
 
 def test_the_sketch_is_never_of_a_design_that_has_gone(window):
     field(window, "follower", "offset")[0].setFocus()
+    window.forms.verticalScrollBar().setValue(10_000)
+    assert not window.forms.sketch.isVisible()
+    window.forms.verticalScrollBar().setValue(0)
     window.document.edit_segments(window.document.design.segments[:1], "leave a gap")
     assert not window.forms.sketch.isVisible()
     window.document.history.undo()
@@ -78,6 +82,18 @@ def test_what_is_in_hand_stays_put_as_rows_come_and_go_above_and_below_it(window
     before = places(window)[heading]
     heading.click()
     assert places(window)[heading] == before
+
+
+def test_the_field_under_the_pointer_stays_there_through_an_undo(window):
+    fill(window, "follower.motion", "oscillating")
+    preload = window.forms.go_to(("loads", "preload"))
+    window.forms.verticalScrollBar().setValue(300)
+    window.segments.table.setFocus()
+    before, elsewhere = places(window)[preload], QCursor.pos()
+    QCursor.setPos(preload.mapToGlobal(preload.rect().center()))
+    window.document.history.undo()
+    QCursor.setPos(elsewhere)
+    assert (window.document.design.oscillating, places(window)[preload]) == (False, before)
 
 
 def test_tab_scrolls_only_to_a_field_that_is_out_of_sight(window):
@@ -112,6 +128,7 @@ def test_a_drag_touches_only_the_field_that_it_changes(window, monkeypatch):
     document.drag_to(with_values(document.design, {("cam", "base_radius"): 47.0}))
     assert (shown, field(window, "cam", "base_radius")[0].text()) == ([("cam", "base_radius")], "47")
     document.cancel_drag()
+    QTest.mouseRelease(diagram(window).viewport(), LEFT)
 
 
 def test_every_label_has_its_room(window):

@@ -92,6 +92,7 @@ class FormsPanel(Scroller):
 
     def _start_afresh(self) -> None:
         self._chosen.clear()
+        self._suit_design()
         self.verticalScrollBar().setValue(0)
 
     def _suit_design(self) -> None:
@@ -113,6 +114,7 @@ class FormsPanel(Scroller):
             from camstudio.gui.forms.sketch import Sketch
 
             self.sketch = Sketch(self, self.document)
+            self.verticalScrollBar().valueChanged.connect(self.sketch.refresh)
         if self.sketch:
             self.sketch.explain(*in_hand or ())
 

@@ -53,8 +53,10 @@ class Scroller(QScrollArea):
 
     def _follow_keys(self, before: QWidget | None, focus: QWidget | None) -> None:
         """Neither a click nor a return from another window scrolls."""
-        within = before and focus and self.isAncestorOf(focus) and before.window() is focus.window()
-        if focus and within and not self._holding and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+        if not (before and focus and self.isAncestorOf(focus) and before.window() is focus.window()) or self._holding:
+            return
+        pressed = QApplication.mouseButtons() != Qt.MouseButton.NoButton
+        if not (pressed and self.viewport().rect().intersects(self.place_of(focus))):
             self.bring_into_view(focus)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:

@@ -31,9 +31,10 @@ class Sketch(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        """It hides for a field that is no dimension, and while the analysis is of an earlier design."""
+        """It hides for a field that is out of sight or no dimension, and while the analysis is an earlier design's."""
         row, document, panel = self._row, self.document, self.panel
-        if not row or not row.editor.isVisible() or document.problem or not has_dimension(document.analysis, self.path):
+        seen = row and row.editor.isVisible() and area_in_window(panel).intersects(area_in_window(row.editor))
+        if not row or not seen or document.problem or not has_dimension(document.analysis, self.path):
             self.hide()
             return
         if self.parent() is not panel.window():

@@ -25,6 +25,7 @@ from camstudio.kinds.kind import kind_of
 from camstudio.motion.laws import LAWS
 
 _CELLS = {"law": "law", "span": "span", "lift": "lift", "locked": "lock", "remainder": "span"}  # by a segment's key
+_A_FIGURE = 0.8  # a material's or a part's own figure is wanted less often than a field of a like name
 # For a study that has no tab until the design has something.
 _STUDY_NEEDS = {
     "oil": Condition("It needs the oil's viscosity.", ("lubrication", "viscosity")),
@@ -71,7 +72,8 @@ class DesignEntries:
                 if (spec := field_at(Design, path)).kind == "material" and spec.table:
                     for key in fields_of(spec.table):
                         place = f"{topic.title} > {spec.title}"
-                        yield self._field((*path, key), place, partial(self._open_figure, path, key))
+                        entry = self._field((*path, key), place, partial(self._open_figure, path, key))
+                        yield dataclasses.replace(entry, weight=_A_FIGURE)
         yield self._field(("start_angle",), "Segments", partial(self._open_cell, "start", 0))
         for key, spec in fields_of(Segment).items():
             yield self._segment_field(key, spec)

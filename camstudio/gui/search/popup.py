@@ -29,7 +29,8 @@ class SearchPopup(QFrame):
     def __init__(self, window: QWidget, index: Index) -> None:
         super().__init__(window, Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setObjectName("search")
+        self.setStyleSheet(f"#search {{ border: 1px solid {theme.colour('faint').name()}; }}")
         self.index = index
         self.found: list[Entry] = []
         self.query = QLineEdit(placeholderText="Find a field, command, study or check", maxLength=100)

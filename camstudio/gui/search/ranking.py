@@ -50,7 +50,9 @@ class Entry:
     @cached_property
     def names(self) -> dict[tuple[str, ...], float]:
         """What it earns if the whole query is one of these."""
-        names = dict.fromkeys(map(words_of, (self.key.rpartition(".")[2], *self.synonyms, self.shortcut)), _SYNONYM)
+        names = dict.fromkeys(map(words_of, (*self.synonyms, self.shortcut)), _SYNONYM)
+        if "_" in (key := self.key.rpartition(".")[2]):
+            names[words_of(key)] = _SYNONYM
         return names | dict.fromkeys(map(words_of, (self.title, self.key, f"{self.place} {self.title}")), _TITLE)
 
     @cached_property
