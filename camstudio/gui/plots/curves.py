@@ -61,7 +61,11 @@ def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool,
     if high == low:
         y = np.where(np.isnan(y), np.nan, high)
     least_step = 2e-4 * size + 1e-12
-    twice = _twice_sampled(trace)
+    needed = np.ones(len(y), bool)
+    changes = y[1:] != y[:-1]
+    np.logical_or(changes[1:], changes[:-1], out=needed[1:-1])  # a level stretch needs only its ends
+    x, y = x[needed], y[needed]
+    twice = (x[1:] == x[:-1]).nonzero()[0]  # only there can a curve step
     stepping = twice[np.abs(y[twice + 1] - y[twice]) > least_step].tolist()
     steps = [(float(x[each]), float(y[each]), float(y[each + 1])) for each in stepping]
     if analysis.mechanism.cycle.repeats and not view.zoomed and abs(y[0] - y[-1]) > least_step:
@@ -76,12 +80,6 @@ def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool,
         for ends in pairwise([first, *(each + 1 for each in stepping if first <= each < last), last + 1])
     ]
     return Curve(x, y, low, high, runs, steps)
-
-
-@lru_cache(maxsize=3)
-def _twice_sampled(trace: Trace) -> NDArray[np.intp]:
-    """The stations that the next one shares an angle with. Only there can a curve step."""
-    return np.flatnonzero(trace.angle[1:] == trace.angle[:-1])
 
 
 def _envelope(x: Floats, y: Floats) -> NDArray[np.intp]:
