@@ -14,12 +14,13 @@ from camstudio.analysis.sampling import Peak, Ranges, lowest, surface_traces, wh
 from camstudio.analysis.shape import metal_surface
 from camstudio.arrays import Floats, Indices, Mask, Points
 from camstudio.caching import cached_property
-from camstudio.geometry.parts import FollowerOutlines
+from camstudio.geometry.parts import Bar, FollowerOutlines
 from camstudio.geometry.silhouettes import Outline, Passage, Silhouette, gap_to_column
 from camstudio.geometry.tips import KNIFE_ANGLE
 from camstudio.geometry.walls import FIRST, MIDDLE, Wall
 
 _LINES, _HALVINGS = 9, 3  # of the search across a stem's foot
+_STRETCH = 16  # points of an outline that are ruled out together
 
 
 @dataclass(frozen=True, eq=False)
@@ -247,10 +248,14 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
     pair, wall, arm = trace.mechanism.kinematics, trace.mechanism.wall, outlines_of(trace).arm
     angle, travel = trace.angle, trace.follower_motion[0] - (_play(trace) if wall.mirrored else 0.0)
 
-    def gaps(stations: Indices, points: Points) -> Floats:
-        """Of shape (stations, points). The cam's frame goes into the arm's by a turn and a shift."""
+    def frames(stations: Indices) -> Points:
+        """The cam's origin and unit point in the arm's frame, each a column. So that takes a turn and a shift."""
         in_machine = pair.cam.in_machine_frame(np.array([[0j], [1]]), angle[stations])
-        origin, unit = pair.guide.in_own_frame(in_machine, travel[stations])[..., None]
+        placed: Points = pair.guide.in_own_frame(in_machine, travel[stations])[..., None]
+        return placed
+
+    def gaps(origin: Points, unit: Points, points: Points) -> Floats:
+        """Of shape (stations, points)."""
         seen = origin + (unit - origin) * points
         gap = arm.gap_to(seen)
         if gap.min() > -1e-9:
@@ -261,9 +266,11 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
 
     points = body.points[spread(0, len(body.points) - 1, 900)]
     coarse = spread(0, len(angle) - 1, 48)
-    rough = gaps(coarse, points[spread(0, len(points) - 1, 80)]).min(axis=1)
+    rough = gaps(*frames(coarse), points[spread(0, len(points) - 1, 80)]).min(axis=1)
     fine, elsewhere = round_the_dips(coarse, rough)
-    close = gaps(fine, points)
+    origin, unit = frames(fine)
+    points = _within_reach(arm, origin, unit - origin, points)
+    close = gaps(origin, unit, points)
     station, point = np.unravel_index(close.argmin(), close.shape)
     place = complex(wall.as_built(pair.cam.in_machine_frame(points[[point]], angle[fine[[station]]]))[0])
     passage = Passage(np.append(rough[elsewhere], close.min(axis=1)), lambda: angle[np.append(coarse[elsewhere], fine)])
@@ -273,12 +280,22 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
     return Approach(part, wall.name if wall.mirrored else "cam", passage, lambda _: place, wall, assumed, False)
 
 
+def _within_reach(arm: Bar, shift: Points, turn: Points, points: Points) -> Points:
+    """Without the stretches of an outline that cannot be nearest to the arm in any of these positions."""
+    stretch = np.arange(len(points)) // _STRETCH
+    middles = points[np.minimum(np.arange(stretch[-1] + 1) * _STRETCH + _STRETCH // 2, len(points) - 1)]
+    sizes = np.maximum.reduceat(np.abs(points - middles[stretch]), np.arange(0, len(points), _STRETCH))
+    seen = shift + turn * middles
+    nearest = np.maximum(arm.gap_to(seen).min(axis=1, keepdims=True), 0) + max(arm.start_radius, arm.end_radius)
+    return points[~(arm.clear_of_line(seen) - sizes > nearest).all(axis=0)[stretch]]
+
+
 def round_the_dips(coarse: Indices, rough: Floats) -> tuple[Indices, Mask]:
     """Stations round the least of the `rough` gaps at the `coarse` ones, and which of those they do not cover."""
     dips = np.flatnonzero((rough <= np.append(np.inf, rough[:-1])) & (rough <= np.append(rough[1:], np.inf)))
     deepest = dips[rough[dips].argsort()[:6], None]  # the coarse search may rank lobes of nearly one height wrongly
     around = coarse[np.clip(deepest + np.array([-1, 1]), 0, len(coarse) - 1)]
-    fine = np.unique(np.concatenate([spread(first, last, 13) for first, last in around]))
+    fine = np.array(sorted({each for first, last in around.tolist() for each in spread(first, last, 13).tolist()}))
     return fine, ((coarse < around[:, :1]) | (coarse > around[:, 1:])).all(axis=0)
 
 

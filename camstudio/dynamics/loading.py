@@ -78,16 +78,22 @@ class Mounting(NamedTuple):
     bearings: Guide | None
 
 
-def mounting_of(design: Design) -> Mounting:
-    def coherent(value: float | None, quantity: u.Quantity) -> float | None:
-        return value and value * quantity.coherent(design.units)
+def _coherent(design: Design, value: float | None, quantity: u.Quantity) -> float | None:
+    return value and value * quantity.coherent(design.units)
 
+
+def mounting_of(design: Design) -> Mounting:
     loads = design.loads
     arm = None if spring_is_at_valve(design) else loads.spring_arm if design.oscillating else 1.0
     if design.oscillating:
-        inertia, torque = coherent(loads.inertia, u.INERTIA), coherent(loads.external_torque, u.TORQUE)
+        inertia, torque = (
+            _coherent(design, loads.inertia, u.INERTIA),
+            _coherent(design, loads.external_torque, u.TORQUE),
+        )
         return Mounting("the arm's inertia", inertia, torque, arm, loads.weight, None)
-    return Mounting("the moving mass", coherent(loads.mass, u.MASS), loads.external_force, arm, None, loads.guide)
+    return Mounting(
+        "the moving mass", _coherent(design, loads.mass, u.MASS), loads.external_force, arm, None, loads.guide
+    )
 
 
 def missing_loads(design: Design) -> list[str]:

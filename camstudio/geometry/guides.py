@@ -34,7 +34,7 @@ class Slide:
     def face(self, travel: Floats) -> tuple[Rates, Rates]:
         """A flat face's normal, in radians from +x, and its distance from the axis, each with two rates."""
         s, v, a = travel[:3]
-        zero = np.zeros_like(s)
+        zero = np.zeros(s.shape, s.dtype)
         return (zero + math.pi / 2, zero, zero), (self.rest + s, v, a)
 
     def sweep(self, point: Points) -> Points:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats, Points, clipped
 from camstudio.caching import cached_property
 from camstudio.design.model import Follower
 from camstudio.geometry.envelope import Contact
@@ -35,10 +35,18 @@ class Bar:
         share = ((points - self.start) / (self.end - self.start)).real
         return (share > 0) & (share < 1)
 
+    def _seen(self, points: Points) -> Points:
+        """From its start, along it and to its left."""
+        return (points - self.start) * ((self.end - self.start).conjugate() / abs(self.end - self.start))
+
+    def clear_of_line(self, points: Points) -> Floats:
+        """From its centre line and all that lies to the right of that. Unlike `gap_to`, it has no steps."""
+        seen = self._seen(points)
+        return np.hypot(seen.real - clipped(seen.real, 0.0, abs(self.end - self.start)), np.maximum(seen.imag, 0.0))
+
     def gap_to(self, points: Points) -> Floats:
         """To points of a body on its left, of any shape. It is negative for one that has come in from that side."""
-        length = abs(self.end - self.start)
-        seen = (points - self.start) * ((self.end - self.start).conjugate() / length)
+        length, seen = abs(self.end - self.start), self._seen(points)
         along = seen.real.clip(0, length)
         distance = np.where(along == seen.real, seen.imag, np.abs(seen - along))
         return distance - (self.start_radius + (self.end_radius - self.start_radius) / length * along)

@@ -15,7 +15,7 @@ from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.segment_table import Segment
 from camstudio.motion.laws import END_VALUES, LAWS
-from camstudio.motion.pieces import PieceTable, Shape
+from camstudio.motion.pieces import Shape
 from camstudio.motion.polynomial import DERIVATIVES, followed, polynomial_shape, stated
 from camstudio.motion.shaped import has_end_knot, shaped_shape
 from camstudio.motion.spline import Ends, spline_shapes
@@ -28,10 +28,9 @@ LEAST_JERK = ("blend", "spline")
 @lru_cache(maxsize=600)
 def end_values(shape: Shape, span: float) -> Floats:
     """Displacement and its derivatives per radian, (2, 4), at the start and end of a shape over `span` degrees."""
-    starts, ends = PieceTable(shape).ends()
-    rows = np.array([starts[:, 0], ends[:, -1]])
-    rows[np.abs(rows) < 1e-9 * np.abs(rows[:, :3]).max()] = 0.0
-    return rows / math.radians(span) ** np.arange(4)
+    rows, radians = (shape[0].at_end(0), shape[-1].at_end(1)), math.radians(span)
+    noise = 1e-9 * max(abs(each) for row in rows for each in row[:3])
+    return np.array([[0.0 if abs(each) < noise else each / radians**n for n, each in enumerate(row)] for row in rows])
 
 
 def wanted_by(segment: Segment) -> list[tuple[int, int]]:

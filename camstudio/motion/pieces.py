@@ -4,9 +4,11 @@ A `Shape` is a function on [0, 1] made of smooth `Piece`s, each a stretch of a `
 coefficients lets a whole cam be evaluated in one numpy pass, with exact derivatives.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,17 @@ class Formula:
     powers: Sequence[float] = (0.0,)
     waves: Sequence[tuple[float, float, float]] = ()  # amplitude, frequency, phase
     curve: Callable[[Floats], Floats] | None = None  # from u (n,), the value and three derivatives (4, n)
+
+    def at(self, u: float) -> list[float]:
+        """The value and its three derivatives at one place, where numpy's overhead would be all of the cost."""
+        value = slope = bend = twist = 0.0
+        for each in reversed(self.powers):  # Horner's rule, for the terms of Taylor's series
+            value, slope, bend, twist = value * u + each, slope * u + value, bend * u + slope, twist * u + bend
+        found = [value, slope, 2 * bend, 6 * twist]
+        for amplitude, rate, phase in self.waves:
+            sine, cosine = amplitude * math.sin(rate * u + phase), amplitude * rate * math.cos(rate * u + phase)
+            found = list(map(add, found, (sine, cosine, -rate * rate * sine, -rate * rate * cosine)))
+        return list(map(add, found, self.curve(np.array([u]))[:, 0].tolist())) if self.curve else found
 
 
 def _derived(powers: Floats) -> Floats:
@@ -46,6 +59,12 @@ class Piece(NamedTuple):
     u1: float = 1.0
     gain: float = 1.0
     offset: float = 0.0
+
+    def at_end(self, side: int) -> list[float]:
+        """The value and its three derivatives in x, at the start (0) or the end (1)."""
+        rate, own = (self.u1 - self.u0) / (self.x1 - self.x0), self.formula.at(self.u1 if side else self.u0)
+        found = [each * (self.gain * rate**order) for order, each in enumerate(own)]
+        return [self.offset + found[0], *found[1:]]
 
 
 Shape = tuple[Piece, ...]
@@ -98,6 +117,7 @@ class FormulaTable:
             waves = (f.waves[number] if number < len(f.waves) else (0.0, 0.0, 0.0) for f in formulas)
             rows.append(np.array([(rate, phase, size, size * rate) for size, rate, phase in waves]).T)
         self.rows: Floats = np.concatenate(rows)
+        self.each = formulas
         self.curves = [(number, f.curve) for number, f in enumerate(formulas) if f.curve]
 
 
@@ -180,6 +200,24 @@ class PieceTable:
         rows *= columns[4 : 4 + ORDERS]
         rows[0] += columns[3]
         return rows
+
+    def crossing(self, piece: int, order: int, level: float, low: float, high: float, misses: Sequence[float]) -> float:
+        """The x from `low` to `high` at which a derivative passes `level`, which it `misses` by so much at those two.
+
+        It is Newton's method, kept within the bracket by bisection.
+        """
+        formula, (before, after) = self.formulas.each[self.formula[piece]], misses
+        u0, rate, x0, offset, *scale = self._columns[: 4 + ORDERS, piece].tolist()
+        x = low + (high - low) * min(max(before / (before - after), 0.0), 1.0) if before != after else low
+        for _ in range(40):
+            value, slope = formula.at(u0 + rate * (x - x0))[order : order + 2]
+            miss, slope = value * scale[order] + (0.0 if order else offset) - level, slope * scale[order + 1]
+            low, high = (x, high) if miss * (after - before) < 0 else (low, x)
+            newton = x - miss / slope if slope else math.nan
+            x, earlier = newton if low <= newton <= high else (low + high) / 2, x
+            if abs(x - earlier) < 1e-9:
+                break
+        return x
 
     def ends(self) -> tuple[Floats, Floats]:
         """The value and its derivatives at the start of each piece, and at its end. Each is (4, pieces)."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +13,8 @@ from camstudio.caching import bare_copy, cached_property
 from camstudio.design.model import Segment
 from camstudio.motion.cycle import Cycle, as_an_end, joint_angles, joint_levels, within_a_turn
 from camstudio.motion.laws import LAWS
-from camstudio.motion.pieces import ORDERS, Piece, PieceTable, Shape, placed
+from camstudio.motion.pieces import ORDERS, Piece, PieceTable, placed
+from camstudio.motion.reach import reach_of
 from camstudio.motion.segment_shapes import shapes_of
 from camstudio.released import released
 
@@ -72,7 +73,7 @@ class Program:
         reach = []
         for segment, shape, (start, end), level in zip(segments, shapes, pairwise(joints), levels, strict=False):
             pieces += placed(shape, start, end - start, level, 1)
-            least, greatest = _reach(segment, shape)
+            least, greatest = reach_of(segment, shape)
             reach.append((level + least, level + greatest))
         self.pieces = PieceTable(pieces)
         self.pieces.x1 = np.array([*(piece.x0 for piece in pieces[1:]), self.extent])
@@ -211,50 +212,3 @@ def _shares(steps: int, even: bool) -> Floats:
     """Of a piece, from 0 to 1. Unless they are even, the steps shrink towards both ends."""
     share = np.arange(steps + 1) / steps
     return share if even else (1 - np.cos(np.pi * share)) / 2
-
-
-def _reach(segment: Segment, shape: Shape) -> tuple[float, float]:
-    """The standard laws never overshoot. The others are polynomials, whose turning points are roots."""
-    values = [0.0, segment.lift]
-    if LAWS[segment.law].rise is None:
-        values += _extremes(shape)
-    return min(values), max(values)
-
-
-def _extremes(shape: Shape) -> list[float]:
-    """Values that a shape takes, among which are its least and its greatest, unless those are at its ends."""
-    if all(len(piece.formula.powers) == 4 for piece in shape):
-        return [value for piece in shape for value in _cubics_extremes(piece)]
-    if len(shape) >= 8:  # of many pieces, only those near the top or the bottom can hold it
-        table, u = PieceTable(shape), np.linspace(0, 1, 5)[:, None]
-        x = (table.x0 + u * (table.x1 - table.x0)).ravel()
-        rough = table.evaluate(np.tile(np.arange(len(shape)), len(u)), x)[0].reshape(len(u), -1)
-        slack = 2 * np.ptp(rough, axis=0)
-        near = (rough.max(axis=0) + slack >= rough.max()) | (rough.min(axis=0) - slack <= rough.min())
-        shape = tuple(shape[n] for n in np.flatnonzero(near))
-    return [value for piece in shape for value in _polynomials_extremes(piece)]
-
-
-def _polynomials_extremes(piece: Piece) -> list[float]:
-    """Its values at its turning points, which are the eigenvalues of its slope's companion matrix."""
-    powers = piece.formula.powers
-    slope = [exponent * each for exponent, each in enumerate(powers)][1:]
-    noise = 1e-13 * max(map(abs, slope), default=0.0)
-    kept = [n for n, each in enumerate(slope) if abs(each) > noise]
-    places = [0.0] if kept and kept[0] else []
-    if len(kept) > 1:
-        companion = np.eye(kept[-1] - kept[0], k=-1)
-        companion[0] = [-each / slope[kept[-1]] for each in reversed(slope[kept[0] : kept[-1]])]
-        places += np.linalg.eigvals(companion).real.tolist()
-    places = [min(max(u, piece.u0), piece.u1) for u in places]
-    return [piece.offset + reduce(lambda total, each: total * u + each, reversed(powers), 0.0) for u in places]
-
-
-def _cubics_extremes(piece: Piece) -> list[float]:
-    """Its values at its end and at its turning points. The quadratic formula is in the form that does not cancel."""
-    a, b, c, d = piece.formula.powers
-    places = [piece.u1]
-    if (discriminant := c * c - 3 * d * b) > 0:
-        q = -c - math.copysign(math.sqrt(discriminant), c)
-        places += [b / q, q / (3 * d)] if d else [b / q]
-    return [piece.offset + a + u * (b + u * (c + u * d)) for u in places if piece.u0 <= u <= piece.u1]

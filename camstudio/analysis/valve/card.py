@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, true_runs
+from camstudio.arrays import Floats, differences, true_runs
 from camstudio.design.model import Design, Valve
 from camstudio.motion.measured import measured_of
-from camstudio.motion.program import Program, Stations
+from camstudio.motion.program import Program
 
 if TYPE_CHECKING:
     from camstudio.analysis.mechanism import Mechanism
@@ -200,17 +200,21 @@ def ripple_of(program: Program) -> float:
     return allowed + 2 * float(np.median(heights[heights <= heights.min() + 10 * allowed]))
 
 
+def _inserted(values: Any, index: int, value: float) -> Any:
+    return np.concatenate([values[:index], [value], values[index:]])
+
+
 class _Turn:
     """The program's grid, from its lowest point round to it again, so that no lobe is cut. Angles run on past 360°."""
 
     def __init__(self, program: Program) -> None:
         grid, motion = program.on_grid
         self.program, count = program, len(grid.angle)
-        index = int(motion[0].argmin()) + np.arange(count + 1)
-        self.piece, self.lap = grid.piece[index % count], 360.0 * (index // count)
-        self.angle, self.height = grid.angle[index % count] + self.lap, motion[0][index % count]
+        laps, index = np.divmod(motion[0].argmin() + np.arange(count + 1), count)
+        self.piece, self.lap = grid.piece[index], 360.0 * laps
+        self.angle, self.height = grid.angle[index] + self.lap, motion[0][index]
         self.noise = 1e-12 * program.stroke
-        self.top, self.nose = self._nose(motion[1][index % count])
+        self.top, self.nose = self._nose(motion[1][index])
 
     def _nose(self, velocity: Floats) -> tuple[int, float]:
         """Its station and angle. A top between two stations is added to them, and that of a dwell is its middle."""
@@ -220,10 +224,10 @@ class _Turn:
         step = last if velocity[last] > 0 else first - 1
         if not (0 <= step < len(velocity) - 1 and velocity[step] > self.noise > -self.noise > velocity[step + 1]):
             return first, float(self.angle[first] + self.angle[last]) / 2
-        nose = float(self._roots(np.array([step]), 1, 0.0, velocity)[0])
-        self.piece, self.lap = (np.insert(each, step, each[step]) for each in (self.piece, self.lap))
-        self.angle = np.insert(self.angle, step + 1, nose)
-        self.height = np.insert(self.height, step + 1, self.program.at(self.program.stations([nose]))[0, 0])
+        nose = self._root(step, 1, 0.0, velocity)
+        self.piece, self.lap = (_inserted(each, step, each[step]) for each in (self.piece, self.lap))
+        self.angle = _inserted(self.angle, step + 1, nose)
+        self.height = _inserted(self.height, step + 1, self.program.at(self.program.stations([nose]))[0, 0])
         return step + 1, nose
 
     def above(self, level: float) -> Any:
@@ -233,11 +237,10 @@ class _Turn:
 
     def crossings(self, first: int, last: int, level: float) -> tuple[float, float]:
         """Where the motion passes this level, just before one station and just after another."""
-        steps = np.array([first - 1, last]).clip(0, len(self.angle) - 2)
+        rising, falling = (min(max(each, 0), len(self.angle) - 2) for each in (first - 1, last))
         if level > self.noise:
-            rises, falls = self._roots(steps, 0, level, self.height).tolist()
-            return rises, falls
-        return self._foot(int(steps[0]), -1), self._foot(int(steps[1]) + 1, 1)
+            return self._root(rising, 0, level, self.height), self._root(falling, 0, level, self.height)
+        return self._foot(rising, -1), self._foot(falling + 1, 1)
 
     def _foot(self, station: int, outwards: int) -> float:
         """With no lash the motion only touches the level, and does so at the end of a piece if that is as low."""
@@ -247,30 +250,17 @@ class _Turn:
         moving = self.piece[station] == self.piece[station - outwards]
         return float(self.angle[end if moving and self.height[end] <= self.noise else station])
 
-    def _roots(self, steps: Any, order: int, level: float, values: Floats) -> Floats:
-        """Newton's method, kept within each step from a station to the next, where that derivative passes `level`."""
-        lap, piece = self.lap[steps], self.piece[steps]
-        low, high = self.angle[steps] - lap, self.angle[steps + 1] - lap
-        before, after = values[steps] - level, values[steps + 1] - level
-        with np.errstate(all="ignore"):
-            angle = low + (high - low) * np.nan_to_num(before / (before - after)).clip(0, 1)
-            for _ in range(40):
-                rows = self.program.at(Stations(piece, angle))
-                miss = rows[order] - level
-                early = miss * (after - before) < 0
-                low, high = np.where(early, angle, low), np.where(early, high, angle)
-                newton = angle - np.degrees(miss / rows[order + 1])
-                angle, earlier = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2), angle
-                if np.abs(angle - earlier).max() < 1e-9:
-                    break
-        found: Floats = angle + lap
-        return found
+    def _root(self, step: int, order: int, level: float, values: Floats) -> float:
+        """Where that derivative passes `level`, between a station and the next."""
+        lap, misses = self.lap.item(step), [each - level for each in values[step : step + 2].tolist()]
+        low, high = self.angle.item(step) - lap, self.angle.item(step + 1) - lap
+        return float(lap + self.program.pieces.crossing(self.piece[step], order, level, low, high, misses))
 
     def integral(self, start: float, end: float) -> float:
         """Of the displacement over cam degrees, by Gauss's rule on each piece."""
         joints = np.concatenate([self.program.pieces.x0, self.program.pieces.x0 + 360])
         edges = np.concatenate([[start], joints[(joints > start) & (joints < end)], [end]])
         nodes, weights = _GAUSS
-        half = np.diff(edges)[:, None] / 2
+        half = differences(edges)[:, None] / 2
         heights = self.program.at(self.program.stations((edges[:-1, None] + half * (1 + nodes)).ravel()))[0]
         return float((half * weights).ravel() @ heights)

@@ -66,7 +66,7 @@ def _climbed(train: ValveTrain, low: float, crest: Reading, high: float, seating
 def reading_at(train: ValveTrain, speed: float, seating_limit: float) -> Reading:
     checkpoint()
     outcome, parts = train.steady if speed == train.shaft.mean_speed else train.at_speed(speed), train.parts
-    force, lift = outcome.run.rows[[row.CAM_FORCE, row.CAM_LIFT]][:, outcome.unaided]
+    force, lift = (outcome.run.rows[each][outcome.unaided] for each in (row.CAM_FORCE, row.CAM_LIFT))
     spring = np.maximum(parts.preload + parts.stiffness[0].sum() * lift, 1e-300)
     used = math.inf if outcome.flights else 1 - float((force / spring).min(initial=1.0))
     seating = outcome.hardest_seating.size if outcome.hardest_seating else 0.0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Mask
+from camstudio.arrays import Floats, Mask, following, preceding
 from camstudio.caching import cached_property
 from camstudio.dynamics.working_loads import cut_at
 from camstudio.motion.program import AGREEMENT, Discontinuity, Program, Stations
@@ -41,21 +41,20 @@ class Lash:
 
     @cached_property
     def openings(self) -> tuple[Passage, ...]:
-        return self._passages(self.open_pieces & ~np.roll(self.open_pieces, 1), self.program.pieces.x0)
+        return self._passages(self.open_pieces & ~preceding(self.open_pieces), 0)
 
     @cached_property
     def closings(self) -> tuple[Passage, ...]:
-        return self._passages(self.open_pieces & ~np.roll(self.open_pieces, -1), self.program.pieces.x1)
+        return self._passages(self.open_pieces & ~following(self.open_pieces), 1)
 
-    def _passages(self, which: Mask, ends: Floats) -> tuple[Passage, ...]:
-        if not which.any():  # with no lash and no dwell the valve only touches its seat
-            stations, motion = self.program.on_grid
-            at = stations[[int(motion[0].argmin())]]
-        else:
-            at = Stations(np.flatnonzero(which), ends[which])
-        speeds = np.abs(self.program.at(at)[1])
-        speeds[speeds < 1e-9 * self.program.stroke] = 0.0
-        return tuple(map(Passage, at.angle.tolist(), speeds.tolist()))
+    def _passages(self, which: Mask, side: int) -> tuple[Passage, ...]:
+        """At the start (0) or the end (1) of these pieces."""
+        (grid, motion), pieces = self.program.on_grid, which.nonzero()[0]
+        # With no lash and no dwell the valve only touches its seat.
+        at = grid.piece.searchsorted(pieces + side) - side if len(pieces) else [motion[0].argmin()]
+        noise = 1e-9 * self.program.stroke
+        speeds = (0.0 if abs(each) < noise else abs(each) for each in motion[1, at].tolist())
+        return tuple(map(Passage, grid.angle[at].tolist(), speeds))
 
     def spares(self, step: Discontinuity) -> bool:
         """Whether a step lies inside the lash, where the cam carries nothing.
@@ -70,29 +69,20 @@ class Lash:
 
 @lru_cache(maxsize=4)
 def lash_of(program: Program, size: float) -> Lash:
-    cut = cut_at(program, _crossings(program, size).tolist()) if size else program
+    cut = cut_at(program, _crossings(program, size)) if size else program
     pieces = cut.pieces
     middles = cut.at(Stations(np.arange(len(pieces.x0)), (pieces.x0 + pieces.x1) / 2))[0]
     above = middles > size + 1e-12 * cut.stroke
     return Lash(size, cut, above if size else above | ~cut.still)
 
 
-def _crossings(program: Program, level: float) -> Floats:
-    """Those inside a piece, by Newton's method, kept between two samples."""
+def _crossings(program: Program, level: float) -> list[float]:
+    """Those inside a piece, each found between two samples."""
     stations = program.grid(step=2.0, least=12)
-    miss = program.at(stations)[0] - level
+    miss, piece, angle = program.at(stations)[0] - level, stations.piece, stations.angle
     miss[np.abs(miss) < 1e-9 * program.stroke] = 0.0
-    same = stations.piece[1:] == stations.piece[:-1]
-    on_it = stations.angle[1:-1][(miss[1:-1] == 0) & (miss[:-2] * miss[2:] < 0)]
-    at = np.flatnonzero(same & (miss[1:] * miss[:-1] < 0))
-    low, high, rising = stations.angle[at], stations.angle[at + 1], np.sign(miss[at + 1])
-    angle = low + (high - low) * miss[at] / (miss[at] - miss[at + 1])
-    for _ in range(40 if len(at) else 0):
-        lift, slope = program.at(Stations(stations.piece[at], angle))[:2]
-        early = (lift - level) * rising < 0
-        low, high = np.where(early, angle, low), np.where(early, high, angle)
-        newton = angle - np.degrees((lift - level) / np.where(slope == 0, np.nan, slope))
-        angle, before = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2), angle
-        if np.abs(angle - before).max() < 1e-6:  # and Newton's last step squared that
-            break
-    return np.append(angle, on_it)
+    on_it = angle[1:-1][(miss[1:-1] == 0) & (miss[:-2] * miss[2:] < 0)]
+    return on_it.tolist() + [
+        program.pieces.crossing(piece[at], 0, level, angle.item(at), angle.item(at + 1), miss[at : at + 2].tolist())
+        for at in ((piece[1:] == piece[:-1]) & (miss[1:] * miss[:-1] < 0)).nonzero()[0].tolist()
+    ]

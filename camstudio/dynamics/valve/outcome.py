@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Mask
+from camstudio.arrays import Floats, Mask, differences
 from camstudio.caching import cached_property
 from camstudio.dynamics.valve import regime as row
 from camstudio.dynamics.valve.parts import Parts
@@ -86,15 +86,13 @@ class Outcome:
     @cached_property
     def rebounds(self) -> list[tuple[int, int]]:
         """The slices of samples that lie after a closing, and before the cam next opens the valve."""
-        run, found = self.run, []
-        opened = (run.drive.lift[1:] > 0) & (np.diff(run.drive.lift) > 0)
-        rising = np.append(np.flatnonzero(opened) * run.drive.step, run.drive.period)
-        for seating in self.seatings:
-            until = rising[np.searchsorted(rising, seating.time - run.drive.step)]
-            first, last = np.searchsorted(run.time, [seating.time, until], side="right")
-            if last > first:
-                found.append((int(first), int(last)))
-        return found
+        run = self.run
+        opened = (run.drive.lift[1:] > 0) & (differences(run.drive.lift) > 0)
+        rising = np.concatenate([opened.nonzero()[0] * run.drive.step, [run.drive.period]])
+        met = np.array([seating.time for seating in self.seatings])
+        until = rising[rising.searchsorted(met - run.drive.step)]
+        slices = run.time.searchsorted([met, until], side="right").T.tolist()
+        return [(first, last) for first, last in slices if last > first]
 
     @cached_property
     def rebounding(self) -> Mask:
@@ -110,7 +108,9 @@ class Outcome:
         run, highest = self.run, Event(0.0, 0.0)
         for first, last in self.rebounds:
             top = first + int(run.rows[row.LIFT, first:last].argmax())
-            lift, velocity, acceleration = run.rows[[row.LIFT, row.VELOCITY, row.ACCELERATION], top].tolist()
+            lift, velocity, acceleration = (
+                run.rows.item(each, top) for each in (row.LIFT, row.VELOCITY, row.ACCELERATION)
+            )
             if first < top < last - 1 and abs(velocity) < -acceleration * (run.time[top + 1] - run.time[top - 1]):
                 lift -= velocity**2 / (2 * acceleration)  # the top lies between two samples
             highest = max(highest, Event(float(run.time[top]), lift - self.parts.sink), key=lambda each: each.size)

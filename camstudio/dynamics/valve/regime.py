@@ -9,16 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Points
+from camstudio.arrays import Floats, Indices, Points, differences
 from camstudio.caching import cached_property
 from camstudio.dynamics.valve.parts import Parts
 
 # The inputs: the cam's lift beyond the lash and its derivatives, the standing load and its rate, and a constant.
 _S, _V, _A, _J, _F, _DF, _ONE = range(7)
 _INPUTS = 7
+_DIED_AWAY = 40  # e-folds, after which less than rounding is left
 
 # The rows that a regime gives. A contact changes when both of its two tests are positive.
-CAM_TESTS, SEAT_TESTS = slice(0, 2), slice(2, 4)
+FIRST_TESTS, SECOND_TESTS = slice(0, 4, 2), slice(1, 4, 2)  # each has the cam's, and then the seat's
 CAM_FORCE, SEAT_FORCE, CAM_LIFT, CAM_ACCELERATION, APPROACH, VELOCITY, ACCELERATION, LIFT = range(4, 12)
 STATE = slice(LIFT, None)  # the positions, the valve's first, and then the velocities
 
@@ -38,18 +39,20 @@ class Drive:
 
     @cached_property
     def _at_steps(self) -> Floats:
-        """The inputs at the start of each."""
+        """The inputs at the start of each; and the terms in the time since then, of the first five inputs, in its
+        square, of the first two, and in its cube, of the first."""
         step, early, late = self.step, self.velocity[:-1], self.velocity[1:]
-        slope = np.diff(self.lift) / step
+        slope, rate = differences(self.lift) / step, differences(self.standing) / step
         acceleration, jerk = (6 * slope - 4 * early - 2 * late) / step, 6 * (early + late - 2 * slope) / step**2
-        rate = np.diff(self.standing) / step
-        return np.array([self.lift[:-1], early, acceleration, jerk, self.standing[:-1], rate, np.ones_like(rate)])
+        inputs = [self.lift[:-1], early, acceleration, jerk, self.standing[:-1], rate, np.ones(len(rate))]
+        return np.array([*inputs, early, acceleration, jerk, 0 * jerk, rate, acceleration / 2, jerk / 2, jerk / 6])
 
     @cached_property
     def steps_in_inputs(self) -> Floats:
         """Their jumps, at the start of each step of time but the first."""
-        rows, jumps = self._at_steps, np.zeros_like(self._at_steps)
-        jumps[[_A, _J, _DF], 1:] = np.diff(rows[[_A, _J, _DF]])
+        rows, jumps = self._at_steps, np.zeros((_INPUTS, len(self.lift) - 1))
+        for stepping in (_A, _J, _DF):
+            jumps[stepping, 1:] = differences(rows[stepping])
         jumps[_A, 1:] -= self.step * rows[_J, :-1]
         return jumps
 
@@ -57,12 +60,18 @@ class Drive:
         """The inputs, the step in which each time lies, and the time since its start."""
         index = np.minimum((time * (1 / self.step)).astype(int), len(self.lift) - 2)
         since, rows = time - index * self.step, self._at_steps.take(index, axis=1)
-        gained = since * rows[_J]
-        rows[_S] += since * (rows[_V] + since * (rows[_A] / 2 + gained / 6))
-        rows[_V] += since * (rows[_A] + gained / 2)
-        rows[_A] += gained
-        rows[_F] += since * rows[_DF]
-        return rows, index, since
+        linear, square = rows[_INPUTS:-3], rows[-3:-1]
+        square[0] += since * rows[-1]
+        linear[:2] += since * square
+        rows[:_DF] += since * linear
+        return rows[:_INPUTS], index, since
+
+    def at_moment(self, time: float) -> tuple[list[float], int, float]:
+        """The same for one time, without numpy's overhead."""
+        index = min(int(time * (1 / self.step)), len(self.lift) - 2)
+        since, (s, v, a, j, load, rate) = time - index * self.step, self._at_steps[:_ONE, index].tolist()
+        s, v = s + since * (v + since * (a / 2 + since * j / 6)), v + since * (a + since * j / 2)
+        return [s, v, a + since * j, j, load + since * rate, rate, 1.0], index, since
 
 
 class Regime:
@@ -97,6 +106,10 @@ class Regime:
             shapes = self._solve(np.vstack([velocity, accelerations]), 2 * count)
         self.by_input = rows[:, : 2 * count] @ self.following + rows[:, 2 * count :]
         self.by_mode = rows[:, : 2 * count] @ shapes
+        # The rows again, as one real matrix for the inputs and the real and imaginary parts of w.
+        self.by_parts = np.hstack([self.by_input, self.by_mode.real, -self.by_mode.imag])
+        # Each root, with the most that a unit of its mode adds to a test.
+        self.felt = list(zip(self.roots.tolist(), np.abs(self.by_mode[:4]).max(axis=0).tolist(), strict=True))
 
     def _solve(self, rates: Floats, size: int) -> Points:
         """For ẋ = A·x + B·u. Returns the modes' shapes, quickest first, with one of each conjugate pair."""
@@ -122,15 +135,18 @@ class DrivenRegime:
         if len(regime.roots) and (regime.on_cam or drive.steps_in_inputs[_DF].any()):
             self.kicked = -(regime.to_modes @ regime.following) @ drive.steps_in_inputs
             decay, reach = np.exp(self.roots * drive.step), 1
-            while reach < self.kicked.shape[1]:  # a running sum with decay, by doubling
+            fading = -regime.roots.real.max() * drive.step  # e-folds in a step, of the mode that lasts longest
+            while reach < self.kicked.shape[1] and reach * fading < _DIED_AWAY:  # a running sum with decay, by doubling
                 self.kicked[:, reach:] += decay * self.kicked[:, :-reach]
                 decay, reach = decay * decay, 2 * reach
 
     def begin(self, start: float, state: Floats) -> tuple[Points, Points]:
         """The amplitudes that continue from this state, (modes, 1), and the whole free vibration there."""
-        inputs, index, since = self.drive.at(np.array([start]))
-        free = self.regime.to_modes @ (state[:, None] - self.regime.following @ inputs)
-        return (free if self.kicked is None else free - self.kicked[:, index] * np.exp(self.roots * since)), free
+        inputs, index, since = self.drive.at_moment(start)
+        free = self.regime.to_modes.dot(state - self.regime.following.dot(inputs))[:, None]
+        if self.kicked is None:
+            return free, free
+        return free - self.kicked[:, index : index + 1] * np.exp(self.roots * since), free
 
     def rows(self, time: Floats, start: Floats | float, amplitudes: Points) -> tuple[Floats, Points]:
         """And the free vibration. The start and the amplitudes may be one phase's, or one for each time."""
@@ -138,4 +154,4 @@ class DrivenRegime:
         free = amplitudes * np.exp(self.roots * (time - start))
         if self.kicked is not None:
             free += self.kicked.take(index, axis=1) * np.exp(self.roots * since)
-        return self.regime.by_input @ inputs + (self.regime.by_mode @ free).real, free
+        return self.regime.by_parts.dot(np.concatenate([inputs, free.real, free.imag])), free

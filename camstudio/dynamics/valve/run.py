@@ -14,7 +14,7 @@ import numpy as np
 from camstudio.arrays import Floats, Indices, Points
 from camstudio.caching import cached_property
 from camstudio.dynamics.valve.parts import Parts
-from camstudio.dynamics.valve.regime import CAM_TESTS, SEAT_TESTS, STATE, Drive, DrivenRegime, Regime
+from camstudio.dynamics.valve.regime import FIRST_TESTS, SECOND_TESTS, STATE, Drive, DrivenRegime, Regime
 
 _MOST_TURNS, _ENOUGH_PHASES = 6, 60  # a train that rattles for so many phases in all is not going to repeat
 _PER_RING, _PER_TURN, _MOST_PER_TURN = 16, 720, 20_000  # samples in which a change of contact is looked for
@@ -53,7 +53,7 @@ class Run:
 
     @cached_property
     def rows(self) -> Floats:
-        return np.hstack([phase.rows for phase in self.phases])
+        return np.concatenate([phase.rows for phase in self.phases], axis=1)
 
     @cached_property
     def phase_of(self) -> Indices:
@@ -90,7 +90,7 @@ def turns(parts: Parts, drive: Drive) -> Iterator[Run]:
     """From rest on the seat, until one ends as it began, or it is plain that none will."""
     follower = _Follower(parts, drive)
     count, stroke = len(parts.masses), float(drive.lift.max())
-    close = np.repeat([1e-6 * stroke, 1e-3 * stroke / drive.period], count)
+    close = np.array([1e-6 * stroke] * count + [1e-3 * stroke / drive.period] * count)
     state: Floats = np.zeros(2 * count)
     contacts, followed = (False, True), 0
     for _ in range(_MOST_TURNS):
@@ -112,9 +112,11 @@ class _Follower:
     def __init__(self, parts: Parts, drive: Drive) -> None:
         self.parts, self.drive = parts, drive
         self.regimes: dict[Contacts, DrivenRegime] = {}
-        spring = parts.stiffness[0].sum() * drive.lift.max()
-        self.force = max(parts.preload, 0.01 * spring, 1e-3 * parts.masses[0] * drive.lift.max() / drive.period**2)
-        self.finest = math.tau / _PER_RING / np.abs(_regime(parts, (parts.contact is not None, True)).roots[0])
+        stroke = float(drive.lift.max())
+        spring, inertia = float(parts.stiffness[0].sum()) * stroke, float(parts.masses[0]) * stroke / drive.period**2
+        self.force = max(parts.preload, 0.01 * spring, 1e-3 * inertia)
+        quickest = _regime(parts, (parts.contact is not None, True)).roots[0]
+        self.ladder = math.tau / _PER_RING / abs(quickest) * _LADDER  # the first steps of a phase
 
     def turn(self, state: Floats, contacts: Contacts) -> list[Phase]:
         phases: list[Phase] = []
@@ -134,14 +136,15 @@ class _Follower:
         slack = np.array([[pull if on else 1e-3 * _PULL * self.force] for on in (on_cam, on_seat)])
 
         def tests(rows: Floats) -> Floats:
-            return np.array([np.minimum(*rows[CAM_TESTS]), np.minimum(*rows[SEAT_TESTS])]) - slack
+            return np.minimum(rows[FIRST_TESTS], rows[SECOND_TESTS]) - slack
 
         amplitudes, free = driven.begin(start, state)
         times, samples, now, following = [], [], start, (on_cam, on_seat)
         while now < self.drive.period:
             time = self._next_times(driven.regime, now, free[:, -1], now == start)
             rows, free = driven.rows(time, start, amplitudes)
-            over = tests(rows).max(axis=0) > 0
+            of_both = tests(rows)
+            over = np.maximum(of_both[0], of_both[1]) > 0
             if not over[first := int(over.argmax())]:
                 times.append(time)
                 samples.append(rows)
@@ -152,37 +155,41 @@ class _Follower:
             near = driven.rows(close, start, amplitudes)[0]
             contact, after, share = _first_crossing(tests(near))
             times += [time[:first], close[after - 1 : after] + share * (close[1] - close[0])]
-            samples += [rows[:, :first], near[:, after - 1 : after + 1] @ [[1 - share], [share]]]
+            samples += [rows[:, :first], near[:, after - 1 : after + 1].dot([[1 - share], [share]])]
             following = (on_cam, not on_seat) if contact else (not on_cam, on_seat)
             break
-        return Phase(start, on_cam, on_seat, amplitudes, np.concatenate(times), np.hstack(samples)), following
+        return Phase(
+            start, on_cam, on_seat, amplitudes, np.concatenate(times), np.concatenate(samples, axis=1)
+        ), following
 
     def _next_times(self, regime: Regime, now: float, free: Points, fresh: bool) -> Floats:
         """Close while a mode still rings, and from very close at a phase's start, so that no brief one is missed."""
         period, most = self.drive.period, 100 if fresh else 500
-        sizes = np.abs(regime.by_mode[:4]).max(axis=0, initial=0.0) * np.abs(free) / (_QUIET * self.force)
-        steps: list[float] = []
-        elapsed, coarse = 0.0, period / _PER_TURN
-        if regime.on_cam and len(free):  # the cam may start the lowest mode at any time
-            coarse = max(min(coarse, math.tau / _PER_RING / abs(regime.roots[-1])), coarse / 8)
-        for root, size in zip(regime.roots.tolist(), sizes.tolist(), strict=True):
+        elapsed, coarse, placed = 0.0, period / _PER_TURN, 0
+        if regime.on_cam and regime.felt:  # the cam may start the lowest mode at any time
+            coarse = max(min(coarse, math.tau / _PER_RING / abs(regime.felt[-1][0])), coarse / 8)
+        spacing = np.empty(most)
+        for (root, felt), amplitude in zip(regime.felt, free.tolist(), strict=True):
             step = max(math.tau / _PER_RING / abs(root), 0.0 if fresh else period / _MOST_PER_TURN)
-            lasts = math.log(max(size, 1.0)) / max(-root.real, 1 / period)
+            lasts = math.log(max(felt * abs(amplitude) / (_QUIET * self.force), 1.0)) / max(-root.real, 1 / period)
             if step < coarse and lasts > elapsed:
-                count = min(math.ceil((lasts - elapsed) / step), most - len(steps))
-                steps += [step] * count
-                elapsed += step * count
-        spacing = np.array(steps + [coarse] * (most - len(steps)))
+                count = min(math.ceil((lasts - elapsed) / step), most - placed)
+                spacing[placed : placed + count] = step
+                placed, elapsed = placed + count, elapsed + step * count
+        spacing[placed:] = coarse
         if fresh:
-            np.minimum(spacing[: len(_LADDER)], self.finest * _LADDER, out=spacing[: len(_LADDER)])
+            np.minimum(spacing[: len(_LADDER)], self.ladder, out=spacing[: len(_LADDER)])
         time = now + spacing.cumsum()
-        return time if time[-1] < period else np.append(time[time < period], period)
+        if time[-1] >= period:
+            time = time[: time.searchsorted(period) + 1]
+            time[-1] = period
+        return time
 
 
 def _first_crossing(tests: Floats) -> tuple[int, int, float]:
     """Which of two rows turns positive first, before which sample, and at what share of the step up to it."""
-    over = tests[:, 1:].max(axis=0) > 0
-    after = 1 + int(over.argmax()) if over.any() else len(over)
+    over = np.maximum(tests[0, 1:], tests[1, 1:]) > 0
+    after = 1 + first if over[first := int(over.argmax())] else len(over)
     shares = [
         (before / (before - later) if before < 0 else 0.0) if later > 0 else 1.0 - later / (1 - later)
         for before, later in tests[:, after - 1 : after + 1].tolist()

@@ -79,8 +79,9 @@ class ValveTrain:
     def _turns_at(self, scale: float) -> list[Outcome]:
         lift, velocity, loads = self._in_steps
         standing = loads[0] + scale * (loads[1] + scale * loads[2])
-        if np.ptp(standing) < 1e-9 * np.abs(standing).max():
-            standing = np.full_like(standing, standing[0])
+        least, greatest = standing.min(), standing.max()
+        if greatest - least < 1e-9 * max(greatest, -least):
+            standing[:] = standing[0]
         drive = Drive(self.shaft.period / scale, lift, velocity * scale, standing)
         return [Outcome(run, self.parts, self.seat.allowed_bounce) for run in turns(self.parts, drive)]
 
