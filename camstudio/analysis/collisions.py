@@ -255,7 +255,7 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
         return placed
 
     def gaps(origin: Points, unit: Points, points: Points) -> Floats:
-        """Of shape (stations, points)."""
+        """A row for each station, of the same points or of its own."""
         seen = origin + (unit - origin) * points
         gap = arm.gap_to(seen)
         if gap.min() > -1e-9:
@@ -269,25 +269,30 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
     rough = gaps(*frames(coarse), points[spread(0, len(points) - 1, 80)]).min(axis=1)
     fine, elsewhere = round_the_dips(coarse, rough)
     origin, unit = frames(fine)
-    points = _within_reach(arm, origin, unit - origin, points)
-    close = gaps(origin, unit, points)
-    station, point = np.unravel_index(close.argmin(), close.shape)
-    place = complex(wall.as_built(pair.cam.in_machine_frame(points[[point]], angle[fine[[station]]]))[0])
-    passage = Passage(np.append(rough[elsewhere], close.min(axis=1)), lambda: angle[np.append(coarse[elsewhere], fine)])
+    near, stretches = _within_reach(arm, origin, unit - origin, points)
+    close = gaps(origin[near], unit[near], stretches)
+    row, point = divmod(int(close.argmin()), _STRETCH)
+    place = complex(wall.as_built(pair.cam.in_machine_frame(stretches[row, [point]], angle[fine[near[[row]]]]))[0])
+    least = np.minimum.reduceat(close.ravel(), _STRETCH * near.searchsorted(np.arange(len(fine))))
+    passage = Passage(np.append(rough[elsewhere], least), lambda: angle[np.append(coarse[elsewhere], fine)])
     part, assumed = (
         ("arm", "") if arm.start_radius else ("arm's centre line", "Give the arm's width to judge its edge.")
     )
     return Approach(part, wall.name if wall.mirrored else "cam", passage, lambda _: place, wall, assumed, False)
 
 
-def _within_reach(arm: Bar, shift: Points, turn: Points, points: Points) -> Points:
-    """Without the stretches of an outline that cannot be nearest to the arm in any of these positions."""
-    stretch = np.arange(len(points)) // _STRETCH
-    middles = points[np.minimum(np.arange(stretch[-1] + 1) * _STRETCH + _STRETCH // 2, len(points) - 1)]
-    sizes = np.maximum.reduceat(np.abs(points - middles[stretch]), np.arange(0, len(points), _STRETCH))
-    seen = shift + turn * middles
+def _within_reach(arm: Bar, shift: Points, turn: Points, points: Points) -> tuple[Indices, Points]:
+    """Rows of an outline's points that may hold the nearest to the arm, each with the position in which it may.
+
+    They are in order of position, and every position has at least one.
+    """
+    index = np.arange(0, len(points), _STRETCH)[:, None] + np.arange(_STRETCH)
+    stretches = points.take(index, mode="clip")
+    middles = stretches[:, _STRETCH // 2]
+    seen, sizes = shift + turn * middles, np.abs(stretches - middles[:, None]).max(axis=1)
     nearest = np.maximum(arm.gap_to(seen).min(axis=1, keepdims=True), 0) + max(arm.start_radius, arm.end_radius)
-    return points[~(arm.clear_of_line(seen) - sizes > nearest).all(axis=0)[stretch]]
+    position, stretch = (~(arm.clear_of_line(seen) - sizes > nearest * (1 + 1e-9))).nonzero()
+    return position, stretches[stretch]
 
 
 def round_the_dips(coarse: Indices, rough: Floats) -> tuple[Indices, Mask]:

@@ -42,7 +42,8 @@ class Bar:
     def clear_of_line(self, points: Points) -> Floats:
         """From its centre line and all that lies to the right of that. Unlike `gap_to`, it has no steps."""
         seen = self._seen(points)
-        return np.hypot(seen.real - clipped(seen.real, 0.0, abs(self.end - self.start)), np.maximum(seen.imag, 0.0))
+        beyond, aside = seen.real - clipped(seen.real, 0.0, abs(self.end - self.start)), np.maximum(seen.imag, 0.0)
+        return np.sqrt(beyond**2 + aside**2)
 
     def gap_to(self, points: Points) -> Floats:
         """To points of a body on its left, of any shape. It is negative for one that has come in from that side."""
