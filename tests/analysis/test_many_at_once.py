@@ -1,0 +1,98 @@
+"""The map judges many sizes at once. Each must get the margins that it has alone, or be said to be left out."""
+
+import numpy as np
+import pytest
+
+import camstudio
+from camstudio.analysis.criterion import criteria
+from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.synthesis.dimensions import with_dimensions, with_variants
+from camstudio.synthesis.survey import Survey
+from tests.analysis.eccentric import ARM, FLAT, cam, rpm
+
+COIL = {"material": "music-wire", "wire_diameter": 3, "mean_diameter": 23, "active_coils": 7}
+COIL |= {"free_length": 70, "installed_length": 57}
+GUIDED = {"mass": 0.7, "guide": {"friction": 0.1, "near": 130, "far": 210}}
+SWUNG = {"inertia": 0.011, "spring_arm": 60}
+RATED = {"bearing_rating": 1900, "static_rating": 2300, "speed_limit": 9000}
+STEM = {"stem_diameter": 7}
+SOFT = {"material": {"base": "steel-4140-through-hardened", "hardness": 200}}
+TRAIN = {"stiffness": 900, "damping_ratio": 0.2}
+SHAFT = TRAIN | {"mass": 0.1, "contact_stiffness": 9e4, "camshaft_stiffness": 7e4, "camshaft_mass": 0.3}
+WAVY = {"machining": {"waviness": 0.003, "wavelength": 11}}
+HUB = {"keyway": {"width": 5, "depth": 2.3}, "holes": {"count": 2, "diameter": 2.1, "circle": 37}}
+SLOT = {"linkage": "slot", "crank": 37, "crank_angle": 64}
+WEDGE = [("constant-velocity", 230, 14)]
+
+DESIGNS = {
+    "roller": {"cam": SOFT | HUB, "follower": RATED | STEM | SOFT, "limits": {"life": 900}, "spring": COIL, **WAVY},
+    "crowned": {"follower": {"crown_radius": 200, "bearing_rating": 1900}, "drawing": {"profile_tolerance": 0.03}},
+    "flat": {"cam": SOFT, "follower": FLAT | SOFT | {"face_width": 30}, "limits": {"life": 900}},
+    "run-up": {"shaft": {"acceleration": 9e4}, "cam": {"bore": 7}},
+    "shaft": {"train": SHAFT, "follower": STEM, "limits": {"output_error": 0.3}},
+    "pair": {"kind": "conjugate", "force": 3, "follower": STEM, "cam": {"clearance": 0.07}, "spring": COIL},
+    "groove": {"kind": "groove", "force": 3, "follower": STEM | RATED, "cam": {"backing": 4}},
+    "bar": {"kind": "linear-groove", "cam": {"backing": 45}},
+    "drum": {"kind": "barrel", "force": 3},
+    "open": {"cam": {"open": True}, "segments": WEDGE, "follower": STEM},
+    "open groove": {"kind": "groove", "cam": {"open": True}, "segments": WEDGE, "follower": ARM, "loads": SWUNG},
+    "arm": {"follower": ARM | {"pivot_diameter": 3}, "loads": SWUNG, "spring": COIL, "train": TRAIN},
+    "valve": {"follower": FLAT | {"face_width": 40}, "valve": {"lash": 0.3}, "spring": COIL},
+}
+
+
+def least(criterion, method, trace, count):
+    found = (getattr(criterion, method)(each) for each in criterion.traces(trace))
+    rows = [np.broadcast_to(each, (count, np.size(np.atleast_2d(each)[0]))) for each in found if each is not None]
+    return np.min([each.min(axis=-1) for each in rows], axis=0).tolist() if rows else [np.nan] * count
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_each_variant_has_the_margins_that_it_has_alone(name):
+    design, radii = cam(**{"loads": GUIDED, "speed": 700} | DESIGNS[name]), [37.0, 49.0]
+    mechanism = Mechanism(design)
+    stations = mechanism.program.grid(6.0, 12)
+    varied = with_variants(design, {"base_radius": np.array(radii)[:, None]})
+    together = Trace(mechanism.with_variants(varied, mechanism.trains_for_variants()), stations)
+    alone = [Trace(Mechanism(with_dimensions(design, {"base_radius": each})), stations) for each in radii]
+    for id, criterion in criteria().items():
+        cycles = mechanism.cycle.repeats or not criterion.needs_a_cycle
+        if cycles and criterion.traces(together) and criterion.can_be_mapped(mechanism):
+            for method in ("margin", "reserve"):
+                expected = [least(criterion, method, each, 1)[0] for each in alone]
+                found = least(criterion, method, together, 2)
+                assert found == pytest.approx(expected, rel=2e-3, abs=2e-4, nan_ok=True), (id, method)
+
+
+BLOW = {"impact": {"velocity": 300, "stiffness": 5000}}
+LIGHT = {"follower": ARM, "loads": SWUNG, "train": TRAIN | {"damping_ratio": 0.009}}
+ON_ARM = {"follower": ARM, "loads": SWUNG, "train": TRAIN | {"damping_ratio": 0.011}}
+EMPTY = {"force": 3, "loads": SWUNG | GUIDED | {"work": [{"from": 60, "to": 300, "force": 900}]}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "left_out"),
+    [
+        ({"follower": RATED, "train": TRAIN | {"damping_ratio": 0.009}, **WAVY}, set()),
+        (
+            {"follower": RATED | SOFT, "limits": {"life": 900}, **BLOW},
+            {"impact", "contact-stress", "yield", "surface-life", "roller-load", "roller-static-load"},
+        ),
+        ({"kind": "groove", "train": TRAIN}, {"impact", "contact-stress"}),
+        ({"kind": "groove"}, set()),
+        ({"kind": "groove", "train": TRAIN, "cam": {"clearance": None}}, set()),
+        ({"drive": {"balancing": "hole"}}, {"load-path"}),
+        ({"loads": {"mass": 0.003}}, {"roller-mass"}),
+        (ON_ARM, {"arm-clearance"}),
+        (ON_ARM | WAVY, {"arm-clearance", "waviness"}),
+        (ON_ARM | WAVY | {"kind": "conjugate"}, {"arm-clearance"}),
+        ({"follower": ARM, "loads": SWUNG, **WAVY}, {"arm-clearance"}),
+        (LIGHT, {"arm-clearance", "resonance", "output-error"}),
+        ({"follower": ARM, "loads": SWUNG, "tool": SLOT}, {"arm-clearance", "linkage-clearance"}),
+        (EMPTY | {"follower": ARM}, {"arm-clearance", "contact-loss"}),
+        (EMPTY, set()),
+    ],
+)
+def test_what_variants_cannot_show_is_said_to_be_left_out(changes, left_out):
+    analysis = camstudio.analyze(cam(**{"loads": {"mass": 0.7}, "speed": rpm(5000)} | changes))
+    assert {each.id for each in Survey(analysis).left_out} == left_out
