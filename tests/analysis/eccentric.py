@@ -23,6 +23,9 @@ CONTACT_MODULUS = 206_000 / (2 * (1 - 0.3**2))
 # A 5, 12, 13 triangle: on the base circle the arm is square to the line from the cam's axis.
 ARM = {"motion": "oscillating", "pivot_distance": 135.2, "arm_length": 124.8}
 FLAT = {"tip": "flat", "radius": None}  # under which the cam is a circle of radius 50, set 7 off its axis
+COIL = {"material": "music-wire", "wire_diameter": 3, "mean_diameter": 23, "active_coils": 7}
+COIL |= {"free_length": 70, "installed_length": 57}
+RATE = 81_700 * 3**4 / (8 * 23**3 * 7)  # of that coil
 SIDES = pytest.mark.parametrize(("share", "broken"), [(0.99, False), (1.01, True)])
 
 
@@ -64,9 +67,12 @@ def peak(values):
     return near(values.max()), pytest.approx(ANGLE[np.argmax(values > values.max() * (1 - 1e-12))], abs=0.6)
 
 
+def numbers(text):
+    return [float(each.replace(",", "")) for each in re.findall(r"-?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?", text)]
+
+
 def quoted(check):
-    """The numbers in its message."""
-    return [float(each.replace(",", "")) for each in re.findall(r"-?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?", check.message)]
+    return numbers(check.message)
 
 
 def shown(*expected):

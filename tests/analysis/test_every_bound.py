@@ -6,12 +6,22 @@ import pytest
 
 from camstudio.analysis.analyze import recheck
 from camstudio.design.conversion import in_units
-from tests.analysis.eccentric import ARM, CONTACT_MODULUS, FLAT, SIDES, cam, judged, near, quoted, shown, status
+from tests.analysis.eccentric import (
+    ARM,
+    COIL,
+    CONTACT_MODULUS,
+    FLAT,
+    SIDES,
+    cam,
+    judged,
+    near,
+    quoted,
+    shown,
+    status,
+)
 
 GUIDE = {"friction": 0.1, "near": 110, "far": 190}
 SHOE = {"tip": "shoe", "radius": 23}
-COIL = {"material": "music-wire", "wire_diameter": 3, "mean_diameter": 23, "active_coils": 7}
-COIL |= {"free_length": 70, "installed_length": 57}
 SLOT = {"linkage": "slot", "crank": 170, "crank_angle": 70}
 METAL = {"elastic_modulus": 190_000, "poisson_ratio": 0.3}
 PLASTIC = {"elastic_modulus": 2900, "poisson_ratio": 0.4}

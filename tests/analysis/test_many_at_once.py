@@ -8,10 +8,8 @@ from camstudio.analysis.criterion import criteria
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.synthesis.dimensions import with_dimensions, with_variants
 from camstudio.synthesis.survey import Survey
-from tests.analysis.eccentric import ARM, FLAT, cam, rpm
+from tests.analysis.eccentric import ARM, COIL, FLAT, cam, rpm
 
-COIL = {"material": "music-wire", "wire_diameter": 3, "mean_diameter": 23, "active_coils": 7}
-COIL |= {"free_length": 70, "installed_length": 57}
 GUIDED = {"mass": 0.7, "guide": {"friction": 0.1, "near": 130, "far": 210}}
 SWUNG = {"inertia": 0.011, "spring_arm": 60}
 RATED = {"bearing_rating": 1900, "static_rating": 2300, "speed_limit": 9000}

@@ -4,18 +4,9 @@ import math
 
 import pytest
 
-from tests.analysis.eccentric import ARM, FLAT, SIDES, STILL, judged, near, quoted, rpm, shown, status
+from tests.analysis.eccentric import ARM, COIL, FLAT, RATE, SIDES, STILL, judged, near, quoted, rpm, shown, status
 
 PART = {"part": "NATR8-PP", "radius": None}  # 24 by 14, rated at 5,500 and 6,700 N and 7,500 rpm
-COIL = {
-    "material": "music-wire",
-    "wire_diameter": 3,
-    "mean_diameter": 23,
-    "active_coils": 7,
-    "free_length": 70,
-    "installed_length": 57,
-}
-RATE = 81_700 * 3**4 / (8 * 23**3 * 7)
 
 
 @pytest.mark.parametrize(("share", "warns"), [(0.94, True), (0.96, False), (1.04, False), (1.06, True)])
