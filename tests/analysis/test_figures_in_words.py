@@ -27,6 +27,7 @@ from tests.analysis.eccentric import (
     traced,
 )
 
+SLOT = {"linkage": "slot", "crank": 37, "crank_angle": 64}
 FOUR_BAR = {"linkage": "four-bar", "crank": 47, "crank_angle": 100, "link": 67, "rocker": 38, "rocker_pivot": [66, 11]}
 
 
@@ -58,7 +59,7 @@ def test_an_open_cams_ends_are_marked_at_the_rollers_centre(angle, height):
 @pytest.mark.parametrize(("tables", "pending"), [({}, False), ({"valve": {"lash": 0.3}}, True)])
 def test_only_a_fingers_gap_waits_for_the_end_of_a_drag(tables, pending):
     with hurried():
-        assert camstudio.analyze(cam(follower=ARM, **tables)).check("arm-clearance").pending == pending
+        assert camstudio.analyze(cam(follower=ARM, tool=SLOT, **tables)).check("arm-clearance").pending == pending
 
 
 @pytest.mark.parametrize(
@@ -87,9 +88,9 @@ def test_an_own_limit_cannot_excuse_a_stress_that_pits_at_once(limit, expected):
     assert (near(check.aim, 1e-3) in quoted(check)) == (expected == "warn")
 
 
-def test_with_no_material_an_own_limit_is_all_that_is_named():
+def test_with_no_material_steel_is_assumed_and_only_an_own_limit_is_named():
     check = judged("contact-stress", segments=STILL, limits={"contact_stress": 900})
-    assert quoted(check) == shown(hertz(230, 1 / 9 + 1 / 43), 0, 900)
+    assert quoted(check) == shown(hertz(230, 1 / 9 + 1 / 43), 0, 206, 0.3, 900)
     assert "follower are" in check.message
 
 
