@@ -1,8 +1,8 @@
 """The pinned design against the present one."""
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QIcon, QPainter
-from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+from PySide6.QtGui import QIcon, QPainter, QResizeEvent
+from PySide6.QtWidgets import QFrame, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
 from camstudio.analysis.analyze import analyze
 from camstudio.analysis.comparison import Difference, Reading, differences
@@ -46,16 +46,22 @@ class ComparePanel(QTreeWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         self.setFont(theme.font(0.92))
-        header, width = self.header(), self.fontMetrics().horizontalAdvance
+        header = self.header()
         header.setStretchLastSection(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for number, sample in enumerate(["888.8 ×10⁶ m/s³", "888.8 ×10⁶ m/s³", "+888.8%"], 1):
-            self.setColumnWidth(number, width(sample) + 12)
         self.units = units_of(document)
         self.units.changed.connect(self.refresh)
         document.changed.connect(self.refresh)
         document.ghosts_changed.connect(self.refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow panel the figures close up, and the change is left to be scrolled to."""
+        super().resizeEvent(event)
+        width, room = self.fontMetrics().horizontalAdvance, self.viewport().width()
+        title, figure, change = (width(each) + 12 for each in ("Peak acceleration", "888.8 ×10⁶ m/s³", "+888.8%"))
+        figure = max(min(figure, (room - title - change) // 2), width("888.8 m/s²") + 12)
+        for number, each in enumerate([max(room - 2 * figure - change, title), figure, figure, change]):
+            self.setColumnWidth(number, each)
 
     def set_wanted(self, wanted: bool) -> None:
         """It does no work behind another tab."""
