@@ -93,13 +93,13 @@ def _with_peaks(scout: Trace, surfaces: list[Mechanism]) -> list[Trace]:
     peaks = grid[at]
     if len(at):
         # Several signals may have a crest at one station, and then share the look.
-        look_at = dict(zip(at.tolist(), range(len(at)), strict=True))
-        looks, number = np.array([*look_at.values()]), {station: n for n, station in enumerate(look_at)}
+        crest_at = {station: crest for crest, station in enumerate(at.tolist())}
+        looks = np.array([crest_at[station] for station in sorted(crest_at)])
         low = grid.angle[left]
         width = grid.angle[right] - low
         close = Stations(peaks.piece[looks].repeat(len(_ZOOM)), (low[looks, None] + width[looks, None] * _ZOOM).ravel())
         zoomed = _signal_table(type(scout)(mechanism, close), surfaces)[0].reshape(len(values), -1, len(_ZOOM))
-        share = _vertex(zoomed[row, [number[station] for station in at.tolist()]]) / (len(_ZOOM) - 1)
+        share = _vertex(zoomed[row, at[looks].searchsorted(at)]) / (len(_ZOOM) - 1)
         inside = (share > 0) & (share < 1)
         peaks, row = Stations(peaks.piece[inside], (low + share * width)[inside]), row[inside]
     traces, at_peaks = [], mechanism.program.at(peaks)
@@ -140,10 +140,11 @@ def _signal_table(scout: Trace, surfaces: list[Mechanism]) -> tuple[Floats, list
         downward.append(slice(len(rows), len(rows) + len(both_ways)))
         rows += both_ways + both_ways + upward
         ends.append(len(rows))
-    table = np.array(rows)
+    table = np.concatenate(rows).reshape(len(rows), -1)
     for each in downward:
         np.negative(table[each], out=table[each])
-    table[~np.isfinite(table)] = -1e200
+    if not (finite := np.isfinite(table)).all():
+        table[~finite] = -1e200
     return table, ends
 
 

@@ -12,6 +12,8 @@ from camstudio.geometry.self_crossings import Crossings, outside_loops, self_cro
 
 def convex_corners(mechanism: Mechanism) -> list[float]:
     """A drop in velocity asks for an edge on the cam. A step up leaves a seat in the tip's own shape."""
+    if not mechanism.program.velocity_steps:
+        return []
     side = mechanism.kinematics.side * mechanism.kinematics.transmission.sense
     return [step.angle for step in mechanism.program.velocity_steps if (step.after - step.before) * side < 0]
 
