@@ -57,7 +57,7 @@ def at_station(values: Any, station: Indices) -> Any:
     """Each variant's value at its own station, keeping the last axis. A plain number is the same at all."""
     if not getattr(values, "ndim", 0):
         return values
-    return values[station] if values.ndim == 1 else np.take_along_axis(values, station, -1)
+    return values[station] if values.ndim == 1 else np.take_along_axis(values, np.atleast_2d(station), -1)
 
 
 def contact_in(patch: Patch, station: int, pair: Pair, angle: float) -> HertzContact | None:
