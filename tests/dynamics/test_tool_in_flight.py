@@ -134,17 +134,20 @@ def integrated(name):
         slack = np.array([pull(t, q, dq, loading, tool) - ddq for t, q, dq, ddq in zip(time, *cam(time), strict=True)])
         first = (slack > 0).argmax()
         return flown(np.interp(0, slack[first - 1 : first + 1], time[first - 1 : first + 1]), loading, tool)
-    loading, tool, contact, damper = ELASTIC[name]
+    loading, tool, contact, damper, lifter = ELASTIC[name]
     preload = loading.preload + FORCE * GAINS[0] * tool
 
     def rates(y, time):
-        (q, dq), phase = y.tolist(), OMEGA * time
-        spring = preload + contact * (SWING / 2 * (1 - math.cos(phase)) - q)
-        push = max(spring + damper * (SWING / 2 * OMEGA * math.sin(phase) - dq), 0) * (spring > 0)
-        return dq, pull(time, q, dq, loading, tool) + push / (loading.inertia + felt(q, 0, 0)[0] * tool)
+        """With no lifter, the load bears on the cam itself."""
+        (q, dq, p, dp), phase = y.tolist(), OMEGA * time
+        spring = preload + contact * (SWING / 2 * (1 - math.cos(phase)) - (p if lifter else q))
+        push = max(spring + damper * (SWING / 2 * OMEGA * math.sin(phase) - (dp if lifter else dq)), 0) * (spring > 0)
+        in_rod = preload + ROD * (p - q) + ROD_DAMPER * (dp - dq) if lifter else push
+        ddq = pull(time, q, dq, loading, tool) + in_rod / (loading.inertia + felt(q, 0, 0)[0] * tool)
+        return dq, ddq, dp, (push - in_rod) / lifter if lifter else 0
 
     time = np.linspace(0, 3 * PERIOD, 3 * 7200 + 1)
-    q, dq = odeint(rates, [0, 0], time, rtol=1e-9, atol=1e-10)[-7201:].T
+    q, dq = odeint(rates, np.zeros(4), time, rtol=1e-9, atol=1e-10)[-7201:, [2, 3] if lifter else [0, 1]].T
     time = time[:7201]
     gap, approach = q - cam(time)[0] - preload / contact, cam(time)[1] - dq
     at = np.flatnonzero((gap[:-1] > 0) & (gap[1:] <= 0))
@@ -160,7 +163,13 @@ RIGID = {
     "with no spring": (replace(LIGHT, rate=0.0, drag=0.0, preload=430.0), False),
     "damped critically": (Loading(0.25, 256.0, 330.0, 0.0, drag=16.0), False),
 }
-ELASTIC = {"elastic": (LIGHT, False, 2.3e5, 310.0), "elastic with the tool": (LOADING, True, 1.9e6, 1100.0)}
+ROD, ROD_DAMPER = 2.3e6, 700.0
+ELASTIC = {
+    "elastic": (LIGHT, False, 2.3e5, 310.0, 0),
+    "elastic with the tool": (LOADING, True, 1.9e6, 1100.0, 0),
+    "lively with the tool": (replace(LOADING, preload=130.0), True, 4.3e5, 170.0, 0),
+    "with a lifter and the tool": (LOADING, True, 3.1e6, 400.0, 0.13),
+}
 
 
 @pytest.mark.parametrize("name", RIGID)
@@ -193,11 +202,18 @@ def test_a_stepped_flight_between_its_steps(rate):
 
 @pytest.mark.parametrize("name", ELASTIC)
 def test_an_elastic_flight(name):
-    (loading, has_tool, contact, damper), theirs, mechanism = ELASTIC[name], integrated(name), slotted()
+    (loading, has_tool, contact, damper, lifter), theirs, mechanism = ELASTIC[name], integrated(name), slotted()
     tool, angles = mechanism.tool_loading, np.arange(720) / 2
     inertia, travel = loading.inertia + tool.middle_inertia * has_tool, cam(angles / 360 * PERIOD)
     matrices = np.array([inertia]), np.array([[loading.rate]]), np.array([[loading.drag]])
     chain = Chain(*matrices, contact, damper, np.ones(1), contact)
+    if lifter:
+        stiffness, damping = (
+            between * np.array([[1, -1], [-1, 1]]) + np.diag([own, 0])
+            for between, own in ((ROD, loading.rate), (ROD_DAMPER, loading.drag))
+        )
+        overall = 1 / (1 / contact + 1 / ROD)
+        chain = Chain(np.array([inertia, lifter]), stiffness, damping, contact, damper, np.array([0.0, 1]), overall)
     slopes = tool.transmission.slopes(tool.transmission.lift(travel[0]), 3)
     steady = respond_with_tool(
         chain, PERIOD, travel, tool.coupling_at_steps(angles, slopes, travel) if has_tool else None
@@ -209,3 +225,39 @@ def test_an_elastic_flight(name):
     assert found.gap == pytest.approx(theirs.gap[::10], abs=close * theirs.gap.max())
     assert np.array(found.landings[0]) == pytest.approx(theirs.landings[0], rel=close)
     assert len(found.landings) == len(theirs.landings)
+
+
+@pytest.mark.parametrize("changes", [{"inertia": 0.0}, {"drag": 3e6}])
+def test_a_stepped_flight_with_no_inertia_of_its_own_or_a_heavy_drag_leaves_from_before_a_corner(changes):
+    def cornered(time):
+        return np.array([0.2 + 3 * np.minimum(time % PERIOD - 0.02, 0), 3.0 * (time % PERIOD < 0.02 - 1e-13), 0 * time])
+
+    mechanism, loading = slotted(), replace(LOADING, **changes)
+    flight = SteppedFlight(loading, ToolAloft(mechanism.tool_loading, mechanism.shaft), cornered, 0.02, PERIOD)
+    time = 0.02 + np.array([0, 3e-5, 7e-5])
+    expected = odeint(lambda y, t: [y[1], pull(t, *y, loading)], [0.2, 3], time, rtol=1e-11, atol=1e-13)[1:, 0] - 0.2
+    assert flight.penetration(time[:1] + 1e-9) < 0
+    assert flight.separation(time[1:])[0] == pytest.approx(expected, rel=1e-3)
+    assert flight.separation(time[1:2])[0] == pytest.approx(expected[:1], rel=1e-3)
+
+
+CORNERS, DROPS, FALLING = np.array([0.213, 0.987]) * PERIOD, np.array([0.03, 0.8]), 290.0
+
+
+def scalloped(time):
+    """Its velocity drops at each corner. It is back at rest a fifth of a turn later, when nothing flies."""
+    since = (time[:, None] - CORNERS) % PERIOD
+    near = since < 0.2 * PERIOD
+    return np.array([-(since * near) @ DROPS, -(near @ DROPS), 0 * time])
+
+
+@pytest.mark.parametrize("phases", [1, 3, 5, 600])
+def test_flights_off_two_corners_are_told_from_the_last_whole_turn(phases, monkeypatch):
+    """One is briefer than a step, and the other runs on into the next turn."""
+    monkeypatch.setattr("camstudio.dynamics.flight._MOST_PHASES", phases)
+    found = rigid_flight(Loading(0.31, 0.0, 0.31 * FALLING, 0.0), scalloped, PERIOD, CORNERS, 120)
+    ends, since = (CORNERS + 2 * DROPS / FALLING) % PERIOD, found.time[:, None] - CORNERS
+    landings = np.array([ends, DROPS]).T[[0] if phases < 5 else [1, 0]]
+    assert np.array(found.landings) == pytest.approx(landings, rel=2e-3)
+    since = since % PERIOD if phases > 3 else since * [1, phases > 1]
+    assert found.gap == pytest.approx((since * (DROPS - FALLING * since / 2)).clip(0).sum(axis=1), abs=1e-7)

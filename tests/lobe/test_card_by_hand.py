@@ -155,3 +155,54 @@ def test_seating_on_a_rounded_corner_is_not_resolved():
         measured(0, limits={"seating_velocity": 0.01}, speed=9000),
     ):
         assert unresolved_seating(Mechanism(resolved)) is None
+
+
+def test_the_usual_checking_lift_is_a_millimetre():
+    assert timing(card(valve={"checking_lift": None})) == pytest.approx(TIMING)
+
+
+@pytest.mark.parametrize("lash", [0.4, 1.3824 - 1e-5])
+def test_a_level_that_only_the_very_top_of_a_nose_reaches(lash):
+    """It is the lobe above, whose top of 1.3824 lies between two stations."""
+    ends = [{"at": 0, "velocity": 0, "acceleration": 80 / math.radians(170) ** 2}]
+    ends.append({"at": 1, "velocity": 0, "acceleration": 0})
+    rows = [("polynomial", 170, 0, {"conditions": ends}), ("dwell", 190, 0)]
+    found = card(segments=rows, valve={"lash": lash, "checking_lift": max(1.3824 - 1e-5 - lash, 0.01)})
+    roots = np.polynomial.Polynomial([1e-5 - 1.3824, 0, 40, -120, 120, -40]).roots()
+    narrowest = (found.opens, found.closes) if lash < 1 else (found.leaves_seat, found.meets_seat)
+    assert narrowest == pytest.approx(340 * roots[np.abs(roots - 0.4) < 0.01].real)
+
+
+def test_a_lash_that_is_passed_before_the_first_station():
+    rows = [("constant-velocity", 170, 6), ("constant-velocity", 190, -6)]
+    for start in (0, 301):
+        found = card(segments=rows, valve={"lash": 6e-6}, start_angle=start)
+        assert (found.nose - found.leaves_seat, found.meets_seat - found.nose) == pytest.approx(
+            (339.99966, 379.99962), abs=1e-8
+        )
+        assert found.area == pytest.approx(2160 * (1 - 1e-6) ** 2, rel=1e-10)
+
+
+def test_of_two_equal_lobes_the_first_is_described_and_a_dwells_nose_is_its_middle():
+    lobe = [("poly-4567", 50, 5), ("dwell", 13, 0), ("harmonic", 40, -5), ("dwell", 77, 0)]
+    found = card(segments=2 * lobe)
+    assert (found.nose, found.lobes) == pytest.approx((113, 2), abs=1e-9)
+
+
+def test_a_tappets_checking_lift_inside_the_lash_is_passed_before_the_valve_opens():
+    found = card(valve={"checked_at": "tappet", "checking_lift": 0.07})
+    assert (found.opens, found.closes) == pytest.approx(2 * np.array(passing(0.07)))
+
+
+def test_the_ripple_of_a_short_base_circle_leaves_the_flanks_out():
+    readings = "".join(f"{angle} {max(3 - 4 * math.cos(math.radians(angle)), 0):.3f}\n" for angle in range(0, 360, 3))
+    rows = [("measured", 360, 0, {"readings": readings, "resolution": 0.002})]
+    assert 0.002 < ripple_of(Mechanism(plain(segments=rows)).program) < 0.05
+    rows[0][3]["resolution"] = 1.9
+    assert card(segments=rows, valve={"lash": 0, "checking_lift": 30}).lobes == 1
+
+
+def test_an_unresolved_seating_just_past_the_top_of_the_turn():
+    value, angle = unresolved_seating(Mechanism(measured(0)))
+    turned = unresolved_seating(Mechanism(measured(0, start_angle=363 - angle)))
+    assert turned == pytest.approx((value, 3))
