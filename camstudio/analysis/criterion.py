@@ -162,20 +162,26 @@ class Criterion:
 
     def traces(self, trace: Trace) -> list[Trace]:
         """The surfaces on which it is judged, or the speeds."""
-        traces = surface_traces(trace) if self.on_every_surface and trace.mechanism.others else [trace]
+        every_surface = self.on_every_surface and trace.mechanism.others
+        if not (every_surface or self.at_idle_too):
+            return [trace] if self.applies(trace.mechanism) else []
+        traces = surface_traces(trace) if every_surface else [trace]
         if self.at_idle_too and trace.idling:
             traces.append(trace.idling)
         return [each for each in traces if self.applies(each.mechanism)]
 
     def check(self, trace: Trace, hurried: bool = False) -> Check | None:
         """Judge one design. None where it does not apply."""
-        traces = self.traces(trace)
-        if traces and self.needs_a_cycle and not trace.mechanism.cycle.repeats:
+        if not (traces := self.traces(trace)):
+            return None
+        if self.needs_a_cycle and not trace.mechanism.cycle.repeats:
             return Check(self.id, self.title, "skipped", NEEDS_A_CYCLE, unit=self.unit(trace.mechanism.design))
-        if traces and hurried and self.is_slow(trace):
+        if hurried and self.is_slow(trace):
             return Check(self.id, self.title, "skipped", PENDING, unit=self.unit(trace.mechanism.design), pending=True)
-        if traces and traces[-1].is_idling:
+        if traces[-1].is_idling:
             return self._check_both_speeds(trace, traces[-1])
+        if len(traces) == 1:
+            return self._check_surface(traces[0])
         found = [check for each in traces if (check := self._check_surface(each))]
         return self._worst_of(found) if len(found) > 1 else found[0] if found else None
 

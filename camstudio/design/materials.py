@@ -1,7 +1,7 @@
 """The material library, and a design's materials with every figure filled in."""
 
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 import msgspec
@@ -47,11 +47,14 @@ def wires() -> dict[str, Wire]:
 def material_of(design: Design, part: Part) -> Material | None:
     """The part's material in the design's units, with the designer's figures laid over the library's."""
     given = design.cam.material if part == "cam" else design.follower.material
-    if given is None:
-        return None
+    return None if given is None else _filled_in(given, design.units, part)
+
+
+@lru_cache(maxsize=32)  # a dozen checks ask, in every frame of a drag
+def _filled_in(given: Material | str, units: Units, part: Part) -> Material:
     material = Material(base=given) if isinstance(given, str) else given
     if material.base is not None:
-        known = library(design.units)
+        known = library(units)
         if material.base not in known:
             reason = f'"{material.base}" is not in the library. {suggestion(material.base, known)}'
             raise DesignError(reason, (part, "material"))

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from camstudio.arrays import Floats, Points
+from camstudio.caching import cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.geometry.arcs import Polyline
@@ -24,7 +25,7 @@ class Opening:
         """Anticlockwise."""
         return self.keyed or Polyline(self.centre + np.array([self.radius, -self.radius], complex), np.ones(2))
 
-    @property
+    @cached_property
     def points(self) -> Points:
         return self.outline.flattened(1e-4 * self.radius)
 
