@@ -17,6 +17,7 @@ from camstudio.dynamics.train import Chain, series_stiffness
 from camstudio.dynamics.vibration import Response, contact_force, resonant_mode, steps_for
 from tests.linkages import linked
 from tests.support import design, of_kind
+from tests.valve.by_hand import plain
 
 COIL = Coil(3.1, 27.0, 6.5, 1.7, 79_300.0, 1630.0, 310.0, 7.83e-9)
 SPRING = {"wire_diameter": 3.1, "mean_diameter": 27, "active_coils": 6.5, "free_length": 52, "installed_length": 39}
@@ -197,3 +198,27 @@ def integrated(name):
 def test_many_springs_waves_at_once_are_those_of_a_scan(name):
     found = worst_wave(spectrum(name), RATIOS, RATIOS)
     assert found.deflection == pytest.approx(integrated(name), rel=0.02)
+
+
+@pytest.mark.parametrize(("hertz", "damping"), [(0.07, 0.03), (30, 170.0)], ids=["very slow", "overdamped"])
+def test_a_train_that_hardly_rings_still_transmits_as_its_impedances_do(hertz, damping):
+    chain, omega = one_mass(hertz, damping), math.tau * hertz * np.array([0.3, 1.7])
+    push = chain.contact + 1j * omega * damping
+    assert chain.transmissibility(omega) == pytest.approx(push / (push - 0.23 * omega**2))
+
+
+def test_three_masses_with_no_closing_spring_drift_together_on_one_too_weak_to_tell():
+    chain = Mechanism(design(loads={"spring_rate": 0}, train=TRAIN | TAPPET | SHAFT)).elastic.chain
+    assert 1e-4 < 0.03 * np.abs(np.linalg.eigvals(chain.system_aloft(0.03))).min() < 1e-2
+    assert chain.with_load_mass(0.3).masses == pytest.approx([0.3, 0.11e-3, 0.7e-3])
+
+
+def test_a_spring_at_the_valve_counts_the_square_of_the_ratio_in_the_trains_frequency():
+    chain = Mechanism(plain("push rod", train=TRAIN)).elastic.chain
+    assert (math.tau * chain.frequencies) ** 2 == pytest.approx([(1300 + 37 * 1.6**2) / (0.12e-3 + 0.1e-3 * 1.6**2)])
+
+
+def test_it_is_the_highest_mode_that_must_have_two_steps_to_a_ring():
+    chain = Chain(np.ones(2), np.diag([7.0, 0]), np.zeros((2, 2)), 1e6, 0.0, np.array([0.0, 1]), 1.0)
+    motion, cam = tuple(np.array([[[0.3], [0.1]], [[0], [0]], [[1.9], [0.6]]])), np.array([[0.5], [0]])
+    assert contact_force(chain, Response(0.37, *np.zeros((3, 2, 11))), motion, cam) == pytest.approx([2.5 + 7 * 0.3])

@@ -261,3 +261,8 @@ def test_flights_off_two_corners_are_told_from_the_last_whole_turn(phases, monke
     assert np.array(found.landings) == pytest.approx(landings, rel=2e-3)
     since = since % PERIOD if phases > 3 else since * [1, phases > 1]
     assert found.gap == pytest.approx((since * (DROPS - FALLING * since / 2)).clip(0).sum(axis=1), abs=1e-7)
+
+
+def test_a_follower_that_the_cam_never_moves_still_feels_its_working_load_aloft():
+    mechanism = Mechanism(design(segments=[("dwell", 360, 0)], loads={"work": [{"from": ON, "to": OFF, "force": -9}]}))
+    assert ToolAloft(mechanism.tool_loading, mechanism.shaft).at(0.3, 13.0, -9.0) == (0, -9)

@@ -194,3 +194,18 @@ def test_the_assumed_steels_are_the_librarys():
     assert steels.lasting_stress(cam) == pytest.approx(0.3 * known["steel-case-hardened"].allowable_stress)
     yields = [each.yield_strength for key, each in known.items() if key.startswith("steel") and each.yield_strength]
     assert (steels.lowest_yield(cam), steels.highest_yield(cam)) == (min(yields), max(yields))
+
+
+def test_a_poissons_ratio_of_nothing_is_taken_as_it_is():
+    cam = design(cam={"material": IRON | {"poisson_ratio": 0}, "width": 13})
+    assert (pair_of(cam).poisson("cam"), pair_of(cam).stiffness("cam", cam)) == pytest.approx((0, 97_000))
+
+
+def test_off_an_ellipses_axis_the_stresses_are_the_sum_of_boussinesqs_point_loads():
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    slant, turn = (nodes[:, None] + 1) * math.pi / 4, np.arange(80) * math.tau / 80
+    load = 2.3 * np.cos(slant) ** 2 * np.sin(slant) * weights[:, None] * math.pi / 4 * math.tau / 80
+    x, y = 0.6 - np.sin(slant) * np.cos(turn), 2.3 * np.sin(slant) * np.sin(turn)
+    common = -1.5 / math.pi * load * 0.7**2 / (x**2 + y**2 + 0.7**2) ** 2.5
+    found = stresses(np.array([0.6]), np.array([0.7]), 2.3, 0.27)
+    assert np.ravel(found[2:]) == pytest.approx([0.7 * common.sum(), (x * common).sum()], rel=1e-5)
