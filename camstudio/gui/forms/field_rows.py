@@ -42,8 +42,8 @@ class Rows(dict[FieldPath, Row]):
 
 def editor_for(path: FieldPath, spec: Field) -> Editor:
     if spec.table is Material or path[-1] == "base":
-        names = {key: each.name or key for key, each in library().items()}
-        return choice_for(spec, {None: "No material chosen"} | names)
+        names: dict[object, str] = {key: each.name or key for key, each in library().items()}
+        return choice_for(spec, {None: "No material chosen", **names})
     if path == ("spring", "material"):
         return choice_for(spec, {None: "Not given"} | {key: wire.name for key, wire in wires().items()})
     if path == STANDARD:

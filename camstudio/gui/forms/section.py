@@ -45,7 +45,9 @@ class Section(QWidget):
         self.body: QWidget | None = None
         self.clear: QToolButton | None = None
         self._lists: list[QWidget] = []
-        self.heading = QToolButton(text=topic.title, checkable=True)
+        self.heading = QToolButton()
+        self.heading.setText(topic.title)
+        self.heading.setCheckable(True)
         self.heading.setObjectName("section")
         self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

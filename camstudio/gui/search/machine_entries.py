@@ -25,8 +25,8 @@ _TABLES = (
     (AxisState, "interlock", "interlock.while."),
 )
 # These have no row in a form: they hold other fields, or are kept by the program, or are the segments'.
-_NO_ROW = ("format", "reversed_shafts", "drive", "axis", "interlock", "axis.design", "axis.motion")
-_NO_ROW += ("axis.motion.segment", "axis.motion.start_angle")
+_NO_ROW = {"format", "reversed_shafts", "drive", "axis", "interlock", "axis.design", "axis.motion"}
+_NO_ROW |= {"axis.motion.segment", "axis.motion.start_angle"}
 _ROWS = {"while": ("axis0",), "keep": ("axis1",), "moving": ("state0",)}  # where a row is not named after its key
 _NEEDS = {
     "key_advance": "a cam with a keyway or hub holes",
