@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.drive import openings_with_balance
 from camstudio.analysis.machine.play import USUAL_PROFILE_TOLERANCE
-from camstudio.arrays import Floats, Points, dot
+from camstudio.arrays import Floats, Points
 from camstudio.design.drawing_table import ROUGHNESS
 from camstudio.design.errors import DesignError
 from camstudio.design.keyways import keyway_sizes
@@ -25,6 +25,7 @@ from camstudio.exchange.placing import Placing
 from camstudio.exchange.solids.bodies import bodies_of
 from camstudio.exchange.text import one_line
 from camstudio.geometry.outlines import points_of
+from camstudio.geometry.stretches import from_segment
 
 
 @dataclass(frozen=True)
@@ -175,12 +176,6 @@ class Part:
             points = edge.track.wall.as_built(edge.track.contact_at(self.inspection_angles).profile)
             chain = points_of(edge.runs)
             # One at a time, as the chain can have half a million points.
-            distances = np.array([_distance_to(chain, point) for point in points])
+            distances = np.array([from_segment(point - chain[:-1], np.diff(chain)).min() for point in points])
             found.append(np.where(distances < self.tolerance, points, np.nan))
         return found
-
-
-def _distance_to(chain: Points, point: complex) -> float:
-    start, run = chain[:-1] - point, np.diff(chain)
-    share = (-dot(start, run) / np.maximum(dot(run, run), 1e-300)).clip(0, 1)
-    return float(np.abs(start + share * run).min())
