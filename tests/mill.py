@@ -3,6 +3,7 @@
 X, Y and Z are right-handed. By RS274NGC, +A turns the work clockwise, seen from +X.
 """
 
+import cmath
 import math
 import re
 from typing import NamedTuple
@@ -19,17 +20,26 @@ class Move(NamedTuple):
     start: np.ndarray  # X, Y, Z and A
     end: np.ndarray
     centre: complex | None
-    minutes: float
+    feed: float | None
+    inverse_time: bool
+
+    @property
+    def minutes(self):
+        if not self.code:
+            return 0.0
+        length = 1 if self.inverse_time else np.linalg.norm(np.diff(self.poses(0.5)[:, :3], axis=0), axis=1).sum()
+        return length / self.feed
 
     def poses(self, step, drum_radius=0.0):
         """Along it, at most `step` apart."""
         along = self.end - self.start
-        length = np.linalg.norm(along * [1, 1, 0, math.radians(drum_radius)])
+        length = math.hypot(along[0], along[1], along[3] * math.radians(drum_radius))
         if self.centre is not None:
             first, last = complex(*self.start[:2]) - self.centre, complex(*self.end[:2]) - self.centre
             turn = np.angle(last / first) % math.tau - (math.tau if self.code == 2 else 0)
             length = abs(turn * first)
-        share = np.linspace(0, 1, 2 + int(length / step))
+        steps = 1 + int(length / step)
+        share = np.arange(steps + 1) / steps
         rows = self.start + share[:, None] * along
         if self.centre is not None:
             places = self.centre + first * np.exp(1j * turn * share) * (1 + share * (abs(last / first) - 1))
@@ -54,11 +64,9 @@ def moves(text):
             told = np.array([given.get(axis, np.nan) for axis in "XYZA"])
             end = np.where(np.isnan(told), at, at + told if 91 in modes else told)
             code = int(min(modes))
-            move = Move(code, at, end, complex(at[0] + given["I"], at[1] + given["J"]) if code > 1 else None, 0.0)
-            if code:
-                length = 1 if 93 in modes else np.linalg.norm(np.diff(move.poses(0.5)[:, :3], axis=0), axis=1).sum()
-                move = move._replace(minutes=length / feed)
-            yield move
+            assert feed or not code, line
+            centre = complex(at[0] + given["I"], at[1] + given["J"]) if code > 1 else None
+            yield Move(code, at, end, centre, feed, 93 in modes)
             at = end
 
 
@@ -77,30 +85,40 @@ class Block:
         for move in moves(text):
             count = 0
             if min(move.start[2], move.end[2]) < 0:
-                count = sum(self.stamp(pose, radius - 0.005) for pose in move.poses(radius / 8, self.drum_radius))
+                poses = move.poses(radius / 8, self.drum_radius).tolist()
+                count = sum(self.stamp(pose, radius - 0.005) for pose in poses)
             taken.append((move, count))
             if count:
                 after_each(move)
         return taken
 
-    def designed(self, stl):
-        """The mesh's metal at each point, and the distance to its walls where the block differs from that."""
+    def designed(self, stl, reach=2):
+        """The mesh's metal at each point, and the distance to its walls where the block differs from that.
+
+        A distance of more than `reach` is given as infinite.
+        """
         triangles, inside, off = stl_triangles(stl), np.zeros_like(self.metal), np.zeros(self.metal.shape)
         for n, layer in enumerate(self.layers):
             start, end = self.section(triangles, layer)
-            inside[n] = self.starts_in_metal
-            for a, b in zip(start, end, strict=True):
-                for row in np.flatnonzero((self.u > a.real) != (self.u > b.real)):
-                    inside[n, row] ^= self.v > a.imag + (b - a).imag * (self.u[row] - a.real) / (b - a).real
+            along = end - start
+            row, edge = np.nonzero((self.u[:, None] > start.real) != (self.u[:, None] > end.real))
+            met = start.imag[edge] + along.imag[edge] * (self.u[row] - start.real[edge]) / along.real[edge]
+            crossed = np.zeros((len(self.u), len(self.v) + 1), int)
+            np.add.at(crossed, (row, np.searchsorted(self.v, met, "right")), 1)
+            inside[n] = (crossed.cumsum(axis=1)[:, :-1] + self.starts_in_metal) % 2
             rows, columns = np.nonzero(inside[n] != self.metal[n])
-            wall = np.concatenate(
-                [np.linspace(a, b, 2 + int(abs(b - a) / 0.01)) for a, b in zip(start, end, strict=True)]
-            )
-            tree = KDTree(np.column_stack([wall.real, wall.imag]))
-            off[n, rows, columns] = tree.query(
-                np.column_stack([self.u[rows], self.v[columns]]), distance_upper_bound=9
-            )[0]
+            counts = 2 + (abs(along) / 0.01).astype(int)
+            edge = np.repeat(np.arange(len(start)), counts)
+            share = (np.arange(len(edge)) - (counts.cumsum() - counts)[edge]) / (counts[edge] - 1)
+            wall = start[edge] + share * along[edge]
+            tree = KDTree(np.column_stack([wall.real, wall.imag]), 64, compact_nodes=False, balanced_tree=False)
+            points = np.column_stack([self.u[rows], self.v[columns]])
+            off[n, rows, columns] = tree.query(points, distance_upper_bound=reach)[0]
         return inside, off
+
+
+def _within(grid, middle, radius):
+    return slice(grid.searchsorted(middle - radius), grid.searchsorted(middle + radius))
 
 
 def _crossings(place, beyond):
@@ -121,11 +139,11 @@ class Plate(Block):
 
     def stamp(self, pose, radius):
         x, y, z, _ = pose
-        rows, columns = (slice(*np.searchsorted(g, [c - radius, c + radius])) for g, c in ((self.u, x), (self.v, y)))
-        near = self.metal[np.searchsorted(self.layers, z) :, rows, columns]
+        rows, columns = _within(self.u, x, radius), _within(self.v, y, radius)
+        near = self.metal[self.layers.searchsorted(z) :, rows, columns]
         cut = near & (np.hypot(self.u[rows, None] - x, self.v[columns] - y) < radius)
-        near &= ~cut
-        return int(cut.sum())
+        near ^= cut
+        return np.count_nonzero(cut)
 
     def section(self, triangles, layer):
         return _crossings(triangles[..., 0] + 1j * triangles[..., 1], triangles[..., 2] - (self.top + layer))
@@ -147,18 +165,19 @@ class Drum(Block):
     def __init__(self, radius, length, cell, layers, a_sense=1):
         self.drum_radius, self.a_sense = radius, a_sense
         super().__init__(np.arange(0.0137, math.tau * radius, cell), np.arange(0.0137, length, cell), layers)
+        self.bearings = np.exp(1j * self.u / radius)
 
     def stamp(self, pose, radius):
         x, y, z, a = pose
         # Seen from +X, Y is to the right and Z is up.
-        seen = np.exp(1j * (self.u / self.drum_radius - math.radians(self.a_sense * a)))
+        seen = self.bearings * cmath.rect(1, -math.radians(self.a_sense * a))
         rows = np.flatnonzero((seen.imag > 0) & (abs(seen.real) * self.layers[0] < abs(y) + radius))
-        columns = slice(*np.searchsorted(self.v, [x - radius, x + radius]))
+        columns = _within(self.v, x, radius)
         points = self.layers[:, None, None] * seen[rows, None]
         within = (np.hypot(points.real - y, self.v[columns] - x) < radius) & (points.imag > self.drum_radius + z)
-        cut = self.metal[:, rows, columns] & within
-        self.metal[:, rows, columns] &= ~cut
-        return int(cut.sum())
+        near = self.metal[:, rows, columns]
+        self.metal[:, rows, columns] = near & ~within
+        return np.count_nonzero(near & within)
 
     def section(self, triangles, layer):
         flat = triangles[..., 0] + 1j * triangles[..., 1]

@@ -1,5 +1,6 @@
 """Any file is either analysed, with finite figures, or refused in words."""
 
+import copy
 import json
 import math
 import random
@@ -7,7 +8,6 @@ import re
 import tomllib
 
 import pytest
-import tomlkit
 
 import camstudio
 from camstudio.design.fields import fields_of
@@ -27,6 +27,15 @@ def value_for(spec, dice):
     return dice.choice(["", "steel-case-hardened", *LAWS, *LAWS])
 
 
+def as_toml(value):
+    """On one line. A library that keeps a file's layout takes longer to write it than camstudio does to analyse it."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {as_toml(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(as_toml, value)) + "]"
+    return repr(value) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+
+
 def change(data, table, dice):
     """Set or remove one value, at any depth."""
     key, spec = dice.choice(list(fields_of(table).items()))
@@ -40,12 +49,13 @@ def change(data, table, dice):
 
 @pytest.mark.parametrize("example", examples(), ids=lambda path: path.name)
 def test_a_generated_file_is_analysed_or_clearly_refused(example, tmp_path):
-    dice, path, refusals = random.Random(example.name), tmp_path / "x.cam.toml", []
-    for _ in range(120):
-        data = tomllib.loads(example.read_text(encoding="utf-8"))
+    dice, refusals = random.Random(example.name), []
+    original = tomllib.loads(example.read_text(encoding="utf-8"))
+    for number in range(120):
+        data, path = copy.deepcopy(original), tmp_path / f"{number}.cam.toml"
         for _ in range(dice.randint(1, 5)):
             change(data, Design, dice)
-        path.write_text(tomlkit.dumps(data), encoding="utf-8")
+        path.write_text("".join(f"{key} = {as_toml(value)}\n" for key, value in data.items()), encoding="utf-8")
         try:
             analysis = camstudio.analyze(camstudio.load(path))
         except camstudio.DesignError as error:

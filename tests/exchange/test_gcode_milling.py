@@ -150,4 +150,4 @@ def test_a_drum_is_cut_on_a_standard_rotary_axis(kind, opened, motion, rotation,
 
 def test_and_the_mill_would_show_a_mirror_image(tmp_path):
     block, _ = drum_cut("barrel", False, "translating", "ccw", {}, tmp_path, a_sense=-1)
-    assert block.designed(tmp_path / "cam.stl")[1].max() > 5
+    assert block.designed(tmp_path / "cam.stl", reach=9)[1].max() > 5
