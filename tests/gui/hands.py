@@ -1,6 +1,6 @@
 """Working the window with real mouse and key events."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -11,7 +11,9 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def settle():
+    """As the program's event loop would, which also deletes the widgets that have been put aside."""
     QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     QApplication.processEvents()
 
 
