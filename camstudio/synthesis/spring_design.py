@@ -2,6 +2,8 @@
 
 import dataclasses
 import math
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from camstudio.analysis.check import listed
 from camstudio.analysis.closing_force import holding_load, lifting_load, pressing_work
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.valve_surge import resonance_below
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, Indices
 from camstudio.design import units as u
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.materials import wires
@@ -38,6 +40,7 @@ _MOST_SPARE_AGAINST_SURGE = 0.6  # more is given only to stop float, as it all b
 _SURGES_FOR_A_VALVE = 0.25, 0.3, 0.4, 0.5
 _OVERSHOOT = 0.02  # of the stroke: room that is left for such a train, which is then checked
 _FATIGUE_AIMS = rules.GOOD_FATIGUE, 1.6, 1.3  # at speed, fatigue and surge pull against each other, so this gives way
+_LOTS = 30, 150, 750, 4000  # where the springs, from the gentlest up, are split for working out their surge
 _JUDGES = "contact-loss", "spring-fatigue", "spring-solid", "spring-buckling", "spring-surge"
 _LEAST_PRELOAD = 0.2  # of the greatest force, so that the spring never rattles in its seat
 # Zimmerli's shot-peened springs last under this alternating and mean shear, in MPa, whatever their steel, in wire of
@@ -120,7 +123,7 @@ class _Search:
             spare: _candidates(bare, wanted, stroke, self.rounding_step, spare, overshoots)
             for spare in (_SPARES_FOR_A_VALVE if design.valve else (_SPARE,))
         }
-        self.stroke, self.waves = stroke, _surge(driven, self.families[_SPARE].springs.surge_frequency)
+        self.stroke, self.waves = stroke, _Waves(driven, self.families[_SPARE].springs.surge_frequency)
         aims = (*_FATIGUE_AIMS, 0.0) if design.valve else _FATIGUE_AIMS
         self.aims = [max(each, design.margins.strength) for each in aims]
         self.floated: set[float] = set()  # the spares that have proved too little
@@ -131,33 +134,44 @@ class _Search:
         for spare, family in self.families.items():
             if spare in self.floated:
                 continue
-            fatigue, surge = self._merits(family)
-            fits = (family.outside <= self.wanted.diameter) & (family.installed <= self.wanted.length)
-            force = family.springs.rate * (family.fitted + self.stroke)
-            tries = []
-            for aim in self.aims:
-                sound = np.flatnonzero(fits & (surge < allowed) & (fatigue >= aim))
-                tries += sound[np.argsort(force[sound])][: 4 if self.design.valve else 15].tolist()
             broken = []
-            for index in dict.fromkeys(tries):
+            for index in self._worth_trying(family, allowed):
                 proposal = self._proposal(family, index)
                 broken.append(self._broken(proposal, allowed))
                 if not broken[-1]:
                     return proposal
-            self.some_fit |= bool(tries)
-            if tries and all("contact-loss" in each for each in broken):
+            self.some_fit |= bool(broken)
+            if broken and all("contact-loss" in each for each in broken):
                 self.floated.add(spare)
             elif spare >= _MOST_SPARE_AGAINST_SURGE:
                 break
         return None
 
-    def _merits(self, family: _Candidates) -> tuple[Floats, Floats]:
-        """Each spring's fatigue factor, and its surge as a share. That is infinite for one that may buckle."""
+    def _worth_trying(self, family: _Candidates, allowed: float) -> Iterator[int]:
+        """The gentlest few that fit and stay clear of surge, for each aim in fatigue."""
+        fatigue, force = self._fatigue(family), family.springs.rate * (family.fitted + self.stroke)
+        fits = (family.outside <= self.wanted.diameter) & (family.installed <= self.wanted.length)
+        tried: set[int] = set()
+        for aim in self.aims:
+            lasting = np.flatnonzero(fits & (fatigue >= aim))
+            lots = np.split(lasting[np.argsort(force[lasting], kind="stable")], _LOTS)
+            sound = (index for lot in lots for index in lot[self._surge(family, lot) < allowed].tolist())
+            for index in islice(sound, 4 if self.design.valve else 15):
+                if index not in tried:
+                    tried.add(index)
+                    yield index
+
+    def _fatigue(self, family: _Candidates) -> Floats:
+        springs, fitted, _ = family
+        return springs.fatigue_factor(springs.rate * fitted, springs.rate * (fitted + self.stroke))
+
+    def _surge(self, family: _Candidates, which: Indices) -> Floats:
+        """These springs' surge as a share. That is infinite for one that may buckle."""
         springs, fitted, installed = family
-        deflection = fitted + self.stroke
-        stands = springs.buckling_deflection(installed + fitted) > self.design.margins.strength * deflection
-        fatigue = springs.fatigue_factor(springs.rate * fitted, springs.rate * deflection)
-        return fatigue, np.where(stands, rules.surge_share(self.waves, fitted, self.stroke), np.inf)
+        stands = springs.buckling_deflection(installed + fitted) > self.design.margins.strength * (fitted + self.stroke)
+        share, standing = np.full(len(which), np.inf), which[stands[which]]
+        share[stands[which]] = rules.surge_share(self.waves.of(standing), fitted[standing], self.stroke)
+        return share
 
     def _proposal(self, family: _Candidates, index: int) -> Design:
         (springs, fitted, installed), wanted = family, self.wanted
@@ -187,7 +201,7 @@ class _Search:
         if self.some_fit:
             return "No spring keeps this follower on the cam. Mend the jumps in velocity or the resonance first."
         family = self.families[_SPARE]
-        fatigue, surge = self._merits(family)
+        fatigue, surge = self._fatigue(family), self._surge(family, np.arange(len(family.fitted)))
         if not (sound := (surge < allowed) & (fatigue >= self.aims[-1])).any():
             return _what_governs(wanted, fatigue, surge, self.aims[-1], allowed)
         sizes = family.outside, family.installed
@@ -261,13 +275,23 @@ def _candidates(
     return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left))
 
 
-def _surge(mechanism: Mechanism, frequencies: Floats) -> Floats:
-    """The check's equivalent deflection for each surge frequency: the worse of its two neighbours in a table."""
-    if not mechanism.cycle.repeats:
-        return np.zeros_like(frequencies)
-    table = np.geomspace(frequencies.min(), frequencies.max(), 1500)
-    deflections = rules.surge_wave(mechanism, table).deflection
-    if mechanism.design.valve:
-        deflections = np.maximum(deflections, resonance_below(mechanism, table))
-    above = np.searchsorted(table, frequencies).clip(1, len(table) - 1)
-    return np.maximum(deflections[above - 1], deflections[above])
+class _Waves:
+    """The check's equivalent deflection for each spring's surge frequency: the worse of its two neighbours in a table.
+
+    The whole table would take most of a search's time, so an entry waits until a spring needs it.
+    """
+
+    def __init__(self, mechanism: Mechanism, frequencies: Floats) -> None:
+        self.mechanism, self.table = mechanism, np.geomspace(frequencies.min(), frequencies.max(), 1500)
+        self.above = np.searchsorted(self.table, frequencies).clip(1, len(self.table) - 1)
+        self.deflections = np.full(len(self.table), np.nan if mechanism.cycle.repeats else 0.0)
+
+    def of(self, springs: Indices) -> Floats:
+        above = self.above[springs]
+        needed = np.union1d(above - 1, above)
+        if len(new := needed[np.isnan(self.deflections[needed])]):
+            found = rules.surge_wave(self.mechanism, self.table[new]).deflection
+            if self.mechanism.design.valve:
+                found = np.maximum(found, resonance_below(self.mechanism, self.table[new]))
+            self.deflections[new] = found
+        return np.maximum(self.deflections[above - 1], self.deflections[above])

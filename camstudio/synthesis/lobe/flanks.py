@@ -137,8 +137,9 @@ class Flanks:
 
 def _bends(places: Floats, values: Floats) -> Floats:
     """The change of slope at each knot but the last, of a broken line that starts from zero."""
-    found: Floats = np.diff(np.diff(values) / np.maximum(np.diff(places), 1e-9), prepend=0)
-    return found
+    slopes: Floats = (values[..., 1:] - values[..., :-1]) / np.maximum(places[:, 1:] - places[:, :-1], 1e-9)
+    slopes[..., 1:] -= slopes[..., :-1].copy()
+    return slopes
 
 
 def _integrated(places: Floats, bends: Floats, x: Floats, order: int) -> Floats:
