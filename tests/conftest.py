@@ -49,3 +49,11 @@ def _application_first(qapp):
     from camstudio.exchange.paper.fonts import require_fonts
 
     require_fonts()  # offscreen on Windows, the windows' text would have none
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _fewer_sweeps():
+    """A sweep is quick in the program, which sets its one window aside. Here it would go through each new window."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("camstudio.gui.widgets.memory._GROWTH", 100e6)
+        yield

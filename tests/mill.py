@@ -141,7 +141,7 @@ class Plate(Block):
         x, y, z, _ = pose
         rows, columns = _within(self.u, x, radius), _within(self.v, y, radius)
         near = self.metal[self.layers.searchsorted(z) :, rows, columns]
-        cut = near & (np.hypot(self.u[rows, None] - x, self.v[columns] - y) < radius)
+        cut = near & ((self.v[columns] - y) ** 2 < radius**2 - (self.u[rows, None] - x) ** 2)
         near ^= cut
         return np.count_nonzero(cut)
 
@@ -174,7 +174,8 @@ class Drum(Block):
         rows = np.flatnonzero((seen.imag > 0) & (abs(seen.real) * self.layers[0] < abs(y) + radius))
         columns = _within(self.v, x, radius)
         points = self.layers[:, None, None] * seen[rows, None]
-        within = (np.hypot(points.real - y, self.v[columns] - x) < radius) & (points.imag > self.drum_radius + z)
+        room = np.where(points.imag > self.drum_radius + z, radius**2 - (points.real - y) ** 2, 0)
+        within = (self.v[columns] - x) ** 2 < room
         near = self.metal[:, rows, columns]
         self.metal[:, rows, columns] = near & ~within
         return np.count_nonzero(near & within)

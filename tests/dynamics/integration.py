@@ -1,10 +1,27 @@
 """The follower train by plain time integration, in SI units, for a slide. It shares no code with camstudio."""
 
+from bisect import bisect
+
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 from scipy.interpolate import CubicHermiteSpline
 
 STEPS = 7200
+
+
+def point_by_point(spline):
+    """The same cubic spline, but quick at the single places that an integrator asks for."""
+    knots, cubics = spline.x.tolist(), spline.c.T.tolist()
+
+    def at(x, order=0):
+        if not isinstance(x, float):
+            return spline(x, order)
+        x = float(x) % knots[-1] if spline.extrapolate == "periodic" else float(x)
+        piece = bisect(knots, x, 1, len(cubics)) - 1
+        (a, b, c, d), x = cubics[piece], x - knots[piece]
+        return (d + x * (c + x * (b + x * a)), c + x * (2 * b + 3 * x * a), 2 * b + 6 * x * a)[order]
+
+    return at
 
 
 def integrate(analysis, turns, may_leave=False, points=720):
@@ -21,7 +38,7 @@ def integrate(analysis, turns, may_leave=False, points=720):
 
     def forces(t, state):
         """On the load, the tappet and the shaft; and then the contact's force, and its spring's alone."""
-        x, y, shaft, dx, dy, dshaft = state.tolist()
+        x, y, shaft, dx, dy, dshaft = state
         index, since = divmod(t, period / STEPS)
         a3, a2, a1, a0 = cubics[int(index) % STEPS]
         s, ds = a0 + since * (a1 + since * (a2 + since * a3)), a1 + since * (2 * a2 + 3 * since * a3)
@@ -33,10 +50,11 @@ def integrate(analysis, turns, may_leave=False, points=720):
         return link - k * x - drag * dx, push - link, -push - ks * shaft - cs * dshaft, contact, spring
 
     def rates(t, state):
-        on_masses = zip(forces(t, state), (m, tappet, shaft_mass), strict=False)
-        return [*state[3:], *(mass and force / mass for force, mass in on_masses)]
+        state = state.tolist()
+        on_load, on_tappet, on_shaft, _, _ = forces(t, state)
+        return [*state[3:], on_load / m, tappet and on_tappet / tappet, shaft_mass and on_shaft / shaft_mass]
 
     times = (turns - 1 + np.arange(points) / points) * period
-    path = solve_ivp(rates, (0, turns * period), np.zeros(6), "DOP853", times, rtol=1e-9, atol=1e-12)
-    force = [forces(t, state)[4 if may_leave else 3] for t, state in zip(times, path.y.T, strict=True)]
-    return np.arange(points) * 360 / points, 1000 * path.y[0], loads.preload + np.array(force)
+    path = odeint(rates, np.zeros(6), [0, *times], rtol=1e-10, atol=1e-13, mxstep=10**7, tfirst=True)[1:]
+    force = [forces(t, state)[4 if may_leave else 3] for t, state in zip(times, path, strict=True)]
+    return np.arange(points) * 360 / points, 1000 * path[:, 0], loads.preload + np.array(force)

@@ -20,6 +20,7 @@ from camstudio.design.edits import with_values
 from camstudio.design.errors import DesignError
 from camstudio.synthesis.polydyne import compensated
 from camstudio.synthesis.spring_design import design_spring
+from tests.dynamics.integration import point_by_point
 from tests.linkages import COMBINATIONS, TOOLS, joints, linked, tool_lift, tool_shift
 from tests.support import analysed, design, printed
 
@@ -182,10 +183,11 @@ class Machine:
         tool, self.loads, self.period, self.reach = cam.tool, cam.loads, 60 / cam.speed, cam.follower.arm_length / 1000
         angles = np.linspace(0, 360, 3601)
         travel = analysis.at(angles).travel
-        self.cam = CubicHermiteSpline(angles / 360 * self.period, travel[0], travel[1], extrapolate="periodic")
+        times = angles / 360 * self.period
+        self.cam = point_by_point(CubicHermiteSpline(times, travel[0], travel[1], extrapolate="periodic"))
         self.unit = math.pi / 180 if tool.rocker else 1e-3
         places = np.linspace(-0.03, 1.6 * travel[0].max(), 400)
-        self.tool = CubicSpline(places, tool_shift(tool, places) * self.unit)
+        self.tool = point_by_point(CubicSpline(places, tool_shift(tool, places) * self.unit))
         self.mass, self.force = tool.mass or tool.inertia, tool.force or tool.torque or 0
         self.lever = tool.rocker / 1000 if tool.rocker else 1
         self.resting = self.loads.preload * self.loads.spring_arm / 1000 + self.force * self.tool(0, 1)

@@ -7,7 +7,7 @@ import math
 from types import SimpleNamespace
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint, solve_ivp
 from scipy.optimize import brentq
 
 from tests.valve.trains import lobe
@@ -88,12 +88,12 @@ def integrate(design, turns=2, samples=14_400):
 
     times = (turns - 1 + np.arange(samples) / samples) * period
     tolerance = np.repeat([1e-10, 1e-6], 3) / reach
-    run = solve_ivp(
-        lambda t, y: forces(t, y.tolist())[0], (0, turns * period), [closed, closed, 0, 0, 0, 0], "LSODA", times,
-        rtol=1e-8, atol=tolerance, max_step=period / 1440,
-    )  # fmt: skip
+    run = odeint(
+        lambda y, t: forces(t, y.tolist())[0], [closed, closed, 0, 0, 0, 0], [0, *times],
+        rtol=1e-8, atol=tolerance, hmax=period / 1440, mxstep=10**7,
+    )[1:]  # fmt: skip
     lift, velocity, on_cam, on_seat, sunk = np.array(
-        [forces(t, y)[1] for t, y in zip(times, run.y.T.tolist(), strict=True)]
+        [forces(t, y)[1] for t, y in zip(times.tolist(), run.tolist(), strict=True)]
     ).T
     touches = np.flatnonzero((sunk[:-1] <= 0) & (sunk[1:] > 0))
     angle = np.arange(samples) * 360 / samples
