@@ -30,11 +30,11 @@ class Recording(QPainter):
         super().__init__(image)
         self.texts = []
 
-    def drawText(self, at, text):
+    def drawText(self, x, y, text):
         if text:
-            box = QRectF(at.x() + 0.5, at.y() - 8, text_width(text, self.font()) - 1, 9)
+            box = QRectF(x + 0.5, y - 8, text_width(text, self.font()) - 1, 9)
             self.texts.append((text, self.transform().mapRect(box)))
-        super().drawText(at, text)
+        super().drawText(x, y, text)
 
 
 def drawn(machine, width=900, height=500, **options):
