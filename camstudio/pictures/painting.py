@@ -22,6 +22,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from camstudio.arrays import Points
+from camstudio.caching import cached_property
 from camstudio.pictures import theme
 from camstudio.pictures.paths import path_of, polyline
 
@@ -99,6 +100,11 @@ def _offsets(width: float, ratio: float) -> Points:
     return 1j * np.linspace(-spread / 2, spread / 2, count)[:, None] / ratio
 
 
+@lru_cache(maxsize=16)
+def _ascent(font: QFont) -> int:
+    return round(QFontMetricsF(font).ascent())
+
+
 @lru_cache(maxsize=2048)
 def text_width(text: str, font: QFont) -> float:
     return QFontMetricsF(font).horizontalAdvance(text)
@@ -133,22 +139,32 @@ def wrapped(text: str, font: QFont, rooms: Sequence[float]) -> list[str]:
     return lines
 
 
-@lru_cache(maxsize=512)
-def _laid_out(text: str, font: QFont) -> tuple[QStaticText, float, float, int]:
-    """With its width, how far its baseline is below its middle, and how far below its top."""
-    laid = QStaticText(text)
-    laid.setTextFormat(Qt.TextFormat.PlainText)
-    return laid, text_width(text, font), _drop(font), round(QFontMetricsF(font).ascent())
+class _Label:
+    """A text in a font. Laying it out to be kept costs three draws, so that waits until it is wanted a second time."""
+
+    def __init__(self, text: str, font: QFont) -> None:
+        self.text, self.drawn = text, False
+        self.width, self.drop, self.ascent = text_width(text, font), _drop(font), _ascent(font)
+
+    @cached_property
+    def laid_out(self) -> QStaticText:
+        laid = QStaticText(self.text)
+        laid.setTextFormat(Qt.TextFormat.PlainText)
+        return laid
+
+
+_label = lru_cache(maxsize=512)(_Label)
 
 
 def write(painter: QPainter, x: float, y: float, text: str, font: QFont, colour: str, align: float = 0.0) -> float:
     """One line, centred on y. `align` is 0 to start at x, 0.5 to centre on it, 1 to end there. Returns its width."""
+    label = _label(text, font)
+    left, baseline = round(x - align * label.width), round(y + label.drop)
     painter.setFont(font)
     painter.setPen(theme.colour(colour))
-    if theme.is_on_paper():  # perhaps in a worker, which may not share the window's layouts
-        width = text_width(text, font)
-        painter.drawText(round(x - align * width), round(y + _drop(font)), text)
+    if label.drawn:
+        painter.drawStaticText(left, baseline - label.ascent, label.laid_out)
     else:
-        laid, width, drop, ascent = _laid_out(text, font)
-        painter.drawStaticText(round(x - align * width), round(y + drop) - ascent, laid)
-    return width
+        painter.drawText(left, baseline, text)
+        label.drawn = not theme.is_on_paper()  # which may be in a worker, and so may not share a layout
+    return label.width

@@ -11,7 +11,8 @@ def polyline(points: Points) -> QPolygonF:
     made = QPolygonF()
     made.resize(len(points))
     if len(points):  # a QPointF is two doubles, as a complex number is
-        np.frombuffer(VoidPtr(made.data(), 16 * len(points), True), complex)[:] = points  # type: ignore[call-overload]
+        memory = VoidPtr(made.data(), 16 * len(points), True)  # type: ignore[call-arg, arg-type]
+        np.frombuffer(memory, complex)[:] = points  # type: ignore[call-overload]
     return made
 
 

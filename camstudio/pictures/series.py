@@ -70,7 +70,9 @@ class Series:
 
     def limits(self, analysis: Analysis) -> list[float]:
         check = next((each for each in analysis.checks if each.id == self.limit_of), None) if self.limit_of else None
-        limit = criteria()[check.id].limit(analysis.mechanism) if check and check.pending else check and check.limit
+        if check is None:
+            return []
+        limit = criteria()[check.id].limit(analysis.mechanism) if check.pending else check.limit
         return [] if limit is None else [limit, -limit] if self.both_signs else [limit]
 
 

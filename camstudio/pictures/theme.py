@@ -69,6 +69,7 @@ def _font(scale: float, bold: bool, paper: bool) -> QFont:
         made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     else:
         made.setPointSizeF(made.pointSizeF() * scale)
+        made.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)  # quicker. A script that needs it is still shaped
     made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     return made
 

@@ -40,6 +40,7 @@ class Line:
 Listing = tuple[tuple[bool, bool, int], Line]  # with its rank in the list
 
 CHECKING = "checking…"
+_POINTED_AT = QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus
 
 
 def _awaiting(rank: tuple[bool, bool, int], line: Line) -> Listing:
@@ -234,7 +235,7 @@ class ChecksPanel(PaintedList):
         painter.setOpacity(0.4 if line.stale else 1)
         if broken:
             painter.fillRect(area.adjusted(0, 0, 0, -1), theme.colour(line.colour, 0.07))
-        if option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):
+        if option.state & _POINTED_AT:
             painter.fillRect(area, theme.colour("accent", 0.08))
         if line.remedy:
             icon(line.icon, line.colour).paint(painter, QRect(area.left() + INDENT - 2, area.top() + 2, 16, 16))

@@ -45,7 +45,7 @@ class MapChart(Chart):
         self.job.done.connect(self._show)
         self.job.failed.connect(self._failed)
         self._ranges: dict[str, tuple[float, float]] = {}
-        self._drawn: object = None
+        self._drawn: tuple[object, ...] | None = None
         self._plot: Any = None
         self._labels: list[tuple[complex, str, str]] = []
         self._pointer: QPointF | None = None

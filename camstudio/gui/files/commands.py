@@ -160,7 +160,7 @@ class FileCommands(QObject):
 
     def save_view(self, panel: QWidget) -> None:
         """Whatever plot is on show, as a picture."""
-        from camstudio.gui.widgets.snapshot import picture_of
+        from camstudio.gui.diagrams.snapshot import picture_of
 
         path = prompts.file_to_write(
             self.window, "Save the view", Path(f"{self.suggested()}.png"), "Pictures", ".png", ".svg"

@@ -1,6 +1,6 @@
 """The table of segments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import (
     QEvent,
@@ -67,7 +67,7 @@ class SegmentTable(QTableWidget):
         super().__init__(0, len(COLUMNS))
         self.document = document
         self.units = SpanUnits(self, document)
-        self._shown: list[tuple[Segment, tuple[float, ...], bool]] = []
+        self._shown: Sequence[tuple[Segment, tuple[float, ...], bool]] = []
         self._rows: list[Row] = []
         self._items: list[list[QTableWidgetItem]] = []
         self._painter: tuple[object, CellPainter] | None = None  # and the look that it was made for

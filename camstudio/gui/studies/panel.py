@@ -101,9 +101,9 @@ class StudiesPanel(QWidget):
         foot.setAlignment(link, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
         self.pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.pages.setMinimumHeight(200)
-        study = column(self.pages, foot, self.strip, spacing=0)
-        study.setStretch(0, 1)
-        self.setLayout(column(bar, scrolling(study), spacing=0))  # or a long note would push the table down
+        body = column(self.pages, foot, self.strip, spacing=0)
+        body.setStretch(0, 1)
+        self.setLayout(column(bar, scrolling(body), spacing=0))  # or a long note would push the table down
         self.tabs.currentChanged.connect(self._refresh)
         self.from_rest.toggled.connect(self._refresh)
         self.spring_button.clicked.connect(self.design_spring)

@@ -26,7 +26,8 @@ class Tabs(QTabBar):
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         # It covers the arrows, which hide what there is to scroll to.
-        self.more = QToolButton(self, text="More ▾", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more.setText("More ▾")
         self.more.setObjectName("more")
         self.more.setAccessibleName(f"All {name.lower()}")
         self.more.setMenu(QMenu(self.more))
