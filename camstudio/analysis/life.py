@@ -73,10 +73,10 @@ def bearing_turns(trace: Trace) -> Floats | None:
         return None
     roller, angle = trace.mechanism.design.follower, trace.angle
     damage = [
-        per_turn(np.sum([bearing_damage(roller, force, wall.roller_spin) for wall, force in loads], axis=0), angle)
+        per_turn(reduce(np.add, (bearing_damage(roller, force, wall.roller_spin) for wall, force in loads)), angle)
         for loads in loads_by_tip(trace)
     ]
-    return np.where(is_unbounded(trace), np.nan, 1 / np.maximum(np.max(damage, axis=0), 1e-18))
+    return np.where(is_unbounded(trace), np.nan, 1 / np.maximum(reduce(np.maximum, damage), 1e-18))
 
 
 @once_per_trace

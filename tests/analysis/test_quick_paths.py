@@ -1,6 +1,7 @@
 """The engine's short cuts, each against the long way round or a closed form."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from camstudio.geometry.parts import Bar
 from camstudio.motion.pieces import Formula, Piece
 from camstudio.motion.program import Program, Stations
 from camstudio.motion.reach import reach_of
+from camstudio.synthesis.survey import Survey
 
 HARMONIC = Segment("harmonic", 180, 10), Segment("harmonic", 180, -10)
 
@@ -65,6 +67,12 @@ def test_surfaces_that_are_sampled_together_each_have_their_own_peaks(name):
         before, at, after = np.abs(track.contact(around).pressure_angle)
         assert before < at > after
         assert at == pytest.approx(abs(trace.contact.pressure_angle[top]), rel=1e-12)
+
+
+def test_a_flat_faces_offset_can_be_mapped_though_it_leaves_the_cams_life_alone():
+    design = camstudio.load(Path(__file__).parents[1] / "verdicts" / "flat-sliding-no-friction.cam.toml")
+    first, second = Survey(camstudio.analyze(design)).run({"offset": np.array([0.0, 4.0])}).margins["surface-life"]
+    assert first == pytest.approx(second, rel=1e-5)
 
 
 def test_what_is_clear_of_a_bars_line():

@@ -1,5 +1,7 @@
 """The check on the life of the two surfaces, and what it shares with the bearing's."""
 
+from functools import reduce
+
 import numpy as np
 
 from camstudio.analysis.check import at_angles
@@ -68,7 +70,8 @@ class SurfaceLife(Life):
         turns, damage = self.turns_needed(trace.mechanism), list(surface_damage(trace).values())
         if not (turns and damage):
             return None
-        return np.nan_to_num(1 - (np.max(damage, axis=0) * min(turns, LONGEST)) ** (1 / PITTING_EXPONENT), nan=1.0)
+        worst = reduce(np.maximum, damage)  # only one part's may differ between variants
+        return np.nan_to_num(1 - (worst * min(turns, LONGEST)) ** (1 / PITTING_EXPONENT), nan=1.0)
 
     def caution(self, trace: Trace) -> Margin | None:
         judged = surface_damage(trace) and not is_unbounded(trace).any()
