@@ -16,8 +16,8 @@ from camstudio.design.units import ANGLE, TORQUE, round_step, round_ticks, short
 from camstudio.gui.machine.chart.surface import ChartSurface
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import short
-from camstudio.gui.studies.panel import FigureStrip
 from camstudio.gui.widgets.controls import Readout, column, tooltip
+from camstudio.gui.widgets.figure_strip import FigureStrip
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, stroke, write
 from camstudio.pictures.paths import path_of

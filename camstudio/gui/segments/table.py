@@ -1,6 +1,6 @@
 """The table of segments."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from PySide6.QtCore import (
     QEvent,
@@ -8,15 +8,12 @@ from PySide6.QtCore import (
     QLocale,
     QObject,
     QPoint,
-    QRect,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
-    QFrame,
-    QHeaderView,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
@@ -32,31 +29,26 @@ from camstudio.gui.segments.cells import (
     LAW,
     LIFT_COLUMN,
     LOCK,
-    MARK,
     MARK_TIP,
-    PADDING,
     PARAMETERS,
     POSITION,
     SPAN,
     START,
-    CellPainter,
     Row,
     Typing,
     row_of,
 )
 from camstudio.gui.segments.consequences import consequences, in_cam_degrees
+from camstudio.gui.segments.painted_table import PaintedTable
 from camstudio.gui.segments.span_units import SpanUnits
 from camstudio.gui.segments.valve_timing import with_timing_kept
 from camstudio.gui.widgets.controls import sentence, tooltip
 from camstudio.motion.remainder import remainder_of
 from camstudio.motion.timetable import Timetable
-from camstudio.pictures import theme
-
-_BESIDE_COLUMNS = 44  # pixels, for the rows' numbers and a scroll bar
 
 
-class SegmentTable(QTableWidget):
-    """It paints `_rows` itself. The items hold the same texts, for the editor and for screen readers."""
+class SegmentTable(PaintedTable):
+    """Its items hold the texts that are painted, for the editor and for screen readers."""
 
     refused = Signal(str)  # empty once an edit succeeds
     readings_pasted = Signal()
@@ -64,43 +56,17 @@ class SegmentTable(QTableWidget):
     parameters_wanted = Signal(int)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(0, len(COLUMNS))
-        self.document = document
+        super().__init__(document)
         self.units = SpanUnits(self, document)
-        self._shown: Sequence[tuple[Segment, tuple[float, ...], bool]] = []
-        self._rows: list[Row] = []
+        self._shown: list[tuple[Segment, tuple[float, float, float, float, float], bool]] = []
         self._items: list[list[QTableWidgetItem]] = []
-        self._painter: tuple[object, CellPainter] | None = None  # and the look that it was made for
-        self._columns: list[tuple[int, int]] = []  # the left edge and width of each, in the viewport
-        self._selected: list[tuple[range, range]] = []  # rows and columns
         self._was_refused = False  # what was last typed in a cell
         self._look: object = None
         self.setAccessibleName("Segments")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setShowGrid(False)
         self.setTabKeyNavigation(False)  # the arrows move between cells, and Tab must be able to leave
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setItemDelegate(Typing(self, self.type_into))
         self.setSelectionMode(QTableWidget.SelectionMode.ContiguousSelection)
-        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        width = self.fontMetrics().horizontalAdvance
-        across, down = self.horizontalHeader(), self.verticalHeader()
-        across.setStretchLastSection(True)
-        across.setHighlightSections(False)
-        across.setMinimumSectionSize(30)
-        samples = ["Modified trapezoid ▾", "888.888", f"{MARK} 888.88", "888.888", "Lift, mm", "To, mm", "Lock", ""]
-        self._widths = [width(sample) + 2 * PADDING + 2 for sample in samples]
-        self._fitted: list[int] = []  # the widths last given, which the designer may since have changed
-        across.viewport().installEventFilter(self)
-        down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self._row_height = self.fontMetrics().height() + 9
-        down.setDefaultSectionSize(self._row_height)
-        down.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        down.setMinimumWidth(28)
-
-        across.sectionResized.connect(self._note_columns)
-        self.itemSelectionChanged.connect(self._note_selection)
-        self._note_columns()
+        self.horizontalHeader().viewport().installEventFilter(self)
         self.currentCellChanged.connect(self._current_changed)
         self.cellClicked.connect(self._clicked)
         self.units.changed.connect(self.refresh)
@@ -197,15 +163,6 @@ class SegmentTable(QTableWidget):
                 viewport.update(left, self.rowViewportPosition(number), right - left, self._row_height)
         model.blockSignals(False)
 
-    def _note_columns(self) -> None:
-        self._columns = [(self.columnViewportPosition(at), self.columnWidth(at)) for at in range(len(COLUMNS))]
-
-    def _note_selection(self) -> None:
-        self._selected = [
-            (range(each.topRow(), each.bottomRow() + 1), range(each.leftColumn(), each.rightColumn() + 1))
-            for each in self.selectedRanges()
-        ]
-
     def _set_headings(self) -> None:
         unit, lift = self.units.unit, self.document.design.unit(LIFT)
         timing = f"Start, {unit}", f"Span, {unit} ▾", f"End, {unit}"
@@ -225,22 +182,6 @@ class SegmentTable(QTableWidget):
             heading.setTextAlignment(_alignment(number))
             heading.setToolTip(tips.get(number, ""))
             self.setHorizontalHeaderItem(number, heading)
-        self._fit_columns()
-
-    def _fit_columns(self) -> None:
-        """In a narrow panel the law gives up some room, to keep the lifts in sight. One that was dragged is left."""
-        text = self.fontMetrics().horizontalAdvance
-        titles = [str(self.model().headerData(at, Qt.Orientation.Horizontal)) for at in range(len(COLUMNS))]
-        widths = [max(width, text(title) + 2 * PADDING + 2) for width, title in zip(self._widths, titles, strict=True)]
-        short = sum(widths[:PARAMETERS]) + _BESIDE_COLUMNS - self.width()
-        widths[LAW] = max(widths[LAW] - max(short, 0), text("Modified sine ▾") + 2 * PADDING + 2)
-        for at, width in enumerate(widths):
-            if not self._fitted or self.columnWidth(at) == self._fitted[at]:
-                self.setColumnWidth(at, width)
-        self._fitted = widths
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
         self._fit_columns()
 
     def _new_items(self, number: int) -> list[QTableWidgetItem]:
@@ -289,47 +230,6 @@ class SegmentTable(QTableWidget):
             self.law_wanted.emit(row)
         elif column == PARAMETERS:
             self.parameters_wanted.emit(row)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        area, height, origin = event.rect(), self._row_height, self.rowViewportPosition(0)
-        x, y, across, down = area.x(), area.y(), area.width(), area.height()
-        columns = [(at, left, width) for at, (left, width) in enumerate(self._columns) if x - width < left < x + across]
-        look = theme.is_dark(), self.devicePixelRatioF()
-        if self._painter is None or self._painter[0] != look:
-            self._painter = look, CellPainter(height, look[1])
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(area, theme.colour("paper"))
-            for number in range(
-                max((y - origin) // height, 0), min((y + down - 1 - origin) // height + 1, len(self._rows))
-            ):
-                row, top = self._rows[number], origin + number * height
-                if number == self.document.selection:
-                    painter.fillRect(x, top, across, height, theme.colour("chosen"))
-                    row = row.inviting()
-                for column, left, width in columns:
-                    if any(number in rows and column in chosen for rows, chosen in self._selected):
-                        painter.fillRect(
-                            left, top, width, height, theme.colour("accent", 0.3 if self.hasFocus() else 0.14)
-                        )
-                    self._painter[1].paint(painter, left, top, width, row, column, not number)
-
-    def scrollContentsBy(self, dx: int, dy: int) -> None:
-        super().scrollContentsBy(dx, dy)
-        self._note_columns()
-
-    def row_in_use(self) -> QRect:
-        """The chosen row, in the parent's pixels."""
-        row = self.document.selection
-        corner = self.mapToParent(self.viewport().pos()) + QPoint(0, self.rowViewportPosition(row))
-        return QRect(corner.x(), corner.y(), self.viewport().width(), self.rowHeight(row))
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        self.viewport().update()
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self.viewport().update()
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down a row, as in a spreadsheet, so that the next figure does not overwrite this one."""
