@@ -248,11 +248,11 @@ def _along_the_arm(trace: Trace, body: Outline) -> Approach:
     pair, wall, arm = trace.mechanism.kinematics, trace.mechanism.wall, outlines_of(trace).arm
     angle, travel = trace.angle, trace.follower_motion[0] - (_play(trace) if wall.mirrored else 0.0)
 
-    def frames(stations: Indices) -> Points:
+    def frames(stations: Indices) -> tuple[Points, Points]:
         """The cam's origin and unit point in the arm's frame, each a column. So that takes a turn and a shift."""
         in_machine = pair.cam.in_machine_frame(np.array([[0j], [1]]), angle[stations])
-        placed: Points = pair.guide.in_own_frame(in_machine, travel[stations])[..., None]
-        return placed
+        origin, unit = pair.guide.in_own_frame(in_machine, travel[stations])[..., None]
+        return origin, unit
 
     def gaps(origin: Points, unit: Points, points: Points) -> Floats:
         """A row for each station, of the same points or of its own."""

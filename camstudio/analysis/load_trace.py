@@ -1,6 +1,6 @@
 """The part of a trace that says what a rigid follower asks of the cam."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -8,9 +8,6 @@ from camstudio.analysis.elastic import Excitation
 from camstudio.analysis.motion_trace import MotionTrace
 from camstudio.arrays import Floats, Mask, where_above_zero
 from camstudio.caching import cached_property
-
-if TYPE_CHECKING:
-    pass
 
 
 class LoadTrace(MotionTrace):
