@@ -3,14 +3,13 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from camstudio.analysis.figures import Figure, shown_figures
 from camstudio.design.fields import LIFT
 from camstudio.design.rates import PER_SECOND, rate_scale
-from camstudio.design.units import with_unit
 from camstudio.gui.document import Document
 from camstudio.gui.forms.topics import TOPICS
 from camstudio.gui.plots.axes import Viewpoint
@@ -18,54 +17,12 @@ from camstudio.gui.plots.stack import PaneStack
 from camstudio.gui.studies.catalogue import STUDIES
 from camstudio.gui.studies.study import Study
 from camstudio.gui.widgets.controls import action, button, column, label, row
+from camstudio.gui.widgets.figure_strip import FigureStrip
 from camstudio.gui.widgets.fitting import scrolling
 from camstudio.gui.widgets.tabs import Tabs
-from camstudio.pictures import theme
-from camstudio.pictures.painting import elided, write
 
 if TYPE_CHECKING:
     from camstudio.gui.studies.spring_dialog import SpringDialog
-
-
-class FigureStrip(QWidget):
-    """Names and values, in as many columns as fit."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.figures: list[Figure] = []
-
-    def show_figures(self, figures: list[Figure]) -> None:
-        self.figures = figures[:12]
-        self.setAccessibleName("; ".join(f"{each.title} {with_unit(each.value, each.unit)}" for each in self.figures))
-        self._size()
-        self.update()
-
-    @property
-    def _rows(self) -> int:
-        return -(-len(self.figures) // self._columns)
-
-    @property
-    def _columns(self) -> int:
-        return max(self.width() // (self.fontMetrics().horizontalAdvance("x") * 31), 1)
-
-    def _size(self) -> None:
-        self.setFixedHeight(self._rows * (self.fontMetrics().height() + 1) + 8 if self.figures else 0)
-
-    def sizeHint(self) -> QSize:
-        return QSize(300, self.minimumHeight())
-
-    def resizeEvent(self, event: object) -> None:
-        self._size()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        width, font = self.width() / self._columns, theme.font(0.95)
-        with QPainter(self) as painter:
-            painter.setOpacity(1 if self.isEnabled() else 0.35)
-            for number, figure in enumerate(self.figures):
-                place, line = divmod(number, self._rows)
-                y, right = 4 + (line + 0.5) * (self.fontMetrics().height() + 1), (place + 1) * width - 12
-                taken = write(painter, right, y, with_unit(figure.value, figure.unit), font, "text", align=1)
-                write(painter, place * width + 8, y, elided(figure.title, font, width - taken - 24), font, "muted")
 
 
 class StudiesPanel(QWidget):
