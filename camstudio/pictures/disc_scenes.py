@@ -38,7 +38,8 @@ class DiscScene(Scene):
     @cached_property
     def openings(self) -> QPainterPath:
         path = QPainterPath()
-        for each in openings_with_balance(self.analysis.trace):
+        trace = self.analysis.trace  # a sketch does not wait for a balancing hole to be placed
+        for each in self.kind.openings(self.design) if trace.is_sketch else openings_with_balance(trace):
             if each.keyed:
                 path.addPath(loop_through(each.points))
             else:

@@ -88,7 +88,7 @@ class DrumScene(Scene):
         outer, top, shaft, turn = self.size, self.top, self.shaft, self._turn(angle)
         self._side(painter, -0.3 * outer, 0.0, shaft, "part")
         rim = self.draw_body(painter, turn)
-        _shaded(painter, self._wrap(_WHOLE, top, rim), "cam", 9 * rim)
+        _shaded(painter, self._wrap(_WHOLE, top, rim), "cam")
 
         # Lines that go round with the drum show it turning.
         painter.setPen(theme.pen("faint"))
@@ -100,7 +100,7 @@ class DrumScene(Scene):
             [QLineF(point(a), point(b)) for low, high in ends for a, b in zip(low.tolist(), high.tolist(), strict=True)]
         )
         self._side(painter, top, top + 0.25 * outer, shaft, "part")
-        _shaded(painter, self._wrap(_WHOLE, top + 0.25 * outer, shaft), "cam", 9 * shaft)
+        _shaded(painter, self._wrap(_WHOLE, top + 0.25 * outer, shaft), "cam")
 
         chosen = [] if selection is None else [("accent", self.selected(selection))]
         for colour, stretch in chosen + self.violations:
@@ -138,13 +138,14 @@ class DrumScene(Scene):
         bearing: Floats = _FRONT,
     ) -> None:
         outline = np.append(self._wrap(bearing, low, radius), self._wrap(bearing, high, radius)[::-1])
-        _shaded(painter, outline, colour, radius)
+        behind = abs(bearing[len(bearing) // 2]) > np.pi / 2  # where only slivers show, which need no shading
+        _shaded(painter, outline, "part" if behind else colour, 0.0 if behind else radius)
 
     def _track(self, painter: QPainter, bearing: Floats, turn: float) -> None:
         """The lower wall, and the ring under it."""
         height = self._height(0, bearing, turn)
         outer, inner = (self._wrap(bearing, height, radius) for radius in (self.size, self.inner))
-        _shaded(painter, np.append(outer, inner[::-1]), "raised", 9 * self.size)
+        _shaded(painter, np.append(outer, inner[::-1]), "raised")
         self._side(painter, 0.0, height, self.size, "cam", bearing)
 
 
@@ -203,7 +204,8 @@ class BarrelScene(DrumScene):
         if self.program.cycle.repeats:
             self._side(painter, self._height(1, _FRONT + np.pi, turn), self.top, self.size, "cam", _FRONT + np.pi)
             self._track(painter, _FRONT + np.pi, turn)
-            self._side(painter, 0.0, self.top, self.inner, "part")
+            low = max(float(self.walls[0].imag.min()) - 2 * _TILT * self.size, 0.0)  # the rest of the core is hidden
+            self._side(painter, low, self.top - self.design.cam.base_radius, self.inner, "part")
             self._track(painter, _FRONT, turn)
             self._side(painter, self._height(1, _FRONT, turn), self.top, self.size, "cam")
             return self.size
@@ -231,9 +233,10 @@ def _within_a_turn(bearing: Floats) -> Floats:
     return (bearing + np.pi) % math.tau - np.pi
 
 
-def _shaded(painter: QPainter, outline: Points, colour: str, radius: float) -> None:
+def _shaded(painter: QPainter, outline: Points, colour: str, radius: float = 0.0) -> None:
+    """A flat face has no radius."""
     path = loop_through(outline)
-    fill(painter, path, _shade(colour, radius, theme.is_dark()))
+    fill(painter, path, _shade(colour, radius, theme.is_dark()) if radius else theme.colour(colour))
     painter.strokePath(path, theme.pen("edge"))
 
 

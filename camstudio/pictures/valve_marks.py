@@ -67,4 +67,4 @@ def draw_dead_centres(painter: QPainter, analysis: Analysis, x_of: ToPixels, box
     places = (float(x_of(angle)) for angle in terms_of(analysis.mechanism).dead_centres())
     for x in places:
         if box.left() <= x <= box.right():
-            painter.fillRect(QRectF(math.floor(x), box.top(), 1, box.height()), theme.colour("faint", 0.55))
+            painter.fillRect(QRectF(math.floor(x), box.top(), 1, box.height()), theme.colour("part"))

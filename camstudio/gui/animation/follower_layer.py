@@ -29,7 +29,8 @@ class FollowerLayer:
 
     def draw(self, painter: QPainter, scene: Scene, at: Trace, draw: Callable[[QPainter], None]) -> None:
         transform = painter.transform()
-        exact = replace(scene.design, segments=()), transform, float(at.angle[0]), theme.is_dark()
+        parts = replace(scene.design, segments=(), start_angle=0.0, loads=replace(scene.design.loads, work=()))
+        exact = parts, transform, float(at.angle[0]), theme.is_dark()
         figures = _figures_of(scene, at)
         if exact != self._exact or any(
             not abs(now - then) <= seen for (now, seen), (then, _) in zip(figures, self._figures, strict=True)

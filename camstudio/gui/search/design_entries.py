@@ -79,10 +79,10 @@ class DesignEntries:
             yield self._segment_field(key, spec)
 
     def studies(self) -> Iterator[Entry]:
-        shown = {study.title for study in STUDIES if study.shown(self.design)}
+        shown = {study.form for study in STUDIES if study.shown(self.design)}  # those of one form share a tab
         for study in STUDIES:
             lack = None if study.shown(self.design) else _STUDY_NEEDS[study.id]
-            if not (lack and study.title in shown):
+            if not (lack and study.form in shown):
                 go = partial(self._explain, study.title, lack) if lack else partial(self._open_study, study)
                 plotted = ", ".join(pane.title for pane in study.panes).capitalize()
                 about, others = f"{plotted}." if plotted else "", synonyms_of(f"study {study.id}")
