@@ -27,6 +27,7 @@ from camstudio.motion.laws import LAWS
 _CELLS = {"law": "law", "span": "span", "lift": "lift", "locked": "lock", "remainder": "span"}  # by a segment's key
 _A_FIGURE = 0.8  # a material's or a part's own figure is wanted less often than a field of a like name
 # For a study that has no tab until the design has something.
+_IN_ITS_PLACE = {"friction": "grip", "grip": "friction"}  # a design has one or the other, under one title
 _STUDY_NEEDS = {
     "oil": Condition("It needs the oil's viscosity.", ("lubrication", "viscosity")),
     "friction": Condition("It needs a tip that slides, and its friction.", ("lubrication", "friction")),
@@ -79,10 +80,10 @@ class DesignEntries:
             yield self._segment_field(key, spec)
 
     def studies(self) -> Iterator[Entry]:
-        shown = {study.form for study in STUDIES if study.shown(self.design)}  # those of one form share a tab
+        shown = {study.id for study in STUDIES if study.shown(self.design)}
         for study in STUDIES:
             lack = None if study.shown(self.design) else _STUDY_NEEDS[study.id]
-            if not (lack and study.form in shown):
+            if not (lack and _IN_ITS_PLACE.get(study.id) in shown):
                 go = partial(self._explain, study.title, lack) if lack else partial(self._open_study, study)
                 plotted = ", ".join(pane.title for pane in study.panes).capitalize()
                 about, others = f"{plotted}." if plotted else "", synonyms_of(f"study {study.id}")
