@@ -222,3 +222,18 @@ def test_it_is_the_highest_mode_that_must_have_two_steps_to_a_ring():
     chain = Chain(np.ones(2), np.diag([7.0, 0]), np.zeros((2, 2)), 1e6, 0.0, np.array([0.0, 1]), 1.0)
     motion, cam = tuple(np.array([[[0.3], [0.1]], [[0], [0]], [[1.9], [0.6]]])), np.array([[0.5], [0]])
     assert contact_force(chain, Response(0.37, *np.zeros((3, 2, 11))), motion, cam) == pytest.approx([2.5 + 7 * 0.3])
+
+
+def test_a_response_is_drawn_to_a_five_hundredth_of_its_ringing_and_interpolated_to_its_end():
+    """A chord over a phase h misses a sine by h²/8."""
+    omega, time = math.tau * 7 / 0.37, np.linspace(0, 0.37, 1441)
+    rows = np.array([np.sin(omega * time), omega * np.cos(omega * time), -(omega**2) * np.sin(omega * time)]) / omega**2
+    response = Response(0.37, *np.stack([0 * rows, 0.3 * rows], axis=1))
+    count = 7 * np.sqrt(np.abs(np.sin(np.linspace(0, math.tau, 9999))) / (8 * 0.002)).mean() * math.tau
+    assert len(response.sample_times) == pytest.approx(count, abs=2)
+    drawn = np.interp(time, response.sample_times, np.sin(omega * response.sample_times), period=0.37)
+    assert np.abs(drawn + rows[2]).max() < 0.005
+    between = np.array([0.1234, 0.36987])
+    assert response.at(between)[0][1] * omega**2 == pytest.approx(0.3 * np.sin(omega * between), abs=1e-9)
+    kinked = Response(0.3, *np.array([[[0, 0, 0, 1.0]], [[0, 0, 0, 30]], [[0, 0, 0, 600]]]))
+    assert kinked.at(np.array([0.25]))[0][0] == pytest.approx([0.125])

@@ -11,7 +11,7 @@ from scipy.integrate import odeint, solve_ivp
 
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.dynamics.coupled import respond_with_tool
-from camstudio.dynamics.flight import elastic_flight, rigid_flight
+from camstudio.dynamics.flight import _last_turn, elastic_flight, rigid_flight
 from camstudio.dynamics.loading import Loading
 from camstudio.dynamics.stepped_flight import SteppedFlight
 from camstudio.dynamics.tool_loading import ToolAloft, middle_square_gain
@@ -168,6 +168,7 @@ ELASTIC = {
     "elastic": (LIGHT, False, 2.3e5, 310.0, 0),
     "elastic with the tool": (LOADING, True, 1.9e6, 1100.0, 0),
     "lively with the tool": (replace(LOADING, preload=130.0), True, 4.3e5, 170.0, 0),
+    "heavy with the tool": (replace(LOADING, inertia=7.0, preload=9900.0), True, 3.1e6, 2900.0, 0),
     "with a lifter and the tool": (LOADING, True, 3.1e6, 400.0, 0.13),
 }
 
@@ -266,3 +267,18 @@ def test_flights_off_two_corners_are_told_from_the_last_whole_turn(phases, monke
 def test_a_follower_that_the_cam_never_moves_still_feels_its_working_load_aloft():
     mechanism = Mechanism(design(segments=[("dwell", 360, 0)], loads={"work": [{"from": ON, "to": OFF, "force": -9}]}))
     assert ToolAloft(mechanism.tool_loading, mechanism.shaft).at(0.3, 13.0, -9.0) == (0, -9)
+
+
+@pytest.mark.parametrize("changes", [{"rate": 8e5, "drag": 0.0}, {"rate": 0.0, "drag": 23.0}])
+def test_a_very_light_follower_is_stepped_as_finely_as_it_swings_and_no_further_than_it_is_asked(changes):
+    mechanism, loading = slotted(mass=0, force=0), replace(LOADING, inertia=3e-4, **changes)
+    flight = SteppedFlight(loading, ToolAloft(mechanism.tool_loading, mechanism.shaft), cam, 0.019, PERIOD)
+    time = 0.019 + np.linspace(0, 2e-4, 12)
+    q = odeint(lambda y, t: [y[1], pull(t, *y, loading, False)], cam(0.019)[:2], time, rtol=1e-10, atol=1e-12)[:, 0]
+    for count in (1, 3, 10, 11, 12):
+        assert flight.separation(time[:count])[0] == pytest.approx((q - cam(time)[0])[:count], abs=1e-4 * np.ptp(q))
+
+
+def test_a_contact_that_presses_again_while_it_still_opens_is_no_landing():
+    found = _last_turn(np.linspace(0, 3, 7), np.zeros(7), [(2.2, -0.3), (2.4, 0.3)], 1.0)
+    assert found.landings == (pytest.approx((0.4, 0.3)),)

@@ -10,6 +10,7 @@ from camstudio.analysis.analyze import recheck
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card import card_of, checking_level, from_centre, lobe_separation, overlap, ripple_of
 from camstudio.analysis.valve.readings import unresolved_seating
+from camstudio.design.conversion import in_units
 from tests.valve.by_hand import FALL, HEIGHT, LASH, RISE, motion, passing, plain
 
 
@@ -206,3 +207,24 @@ def test_an_unresolved_seating_just_past_the_top_of_the_turn():
     value, angle = unresolved_seating(Mechanism(measured(0)))
     turned = unresolved_seating(Mechanism(measured(0, start_angle=363 - angle)))
     assert turned == pytest.approx((value, 3))
+
+
+def test_a_checking_lift_that_is_passed_before_the_first_station():
+    rows = [("constant-velocity", 170, 6), ("constant-velocity", 190, -6)]
+    for start in (0, 301):
+        found = card(segments=rows, valve={"lash": 0, "checking_lift": 6e-5}, start_angle=start)
+        assert (found.nose - found.opens, found.closes - found.nose) == pytest.approx((339.9966, 379.9962), abs=1e-8)
+
+
+def test_with_no_lash_a_valve_that_touches_its_seat_inside_a_segment_is_open_all_round():
+    """The dip is the nose above, turned over, so it is lowest at 68°. Stations are about a degree apart."""
+    ends = [{"at": 0, "velocity": 0, "acceleration": -80 / math.radians(170) ** 2}]
+    ends.append({"at": 1, "velocity": 0, "acceleration": 0})
+    rows = [("polynomial", 170, 0, {"conditions": ends}), ("harmonic", 95, 3), ("harmonic", 95, -3)]
+    found = card(segments=rows, valve={"lash": 0})
+    assert (found.seat_duration, found.cam_angle(found.leaves_seat)) == (pytest.approx(720), pytest.approx(68, abs=1))
+
+
+def test_inches_are_checked_at_fifty_thousandths_and_a_cam_with_no_valve_has_no_card():
+    assert card_of(Mechanism(in_units(plain(valve={"checking_lift": None}), "inch"))).checking_lift == 0.05
+    assert card_of(Mechanism(replace(plain(), valve=None))) is None

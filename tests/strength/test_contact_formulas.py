@@ -15,7 +15,7 @@ from camstudio.strength import life, steels
 from camstudio.strength.contact import SectionLoad, allowable_stress, is_metal, pair_of, severest_of
 from camstudio.strength.hertz import elliptical_patch, line_patch, stresses, subsurface_peaks, von_mises
 from camstudio.strength.rubbing import leaning_the_other_way, roller_spin, with_friction
-from tests.support import design
+from tests.support import design, of_kind
 
 MODULUS = 113_000.0
 
@@ -180,7 +180,7 @@ def test_a_pair_needs_a_width_or_a_crown_and_a_tip_with_some_breadth():
 @pytest.mark.parametrize("rotation", ["ccw", "cw"])
 def test_a_smaller_roller_spins_as_its_rim_keeps_pace_with_the_wall(rotation):
     """Against its arm. The wall was cut for a roller that is 1.3 larger."""
-    cam = design("rocker", cam={"rotation": rotation})
+    cam = design("rocker", [("harmonic", 170, 13), ("harmonic", 190, -13)], cam={"rotation": rotation})
     mechanism, radius, sense = Mechanism(cam), cam.follower.radius - 1.3, 1 if rotation == "ccw" else -1
     trace = mechanism.at([37 - 1e-3, 37, 37 + 1e-3])
     point, swing = trace.contact.point, trace.follower_motion[1]
@@ -209,3 +209,24 @@ def test_off_an_ellipses_axis_the_stresses_are_the_sum_of_boussinesqs_point_load
     common = -1.5 / math.pi * load * 0.7**2 / (x**2 + y**2 + 0.7**2) ** 2.5
     found = stresses(np.array([0.6]), np.array([0.7]), 2.3, 0.27)
     assert np.ravel(found[2:]) == pytest.approx([0.7 * common.sum(), (x * common).sum()], rel=1e-5)
+
+
+def test_a_crown_bears_as_an_ellipse_until_that_runs_off_the_cams_sides():
+    tables = {"cam": {"width": 13, "material": IRON | {"allowable_stress": 700}}, "limits": {"sliding_factor": 0.7}}
+    pair = pair_of(design(follower={"tip": "shoe", "crown_radius": 8}, **tables))
+    circle = (6 * 830 * pair.modulus**2 / (math.pi**3 * 8**2)) ** (1 / 3)
+    assert pair.pressure(830.0, 1 / 8) == pytest.approx(circle)
+    assert pair.pressure(830.0, 1 / 8, 0.01) == pytest.approx(math.sqrt(83_000 * pair.modulus / 8 / math.pi))
+    assert pair.curve("cam").pressure == pytest.approx(0.7 * 700)
+
+
+@pytest.mark.parametrize("pull", [41.0, -41.0])
+def test_on_either_wall_the_shaft_does_the_work_that_the_follower_takes(pull):
+    trace = Mechanism(of_kind("groove", segments=[("harmonic", 170, 23), ("harmonic", 190, -23)])).at([71, 263])
+    assert trace.forces_under(np.full(2, pull)).torque == pytest.approx(pull * trace.motion[1])
+
+
+def test_a_contact_that_only_grazes_a_spot_comes_onto_it_and_variants_are_counted_apart():
+    place = np.array([[0, 1.6, 0, 0, 1.6, 0, 1.4, 0], [4, 2.4, 4, 4, 2.4, 4, 2.6, 4]])
+    assert life.passes_over(place, np.full((2, 1), 2.0), np.full((2, 1), 0.5)).tolist() == [[2], [2]]
+    assert life.per_turn(np.array([[1.0, 4, 2], [3, 3, 3]]), np.array([0.0, 90, 360])).tolist() == [[2.875], [3]]

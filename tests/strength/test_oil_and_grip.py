@@ -348,3 +348,8 @@ def test_a_roller_that_skids_in_a_groove_is_marked_wherever_it_does():
 def test_a_grip_of_more_than_one_is_not_given_as_a_figure(grip, words):
     cam = roller({"bearing_friction": 0.9, "pin_diameter": 14 * math.sin(math.atan(grip)) / 0.9})
     assert words in recheck(cam, "roller-traction").message
+
+
+def test_a_step_in_acceleration_at_the_top_of_the_turn_reverses_the_oil_there():
+    rows = [("parabolic", 80, 9), ("parabolic", 80, -9), ("dwell", 200, 0)]
+    assert lubrication.reversal_angles(traced(tappet(rows, start_angle=320))) == pytest.approx([0, 80], abs=1e-9)

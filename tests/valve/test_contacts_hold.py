@@ -8,13 +8,15 @@ from camstudio.dynamics.valve import regime as row
 from tests.valve.by_hand import ELASTIC, FLOAT_SPEED, plain
 
 LIFTER = {"mass": 0.05, "contact_stiffness": 2e5}
+SHAFT = {"camshaft_mass": 0.3, "camshaft_stiffness": 5e4}
 CASES = {
     "a hard seat": {"valve": {"seat_stiffness": 3e7, "restitution": 0.8}},
     "slow and lively": {"speed": 310, "train": ELASTIC | {"damping_ratio": 0.004}, "valve": {"restitution": 0.9}},
     "stiff and floating": {"speed": 1.1 * FLOAT_SPEED, "train": {"stiffness": 4e5, "damping_ratio": 0.05}},
     "a rattling lifter": {"speed": 2900, "train": ELASTIC | LIFTER | {"damping_ratio": 0.03}},
+    "one mass, no preload": {"speed": 1500, "train": ELASTIC, "loads": {"preload": 0}},
     "no preload": {"speed": 700, "train": ELASTIC | LIFTER, "loads": {"preload": 0}},
-    "no spring rate": {"speed": 3900, "train": ELASTIC | LIFTER, "loads": {"spring_rate": 0}},
+    "no spring rate": {"speed": 3900, "train": ELASTIC | LIFTER | SHAFT, "loads": {"spring_rate": 0}},
 }
 
 
@@ -23,6 +25,7 @@ def test_no_contact_pulls_or_is_passed_through_and_no_crest_is_missed(case):
     train = Mechanism(plain(**CASES[case])).valve_train
     outcome, parts = train.from_rest, train.parts
     run, count = outcome.run, len(parts.masses)
+    assert np.diff(run.time).min() >= 0
     lengths = np.diff(run.starts, append=run.drive.period)
     lasting = lengths > 1e-6 * run.drive.period  # where both contacts change at once, one waits for an instant
     within = run.starts[lasting, None] + np.outer(lengths[lasting], np.linspace(0.004, 0.996, 60))
@@ -45,3 +48,14 @@ def test_no_contact_pulls_or_is_passed_through_and_no_crest_is_missed(case):
     momentum = parts.masses[0] * rows[row.ACCELERATION] + parts.preload
     springs = parts.stiffness[0] @ rows[row.STATE][:count] + parts.damping[0] @ rows[row.STATE][count:]
     assert np.abs(momentum + springs)[free].max(initial=0) < 1e-5 * slack / 2e-3
+
+
+@pytest.mark.parametrize("speed", [4700, 6100])
+def test_float_is_the_greater_of_the_valves_gap_and_the_lifters_and_a_landing_is_on_the_cam(speed):
+    outcome = Mechanism(plain("push rod", speed=speed, train=ELASTIC | LIFTER | SHAFT)).valve_train.from_rest
+    run = outcome.run
+    valve, lifter, shaft = run.rows[row.STATE][:3]
+    gap = np.maximum(valve, lifter - shaft) - run.rows[row.CAM_LIFT].clip(0)
+    flying = np.isin(run.phase_of, outcome.flights)
+    assert outcome.float_gap == pytest.approx(gap.clip(0) * flying)
+    assert (run.at(np.array([each.time + 1e-9 for each in outcome.landings]))[row.CAM_FORCE] > 0).all()

@@ -1,5 +1,6 @@
 """Where the lash is passed, and the loads that the simulation refers to the valve, against closed forms."""
 
+import dataclasses
 import math
 
 import numpy as np
@@ -199,9 +200,10 @@ def test_a_trains_ringing_is_its_error_while_the_seat_shares_the_spring():
     assert output.ringing == pytest.approx([-0.01 * (1e5 + RATE) / (1e5 + RATE + 13000)], rel=1e-3)
 
 
-def test_stations_stand_on_both_sides_of_each_passage():
-    trace = traced(plain())
-    sides = [trace.valve_open[np.abs(trace.angle - angle) < 1e-7] for angle in passing(LASH)]
+@pytest.mark.parametrize("size", [LASH, 0.37, 1.9])
+def test_stations_stand_on_both_sides_of_each_passage(size):
+    trace = traced(plain(valve={"lash": size}))
+    sides = [trace.valve_open[np.abs(trace.angle - angle) < 1e-7] for angle in passing(size)]
     assert [(each[0], each[-1]) for each in sides] == [(False, True), (True, False)]
 
 
@@ -289,3 +291,30 @@ def test_a_very_light_spring_deflects_the_train_too():
     output = Mechanism(plain(speed=130, train=ELASTIC | {"stiffness": 13}, loads=light, segments=rows)).at([160]).output
     assert output.error == pytest.approx([-(0.3 + 0.01 * (HEIGHT - LASH)) / 13.01])
     assert output.ringing == pytest.approx([0], abs=1e-8)
+
+
+def test_a_variant_of_the_train_deflects_by_its_own_stiffness():
+    rows = [SEGMENTS[0], ("dwell", 90, 0), SEGMENTS[1], ("dwell", 120, 0)]
+    lifter = ELASTIC | {"mass": 0.05, "contact_stiffness": 7000}
+    own, other = (Mechanism(plain(speed=130, train=train, segments=rows)) for train in (ELASTIC, lifter))
+    output = dataclasses.replace(own.elastic, chain=other.elastic.chain).steady_output(own.at([160]).excitation)
+    assert output.error == pytest.approx([-(PRELOAD + RATE * (HEIGHT - LASH)) / (4550 + RATE)])
+    assert output.ringing == pytest.approx([0], abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("train", "changes", "key"),
+    [("bucket", {"cam": {"closure": "conjugate"}}, "closure"), ("push rod", {"tool": {"ratio": -1.6}}, "ratio")],
+)
+def test_a_valve_is_opened_by_its_lobe_and_closed_by_its_spring(train, changes, key):
+    with pytest.raises(DesignError) as refusal:
+        Mechanism(plain(train, **changes))
+    assert refusal.value.field[1] == key
+
+
+def test_a_lifters_damper_and_the_seats_are_sized_by_the_masses_on_them():
+    train = ELASTIC | {"mass": 0.05, "contact_stiffness": 7000}
+    parts = Mechanism(plain("push rod", train=train)).valve_train.parts
+    assert parts.contact_damping == pytest.approx(2 * 0.07 * math.sqrt(7000 * 0.05e-3) / 1.6**2)
+    ratio = parts.seat_damping / (2 * math.sqrt(1e5 * (0.1e-3 + 0.12e-3 / 1.6**2)))
+    assert -2 * ratio * math.acos(ratio) / math.sqrt(1 - ratio**2) == pytest.approx(math.log(0.5))

@@ -137,9 +137,10 @@ def test_an_elastic_valves_sweep(train, count, monkeypatch):
     assert 0 == shares[0] < 0.6 < shares[-1] <= 1
 
 
-def test_a_slow_stiff_trains_reading_is_a_rigid_valves():
+@pytest.mark.parametrize("lifter", [{}, {"mass": 1e-6, "contact_stiffness": 1e9}])
+def test_a_slow_stiff_trains_reading_is_a_rigid_valves(lifter):
     even = [("harmonic", 67, 7.3), ("harmonic", 67, -7.3), ("dwell", 226, 0)]
-    stiff = {"train": {"stiffness": 1e9, "damping_ratio": 0.7}, "valve": {"seat_stiffness": 1e9}}
+    stiff = {"train": {"stiffness": 1e9, "damping_ratio": 0.7} | lifter, "valve": {"seat_stiffness": 1e9}}
     train = Mechanism(plain(segments=even, **stiff)).valve_train
     found = reading_at(train, 2900, 430)
     assert (found.speed, found.floating) == pytest.approx((2900, (2900 / FLOAT_SPEED) ** 2), rel=2e-4)
@@ -267,3 +268,11 @@ def test_the_searches_hold_at_a_crawl(monkeypatch):
 def test_only_an_elastic_valve_with_a_range_of_speeds_has_lower_ones():
     cams = plain(train=ELASTIC), plain(), plain(train=ELASTIC, valve={"lowest_engine_speed": 2600})
     assert [criteria()["lower-speeds"].applies(Mechanism(cam)) for cam in cams] == [True, False, False]
+
+
+@pytest.mark.parametrize("step", [3, 7])
+def test_a_crest_two_steps_from_one_that_looks_higher_is_climbed_too(step, monkeypatch):
+    seen, hidden = crest(1300 * 0.9875**5, 0.02, 5), crest(1300 * 0.9875**step + 6, 0.06, 5)
+    valve = Mechanism(plain(train=ELASTIC)).valve_train
+    behave(monkeypatch, seating=lambda n: 0.97 + seen(n) + hidden(n))
+    assert max(each.seating for each in readings_below.__wrapped__(valve, 1100.0, 500)) > 1.02

@@ -41,7 +41,7 @@ def wave(order, train):
 
 
 @pytest.mark.parametrize("train", [None, TRAIN])
-@pytest.mark.parametrize("first", [2.5, 4.5, 6.5])
+@pytest.mark.parametrize("first", [2.5, 4.5, 7.5])
 def test_the_worst_surge_is_at_the_strongest_harmonic_that_can_reach_it(first, train):
     mechanism, orders = sprung(first, train), range(math.ceil(first), math.ceil(first) + 3)
     deflection, worst = max((wave(order, train), order) for order in orders)

@@ -1,6 +1,7 @@
 """A chain between the cam and the seat, in no units and soft enough for scipy to integrate to seven figures."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from operator import mul, truediv
 from types import SimpleNamespace
@@ -222,3 +223,10 @@ def test_elsewhere_a_gap_is_float_only_beyond_the_allowed_bounce():
     }
     force, lift, ahead, unaided = map(np.array, zip(*cases, strict=True))
     assert floats(force, lift, ahead, unaided, 0.05).tolist() == list(cases.values())
+
+
+def test_a_landing_counts_though_the_turn_ends_before_the_cam_lets_go_again():
+    whole, theirs = next(simulated(*CHAINS["floating"])), integrated("floating")
+    landing = theirs.landings[theirs.landings[:, 0] > 0.1][0]
+    cut = replace(whole.run, phases=[each for each in whole.run.phases if each.start < landing[0] + 1e-5])
+    assert np.array(replace(whole, run=cut).landings[-1]) == pytest.approx(landing, rel=1e-4)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from camstudio.analysis.analyze import recheck
+from camstudio.analysis.analyze import analyze, recheck
 from camstudio.analysis.criterion import criteria
 from camstudio.analysis.lift_off import LiftOff
 from camstudio.analysis.mechanism import Mechanism
@@ -80,7 +80,7 @@ def test_of_two_lobes_the_harder_seating_counts():
 
 
 def test_a_design_with_no_speed_or_no_mass_is_not_judged():
-    assert recheck(plain(speed=None), "valve-seating").status == "skipped"
+    assert "valve-seating" in [each.id for each in analyze(plain(speed=None)).unchecked]
     for cam, need in ((plain(loads=NO_LOADS), "the moving mass"), (plain(loads={"mass": 0}), "above zero")):
         check = recheck(cam, "valve-bounce")
         assert (check.status, need in check.message) == ("skipped", True)
@@ -309,3 +309,9 @@ def test_a_bounce_into_the_next_rise_is_not_told_as_float(monkeypatch):
     assert re.match(rf"The valve floats from {round(second[0], 1):g}° to [\d.]+°\.", source.check(trace).message)
     monkeypatch.setattr(LiftOff, "rebounds_at", lambda *_: True)
     assert source.check(trace).message.startswith(f"The valve floats from {round(first[0], 1):g}°")
+
+
+def test_with_no_spring_rate_the_preload_alone_stops_the_rebound():
+    assert figures(seat_rows, plain(valve=HARD, loads={"spring_rate": 0}))["bounce_height"] == pytest.approx(
+        BOUND, rel=0.01
+    )
