@@ -128,7 +128,7 @@ def judged_film(trace: Trace) -> Floats | None:
     judged = np.where(beyond >= 0, film, np.nan)
     for side in (1, -1):  # the last station that is left out stands for the very edge, wherever the stations fall
         outer, outer_film = np.roll(beyond, side, axis=-1), np.roll(film, side, axis=-1)
-        at_edge = (beyond < 0) & (outer >= 0) & (np.abs(angle - np.roll(angle, side)) < 180)
+        at_edge = (beyond < 0) & (outer >= 0) & (side * (angle - np.roll(angle, side)) >= 0)  # not end to end
         judged = np.fmin(judged, film + (outer_film - film) * beyond / np.where(at_edge, beyond - outer, np.nan))
     for number in range(stretch.max() + 1):
         inside = np.where(stretch == number, film, np.nan)
