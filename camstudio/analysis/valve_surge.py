@@ -14,7 +14,7 @@ from camstudio.dynamics.surge import DAMPING_RATIO, TOLERANCE, worst_wave
 _SAMPLES = 2048
 _ORDERS = np.arange(1, 129)  # that may meet the first mode
 _MODES = np.arange(1, 5)  # which the multiples of such a harmonic meet at the same speed
-_TRIED = 2  # the most promising speeds, at which the whole wave is added up
+_TRIED = 3  # the most promising speeds, at which the whole wave is added up
 
 
 class SlowerSurge(NamedTuple):

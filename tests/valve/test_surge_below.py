@@ -73,3 +73,7 @@ def test_for_choosing_a_spring_each_harmonic_counts_with_its_multiples(train):
 
 def test_with_no_speed_there_is_no_surge():
     assert worst_surge(Mechanism(plain(speed=None, spring=COIL | {"material": "chrome-silicon"}))) is None
+
+
+def test_the_worst_speed_may_be_only_the_third_most_promising():
+    assert worst_surge(sprung(18.5)).share == pytest.approx(wave(19, None) / 13, rel=0.01)
