@@ -112,7 +112,7 @@ def test_an_eccentric_pulls_on_its_shaft():
         ({"external_torque": 0, "preload": 900, "spring_arm": 20.8}, 900 - 150),
         (
             {"external_torque": 0, "preload": 900, "spring_arm": 20.8, "weight": {"mass": 7, "distance": 1e-6}},
-            900 - 150 - 7 * 9.80665,
+            900 - 150 - 7 * 9.81,
         ),
     ],
 )
@@ -139,7 +139,7 @@ def test_a_short_crank_loads_the_pivot_with_its_pin():
     loads = {"external_torque": 0, "preload": 60, "spring_arm": 41.6, "weight": {"mass": 7, "distance": 1e-6}}
     tiny = [("harmonic", 180, 1e-4), ("harmonic", 180, -1e-4)]
     found = stresses(follower=ARM | {"pivot_diameter": 7}, loads=loads, tool=tool, segments=tiny)
-    assert found["pivot"] == near(sheared(1600 - (200 + 20) - 60 - 7 * 9.80665, 7))
+    assert found["pivot"] == near(sheared(1600 - (200 + 20) - 60 - 7 * 9.81, 7))
 
 
 def test_a_blow_is_added_where_it_falls():
@@ -448,3 +448,8 @@ def test_a_roller_bends_over_no_patch_where_it_jumps():
 
 def test_a_plate_that_lies_within_its_bore_has_nothing_to_buckle():
     assert not judged("plate-buckling", force=9e7, cam={"width": 0.7, "bore": 90}, segments=STILL)
+
+
+def test_screws_whose_holes_overlap_the_axis_take_the_whole_torque():
+    sizes = {"bore": None, "holes": {"count": 2, "diameter": 3, "circle": 2.5}}
+    assert stresses(cam=sizes)["hub's screws"] == near(ROOT_3 * TORQUE / 1.25 / (2 * math.pi * 1.5**2))

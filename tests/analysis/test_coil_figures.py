@@ -27,6 +27,7 @@ from tests.analysis.eccentric import (
 
 COILS = STEEL * math.pi * 1.5**2 * math.pi * 23 * 7  # kg
 SURGE = math.sqrt(RATE * 1000 / COILS) / 2  # Hz
+SLOT = {"linkage": "slot", "crank": 37, "crank_angle": 64}
 PULLED = {"kind": "conjugate", "force": -900, "follower": FLAT, "cam": {"clearance": 0.3}}
 
 
@@ -195,3 +196,33 @@ def test_a_backlash_is_crossed_along_the_normal():
     }
     changes |= {"force": 900, "loads": {"work": [{"from": 200, "to": 220, "force": -9000}]}}
     assert overtravel(traced(spring=COIL, **changes)).item() == near(0.3 * math.hypot(62, 20) / 62)
+
+
+def test_a_valves_spring_is_spared_its_force_through_the_rocker():
+    """At the valve, with a ratio of 2.5, a pull on the tappet leaves the spring 0.4 of itself less to spare."""
+    spare = swing(0.1) / 0.6
+    tables = {"valve": {"lash": 0, "spring_at": "valve"}, "tool": {"linkage": "ratio", "ratio": 2.5}}
+    check = judged("spring-surge", force=2.5 * (spare - 13 * RATE), spring=COIL, speed=6 * SURGE, **tables)
+    assert (check.status, quoted(check)[-1]) == ("warn", near(spare, 5e-3))
+    assert spring_stroke(traced(follower=ARM, spring=COIL, **tables | {"tool": SLOT}).mechanism) == near(14)
+
+
+def test_a_run_up_surges_as_at_the_end_of_its_turn():
+    start, end = (math.tau * each * SURGE for each in (0.3, 0.4))
+    shaft = {"acceleration": (end**2 - start**2) / (4 * math.pi) * 30 / math.pi}
+    check = judged("spring-surge", "conjugate", spring=COIL, speed=60 * 0.3 * SURGE, shaft=shaft)
+    assert quoted(check)[5] == near(swing(0.4), 5e-3)
+
+
+def test_a_train_magnifies_the_harmonic_that_reaches_the_spring():
+    check = judged(
+        "spring-surge", force=9000, spring=COIL, loads={"mass": 0.7}, train={"stiffness": 900}, speed=rpm(2e5)
+    )
+    assert check.results["spring_surge_amplitude"] == near(7 * 900 / (900 + RATE - 140))
+
+
+def test_the_springs_margin_is_what_holds_over_what_lifts():
+    check = judged("spring-margin", force=0, spring=COIL, loads={"mass": 0.7}, speed=rpm(9000))
+    factor = 27 * RATE / (0.7 * 63)
+    assert (check.status, check.value, check.limit, quoted(check)) == ("pass", near(factor), 1.3, shown(180, factor))
+    assert judged("spring-margin", spring=COIL).value is None

@@ -79,12 +79,12 @@ def test_a_closed_cams_life_is_given_in_hours_and_turns(turns, expected):
 
 
 @pytest.mark.parametrize(("limit", "expected"), [(900, "pass"), (9000, "warn")])
-def test_an_own_limit_cannot_excuse_a_stress_that_pits_at_once(limit, expected):
+def test_an_own_limit_does_not_excuse_a_stress_that_pits_at_once(limit, expected):
     """Grey iron bears 448 MPa for 10⁷ cycles, and life goes as the stress to the power -1/0.056."""
     force = 230 if expected == "pass" else 9000
     iron = {"cam": {"material": "iron-grey-class-30"}, "limits": {"contact_stress": limit}}
     check = judged("contact-stress", force=force, segments=STILL, **iron)
-    assert (check.status, check.aim) == (expected, near(448 * 1000**0.056))
+    assert (check.status, check.aim) == (expected, near(448 * 1000**0.056, 1e-7))
     assert (near(check.aim, 1e-3) in quoted(check)) == (expected == "warn")
 
 
@@ -108,13 +108,14 @@ def test_a_drums_engagement_is_given_against_its_whole_depth():
 
 
 @pytest.mark.parametrize(("radius", "undercut"), [(8.7, False), (9.3, True)])
-def test_a_nose_is_sharp_before_it_is_undercut(radius, undercut):
+def test_a_nose_is_sharp_just_before_it_is_undercut(radius, undercut):
     """On a bar of 400, the path's radius at the top is (400/360)² · span² / (7·π²), which this span makes 9."""
     span = math.sqrt(9 * 7) * math.pi * 360 / 400
     lobe = [("harmonic", span, 14), ("harmonic", span, -14), ("dwell", 360 - 2 * span, 0)]
     check = judged("curvature", "linear", follower={"radius": radius}, segments=lobe)
     assert (check.value, "undercut" in check.message, "margin" in check.message) == (near(9 - radius), undercut, True)
-    assert judged("undercut", "linear", follower={"radius": radius}, segments=lobe).value == near(9 - radius)
+    check = judged("undercut", "linear", follower={"radius": radius}, segments=lobe)
+    assert (check.status, check.value) == ("fail" if undercut else "pass", near(9 - radius))
 
 
 def test_a_flat_track_is_nowhere_convex_and_has_no_pressure_angle():
@@ -155,3 +156,31 @@ def test_the_lowest_frequency_is_given_unless_another_resonates():
     squares = np.roots([0.2 * 0.7e-6, -(0.0007 * 7900 + 0.0002 * 900), 7000 * 900])
     check = judged("resonance", loads={"mass": 0.7}, train=train, speed=rpm(900))
     assert quoted(check)[:2] == shown(math.sqrt(squares.min()) / math.tau, math.sqrt(squares.min() / 900))
+
+
+def test_an_open_cams_ends_have_an_aim_but_no_limit():
+    check = judged("open-ends", cam={"open": True}, segments=[("cycloidal", 230, 14)])
+    assert (check.status, quoted(check)[2:]) == ("pass", [1])
+
+
+def test_an_overshoot_is_placed_in_its_segment():
+    """Leaving at 4 a radian and coming back as fast, over 2 radians, is a parabola 2 high."""
+    arch = {"conditions": [{"at": 0, "velocity": 4}]}
+    segments = [("dwell", 40, 0), ("polynomial", math.degrees(2), 0, arch), ("dwell", 320 - math.degrees(2), 0)]
+    assert quoted(judged("overshoot", segments=segments)) == shown(2, 2, 40 + math.degrees(1))
+    assert judged("overshoot", segments=[("polynomial", 360, 0)]).status == "pass"
+
+
+@pytest.mark.parametrize("id", ["surface-life", "bearing-life", "output-error"])
+def test_an_open_cam_has_no_life_in_hours_and_no_steady_error(id):
+    tables = {"limits": {"life": 9e9, "output_error": 0.3}, "train": {"stiffness": 900}, "loads": {"mass": 0.7}}
+    follower = {"bearing_rating": 300, "material": "steel-nitrided"}
+    assert "repeats" in judged(id, cam={"open": True}, follower=follower, **tables).message
+
+
+def test_a_surface_that_is_never_pressed_is_placed_at_the_start():
+    assert judged("surface-life", force=0, cam={"material": "steel-nitrided"}, limits={"life": 9}).angle == 0
+
+
+def test_without_a_speed_stress_and_contact_are_said_to_be_unchecked():
+    assert {each.id for each in camstudio.analyze(cam(speed=None)).unchecked} == {"contact-stress", "contact-loss"}

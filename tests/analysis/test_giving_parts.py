@@ -199,7 +199,7 @@ def test_an_undamped_resonance_has_no_bound_and_no_place():
 def test_a_compensated_cam_has_made_up_for_the_squeezing():
     tables = {"loads": {"mass": 0.7, "preload": 0, "spring_rate": 300}, "limits": {"output_error": 1e-5}}
     train, wanted = (
-        {"stiffness": 9e8, "damping_ratio": 0.2},
+        {"stiffness": 900, "damping_ratio": 0.2},
         [dict(zip(("law", "span", "lift"), each, strict=True)) for each in SEGMENTS],
     )
     assert judged("deflection", train=train, **tables).status == "fail"

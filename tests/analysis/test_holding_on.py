@@ -20,7 +20,6 @@ from tests.analysis.eccentric import (
     SIDES,
     SLOPE,
     STEEL,
-    STILL,
     TANGENT,
     cam,
     judged,
@@ -255,21 +254,19 @@ def on_falls_fast(outboard, span):
         ("conjugate", {}, {"work": [{"from": 0.01, "to": 0.02, "force": -900}]}, 97.5),
     ],
 )
-def test_a_stem_that_may_be_pushed_from_one_side_warns(kind, follower, loads, outboard, is_open, share, broken):
+def test_a_stem_that_may_be_pushed_from_one_side_only_warns(kind, follower, loads, outboard, is_open, share, broken):
     worst = on_falls_fast(outboard, 110 if is_open or kind == "groove" else 250)
     changes = {"follower": follower, "cam": {"open": is_open, "clearance": 0, "width": 130}, "segments": FALLS_FAST}
     check = judged("jamming", kind, 0.23, loads=loads | guide(0.1), margins={"jamming": share * 10 / worst}, **changes)
     assert (check.status, check.marginal) == ("warn" if broken else "pass", False)
     if broken:
-        assert quoted(check)[-1] == near(10 * worst, 5e-3)
+        assert (quoted(check)[-1], bool(check.ranges)) == (near(10 * worst, 5e-3), True)
 
 
-def test_a_pair_of_no_known_width_has_its_stem_in_line():
-    loads = {"work": [{"from": 10, "to": 20, "force": -900}]} | guide(0.9)
-    assert (
-        status("jamming", "conjugate", cam={"width": None}, loads=loads, segments=STILL, margins={"jamming": 9})
-        == "pass"
-    )
+def test_a_pair_of_no_known_width_has_its_stem_in_line_with_both():
+    loads = {"work": [{"from": 10, "to": 20, "force": -900}], "guide": {"friction": 0.9, "near": 130, "far": 131}}
+    slight = [("harmonic", 180, 0.01), ("harmonic", 180, -0.01)]
+    assert status("jamming", "conjugate", cam={"width": None}, loads=loads, segments=slight) == "pass"
 
 
 @pytest.mark.parametrize(("limit", "unchecked"), [(None, False), (45, False), (46, True)])
@@ -277,3 +274,75 @@ def test_past_45_degrees_a_slide_with_no_guide_is_unchecked(limit, unchecked):
     steep = [("harmonic", 20, 14), ("harmonic", 340, -14)]
     analysis = camstudio.analyze(cam(segments=steep, limits={"pressure_angle": limit}))
     assert ("jamming" in {each.id for each in analysis.unchecked}) == unchecked
+
+
+def test_a_valve_under_no_force_only_rattles():
+    assert status("contact-loss", force=0, valve={"lash": 0}) == "warn"
+
+
+def test_a_run_up_may_end_its_turn_above_the_jump_speed():
+    jump = 230 / 0.0049  # (rad/s)², of which it has a fifth at the start, and six fifths at the end
+    shaft = {"acceleration": jump / (4 * math.pi) * 30 / math.pi}
+    check = judged("contact-loss", loads={"mass": 0.7}, speed=rpm(jump / 5), shaft=shaft)
+    assert (check.status, check.limit, quoted(check)[-1]) == ("warn", 0, near(rpm(1.2 * jump), 1e-3))
+
+
+def test_a_resonance_on_the_way_up_would_throw_it_off():
+    train = {"stiffness": 70, "damping_ratio": 0.02}
+    check = judged("contact-loss", force=3000, loads={"mass": 0.7}, train=train, speed=rpm(4e5))
+    assert (check.status, check.limit, quoted(check)[2]) == ("warn", 0, near(rpm(1e5), 5e-3))
+
+
+def test_a_spring_holds_with_its_force_at_the_top():
+    check = judged("contact-loss", force=0, loads={"mass": 0.7, "preload": 30, "spring_rate": 11}, speed=rpm(9000))
+    assert check.results["closing_force_factor"] == near((30 + 11 * 14) / (0.7 * 63))
+
+
+def test_the_force_that_is_aimed_for_counts_the_guides_friction():
+    """A working load pulls with 100 N on the rise, which the margin would leave at 30 N."""
+    check = judged("contact-loss", loads=guide(0.3) | {"work": [{"from": 60, "to": 120, "force": -100}]})
+    assert check.aim == near((30 * SECANT / (1 - 0.3 * taken()))[(ANGLE >= 60) & (ANGLE <= 120)].min())
+
+
+def test_friction_adds_to_a_pull_on_an_open_cam():
+    trace = traced(force=-0.23, loads=guide(0.3), **OPEN)
+    assert least_normal(trace).min() == near((-0.23 * SECANT / (1 - 0.3 * taken())).min())
+
+
+def test_a_run_up_throws_a_tool_off_sooner():
+    mass = (0.7 + 0.3 * 2.5**2) / 1000
+    expected = first_jump(lambda w: 230 + mass / 2.5 * (BEND * w**2 + SLOPE * 90_000 * math.pi / 30))
+    tables = {"tool": {"linkage": "ratio", "ratio": 2.5, "mass": 0.3}, "shaft": {"acceleration": 90_000}}
+    assert jump_speed(traced(loads={"mass": 0.7}, speed=300, **tables)) == near(expected, 1e-6)
+
+
+def test_a_valve_on_a_ramp_is_left_to_its_spring_from_just_above_its_seat():
+    ramps = [("constant-velocity", 180, 14), ("constant-velocity", 180, -14)]
+    trace = traced(speed=70, train=TRAIN, segments=ramps, **VALVE | {"valve": {"lash": 1.3}})
+    assert trace.angle[held_by_spring(trace)].min() == pytest.approx((1.3 + 0.1 * 12.7) / 14 * 180, abs=1.2)
+
+
+def test_a_valves_train_magnifies_its_acceleration_as_any_other_does():
+    """Well after the blow at the lash, a mass on a damped spring follows its base by the usual transmissibility."""
+    check = judged("resonance", speed=rpm(2e4), train=TRAIN, **VALVE)
+    assert check.value == near(1 / (1 - 2e4 * 0.0007 / 9000), 5e-4)
+
+
+def test_a_pull_on_the_flank_is_given_along_the_normal():
+    check = judged("contact-loss", loads={"work": [{"from": 60, "to": 120, "force": -300}]})
+    assert (check.value, check.results["jump_speed"]) == (near(-70 * SECANT.max()), 0)
+    assert judged("contact-loss", force=-0.23).results["jump_speed"] == 0
+
+
+def test_where_the_follower_jams_a_slight_load_is_no_slight_contact_force():
+    loads = {"guide": {"friction": 0.6, "near": 300, "far": 310}, "work": [{"from": 80, "to": 100, "force": -229.7}]}
+    assert judged("contact-loss", loads=loads).value > 9
+
+
+def test_no_pull_is_aimed_for_where_only_inertia_presses():
+    check = judged("contact-loss", force=0, loads={"mass": 0.7, "preload": 0, "spring_rate": 11}, speed=rpm(900))
+    assert (check.status, check.aim) == ("pass", 0)
+
+
+def test_a_follower_with_no_mass_is_lifted_by_its_drag():
+    assert jump_speed(traced(force=0.23, loads={"drag": 0.003}, speed=70)) == near(rpm((0.23 / 0.021) ** 2))

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import camstudio
-from camstudio.analysis.linkage_collisions import bar_across_shaft, clear_of_the_sweep, to_linkage
+from camstudio.analysis.collisions import body_of
+from camstudio.analysis.linkage_collisions import _depth, bar_across_shaft, clear_of_the_sweep, to_linkage
 from camstudio.analysis.linkage_crossings import _between, crossings, from_bar
+from camstudio.analysis.linkage_forces import pin_force
 from tests.analysis.eccentric import (
     ANGLE,
     ARM,
@@ -125,11 +127,11 @@ def pin_towards_the_cam(crank, **tool):
     ("crank", "width", "expected"),
     [(80, 7, "pass"), (80, None, "pass"), (88, 7, "warn"), (90, 7, "fail"), (97, 7, "fail")],
 )
-def test_a_crank_that_points_at_the_cam_stops_short_of_it(crank, width, expected):
+def test_a_crank_that_points_at_the_cam_is_as_far_from_it_as_its_end(crank, width, expected):
     gap = 135.2 - crank - 43 - (width or 0) / 2
     trace = traced(**pin_towards_the_cam(crank, bar_width=width))
     assert clear_of_the_sweep(trace) == near(gap)
-    at_cam = [float(each.least[0]) for each in to_linkage(trace) if each.obstacle == "cam"]
+    at_cam = [float(each.least[0]) for each in to_linkage(trace) if each.part == "crank"]
     # A dwell's outline has a point in every 1.5°, or 1.13 mm, so the crank's end may miss the nearest by half of that.
     missed = 0.57**2 / 2 * (1 / abs(135.2 - crank - 43) + 1 / 43)
     assert min(at_cam, default=None) == (None if expected == "pass" else pytest.approx(gap, abs=missed))
@@ -309,3 +311,40 @@ def test_the_angle_that_is_further_from_square_is_the_worse(more):
         tool = tool | {"offset": heights.mean() + more}
     leans = np.abs(np.degrees(np.arcsin((heights - tool["offset"]) / 47)))
     assert abs(judged("transmission-angle", follower=ARM, tool=tool).value - 90) == pytest.approx(leans.max(), abs=0.02)
+
+
+def test_a_crank_is_as_deep_in_a_lobe_as_its_end_gets_under_the_surface():
+    """Towards the axis, from the outline's point in the pin's direction."""
+    tool = {"linkage": "slot", "crank": 75, "crank_angle": 190, "direction": 90, "bar_width": 19}
+    trace = traced(follower=ARM, tool=tool)
+    pin = 135.2 + 75 * np.exp(1j * (math.radians(190) - trace.follower_motion[0]))
+    seen, outline = pin * np.exp(-1j * np.radians(trace.angle)), trace.contact.profile
+    depth = np.abs(outline[np.abs(np.angle(outline / seen[:, None])).argmin(axis=1)]) - np.abs(pin)
+    (approach,) = (each for each in to_linkage(trace) if each.part == "crank")
+    assert approach.least[0] == pytest.approx(-depth.max() - 9.5, abs=0.15)
+    assert approach.nearest.angle == pytest.approx(trace.angle[depth.argmax()], abs=8)
+
+
+@pytest.mark.parametrize(("crank_angle", "offset", "lowest"), [(270, -41, 90 - 41), (90, 45, 90)])
+def test_the_lowest_end_of_any_bar_counts_over_a_linear_cam(crank_angle, offset, lowest):
+    changes = hanging(37)
+    changes["tool"] |= {"crank_angle": crank_angle, "offset": offset}
+    assert clear_of_the_sweep(traced("linear", **changes)) == near(lowest - 43 - 3.5)
+
+
+def test_there_is_no_metal_beyond_a_bars_ends():
+    body = body_of(traced("linear", **hanging(37)))
+    assert (_depth(body, np.array([-900 + 0.3j, 900 + 0.3j])) < 0).all()
+
+
+def test_a_sector_that_never_turns_its_lobe_to_the_crank_is_judged_by_its_true_gap():
+    changes = pin_towards_the_cam(89) | {"cam": {"open": True}, "segments": [("cycloidal", 20, 3)]}
+    check = judged("linkage-clearance", **changes)
+    assert clear_of_the_sweep(traced(**changes)) < 0
+    assert (check.status, check.value) == ("pass", pytest.approx(135.2 - 89 - 43, abs=0.1))
+
+
+def test_an_idle_tool_loads_no_pin_and_a_ratio_has_none():
+    results = camstudio.analyze(cam(follower=ARM, tool=SLOT, speed=700)).results
+    assert (results["max_tool_force"], results["max_pin_force"]) == (0, 0)
+    assert pin_force(traced(tool={"linkage": "ratio", "ratio": 2.5, "force": 40})) is None

@@ -12,6 +12,7 @@ from tests.analysis.eccentric import ARM, COIL, FLAT, cam, rpm
 
 GUIDED = {"mass": 0.7, "guide": {"friction": 0.1, "near": 130, "far": 210}}
 SWUNG = {"inertia": 0.011, "spring_arm": 60}
+HEAVY = SWUNG | {"weight": {"mass": 2, "distance": 70}}
 RATED = {"bearing_rating": 1900, "static_rating": 2300, "speed_limit": 9000}
 STEM = {"stem_diameter": 7}
 SOFT = {"material": {"base": "steel-4140-through-hardened", "hardness": 200}}
@@ -33,8 +34,13 @@ DESIGNS = {
     "bar": {"kind": "linear-groove", "cam": {"backing": 45}},
     "drum": {"kind": "barrel", "force": 3},
     "open": {"cam": {"open": True}, "segments": WEDGE, "follower": STEM},
-    "open groove": {"kind": "groove", "cam": {"open": True}, "segments": WEDGE, "follower": ARM, "loads": SWUNG},
+    "open groove": {"kind": "groove", "cam": {"open": True}, "segments": WEDGE, "follower": ARM, "loads": HEAVY},
     "arm": {"follower": ARM | {"pivot_diameter": 3}, "loads": SWUNG, "spring": COIL, "train": TRAIN},
+    "jamming": {"loads": {"mass": 0.7, "guide": {"friction": 0.17, "near": 130, "far": 133}}},
+    "undercut": {"segments": [("harmonic", 24, 14), ("harmonic", 24, -14), ("dwell", 312, 0)], "speed": 7},
+    "unbalanced": {"speed": 20_000, "loads": {"mass": 0}},
+    "heavy arm": {"cam": {"open": True}, "segments": WEDGE, "follower": ARM, "loads": HEAVY},
+    "wavy valve": {"valve": {"lash": 0.3}, **WAVY},
     "valve": {"follower": FLAT | {"face_width": 40}, "valve": {"lash": 0.3}, "spring": COIL},
 }
 
@@ -46,7 +52,7 @@ def least(criterion, method, trace, count):
 
 
 @pytest.mark.parametrize("name", DESIGNS)
-def test_each_variant_has_the_margins_that_it_has_alone(name):
+def test_each_variant_has_the_margins_of_that_size_alone(name):
     design, radii = cam(**{"loads": GUIDED, "speed": 700} | DESIGNS[name]), [37.0, 49.0]
     mechanism = Mechanism(design)
     stations = mechanism.program.grid(6.0, 12)
@@ -59,12 +65,15 @@ def test_each_variant_has_the_margins_that_it_has_alone(name):
             for method in ("margin", "reserve"):
                 expected = [least(criterion, method, each, 1)[0] for each in alone]
                 found = least(criterion, method, together, 2)
-                assert found == pytest.approx(expected, rel=2e-3, abs=2e-4, nan_ok=True), (id, method)
+                # Variants read an arm's train from a table, and have no stations at another wall's own peaks.
+                error = 2e-3 if name == "arm" or (criterion.on_every_surface and mechanism.others) else 1e-9
+                assert found == pytest.approx(expected, rel=error, abs=error, nan_ok=True), (id, method)
 
 
 BLOW = {"impact": {"velocity": 300, "stiffness": 5000}}
 LIGHT = {"follower": ARM, "loads": SWUNG, "train": TRAIN | {"damping_ratio": 0.009}}
 ON_ARM = {"follower": ARM, "loads": SWUNG, "train": TRAIN | {"damping_ratio": 0.011}}
+BY_COILS = {"force": 0, "follower": ARM, "loads": {"inertia": 1e-6, "spring_arm": 60}, "spring": COIL, "speed": 21e3}
 EMPTY = {"force": 3, "loads": SWUNG | GUIDED | {"work": [{"from": 60, "to": 300, "force": 900}]}}
 
 
@@ -89,6 +98,9 @@ EMPTY = {"force": 3, "loads": SWUNG | GUIDED | {"work": [{"from": 60, "to": 300,
         ({"follower": ARM, "loads": SWUNG, "tool": SLOT}, {"arm-clearance", "linkage-clearance"}),
         (EMPTY | {"follower": ARM}, {"arm-clearance", "contact-loss"}),
         (EMPTY, set()),
+        (EMPTY | {"follower": ARM, "kind": "conjugate"}, {"arm-clearance"}),
+        (BY_COILS, {"arm-clearance", "contact-loss", "roller-mass", "spring-surge"}),
+        (BY_COILS | {"kind": "conjugate"}, {"arm-clearance", "roller-mass"}),
     ],
 )
 def test_what_variants_cannot_show_is_said_to_be_left_out(changes, left_out):

@@ -104,11 +104,11 @@ def test_a_follower_that_is_only_just_held_may_be_thrown_by_its_flywheel():
     assert not judged("fluctuation", drive={"speed_fluctuation": 0.3}, **light | {"force": 0.19})
 
 
-def test_less_inertia_than_was_given_is_no_missing_mass():
+def test_a_mass_that_is_less_than_the_inertia_is_not_missing():
     """Only its own inertia holds this arm against the working load."""
-    loads = {"mass": 0.01, "inertia": 0.011, "work": [{"from": 0, "to": 20, "force": -260}]}
-    assert judged("contact-loss", follower=ARM, loads=loads, speed=rpm(9000)).status != "fail"
-    assert not judged("mass-on-arm", follower=ARM, loads=loads, speed=rpm(9000))
+    loads = {"mass": 0.001, "inertia": 0.0005, "work": [{"from": 0, "to": 20, "force": -260}]}
+    assert judged("contact-loss", follower=ARM, loads=loads, speed=rpm(2e5)).status != "fail"
+    assert not judged("mass-on-arm", follower=ARM, loads=loads, speed=rpm(2e5))
 
 
 @pytest.mark.parametrize(("force", "expected"), [(0.03, "skipped"), (0.09, "fail"), (0.16, "warn"), (0.3, "warn")])
@@ -181,3 +181,7 @@ def test_a_stem_between_cams_of_no_known_width_is_in_line_with_both():
     loads = {"guide": GUIDE | {"friction": 0}, "work": [{"from": 140, "to": 160, "force": -300}]}
     trace = traced("conjugate", cam={"width": None}, follower={"stem_diameter": 6}, loads=loads, segments=STILL)
     assert np.max(deflection_of(trace).sideways) == pytest.approx(0, abs=1e-12)
+
+
+def test_a_knife_has_no_contact_to_buckle_a_plate_with():
+    assert not judged("plate-buckling", force=9e5, cam={"width": 0.3}, follower={"tip": "knife"})
