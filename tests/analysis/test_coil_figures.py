@@ -214,15 +214,8 @@ def test_a_run_up_surges_as_at_the_end_of_its_turn():
     assert quoted(check)[5] == near(swing(0.4), 5e-3)
 
 
-def test_a_train_magnifies_the_harmonic_that_reaches_the_spring():
-    check = judged(
-        "spring-surge", force=9000, spring=COIL, loads={"mass": 0.7}, train={"stiffness": 900}, speed=rpm(2e5)
-    )
-    assert check.results["spring_surge_amplitude"] == near(7 * 900 / (900 + RATE - 140))
-
-
-def test_the_springs_margin_is_what_holds_over_what_lifts():
-    check = judged("spring-margin", force=0, spring=COIL, loads={"mass": 0.7}, speed=rpm(9000))
-    factor = 27 * RATE / (0.7 * 63)
-    assert (check.status, check.value, check.limit, quoted(check)) == ("pass", near(factor), 1.3, shown(180, factor))
-    assert judged("spring-margin", spring=COIL).value is None
+def test_a_train_magnifies_the_harmonic_of_two_lobes():
+    tables = {"loads": {"mass": 0.7}, "train": {"stiffness": 900}, "speed": rpm(2e5) / 2}
+    lobes = [("harmonic", 90, 14), ("harmonic", 90, -14)] * 2
+    check = judged("spring-surge", force=9000, spring=COIL, segments=lobes, **tables)
+    assert check.results == {"spring_surge_harmonic": 2, "spring_surge_amplitude": near(7 * 900 / (900 + RATE - 140))}

@@ -158,9 +158,9 @@ def test_the_lowest_frequency_is_given_unless_another_resonates():
     assert quoted(check)[:2] == shown(math.sqrt(squares.min()) / math.tau, math.sqrt(squares.min() / 900))
 
 
-def test_an_open_cams_ends_have_an_aim_but_no_limit():
-    check = judged("open-ends", cam={"open": True}, segments=[("cycloidal", 230, 14)])
-    assert (check.status, quoted(check)[2:]) == ("pass", [1])
+def test_an_open_cams_ends_have_their_aim_but_no_limit():
+    check = judged("open-ends", cam={"open": True}, segments=[("cycloidal", 230, 14)], margins={"gap": 2.3})
+    assert (check.status, quoted(check)[2:]) == ("pass", [2.3])
 
 
 def test_an_overshoot_is_placed_in_its_segment():

@@ -55,7 +55,7 @@ def test_an_arm_flies_and_takes_its_tool_with_it(crank, angle, valve):
         {"force": 0.23, "speed": rpm(40)},
         {"force": 0.23, "speed": rpm(40), "valve": {"lash": 0.3}},
         {"force": 0.23, "speed": rpm(40), "valve": {"lash": 0.3}, "train": {"stiffness": 9, "damping_ratio": 0.4}},
-        {"force": -0.23, "loads": {"mass": 0.7, "preload": 0, "spring_rate": 4}},
+        {"force": -0.23, "loads": {"mass": 0.7, "preload": 0, "spring_rate": 4}, "speed": 7},
         {"kind": "conjugate", "speed": 9000},
         {"valve": {"lash": 0.3}, "speed": None},
     ],
@@ -99,3 +99,11 @@ def test_a_soft_train_floats_a_valve_that_a_rigid_one_would_hold():
     tables = {"follower": FLAT, "loads": {"mass": 0.7}, "valve": {"lash": 0.3}, "speed": rpm(spin)}
     assert lift_off_of(traced(**tables)) is None
     assert lift_off_of(traced(train={"stiffness": 4 * 0.0007 * spin, "damping_ratio": 0.2}, **tables)).gap.max() > 0
+
+
+def test_a_fingers_tip_lands_faster_than_its_valve_by_the_ratio_at_that_lift():
+    tool = {"linkage": "slot", "crank": 37, "crank_angle": 64}
+    trace = traced(follower=ARM, tool=tool, loads={"inertia": 0.011}, valve={"lash": 0.3}, speed=rpm(12_000))
+    (angle, at_tip), at_valve = lift_off_of(trace).landings[0], trace.mechanism.valve_train.steady.landings[0].size
+    pin = 37 * math.cos(math.radians(64)) + 7 - 7 * math.cos(math.radians(angle))
+    assert at_tip == near(at_valve * 124.8 / math.sqrt(37**2 - pin**2))

@@ -346,3 +346,8 @@ def test_no_pull_is_aimed_for_where_only_inertia_presses():
 
 def test_a_follower_with_no_mass_is_lifted_by_its_drag():
     assert jump_speed(traced(force=0.23, loads={"drag": 0.003}, speed=70)) == near(rpm((0.23 / 0.021) ** 2))
+
+
+def test_a_speed_table_is_no_run_up():
+    shaft = {"speeds": [{"angle": angle, "speed": 7} for angle in (0, 120, 240)]}
+    assert jump_speed(traced(force=0.023, loads={"mass": 0.7}, speed=None, shaft=shaft)) == near(rpm(0.023 / 0.0049))

@@ -348,3 +348,9 @@ def test_an_idle_tool_loads_no_pin_and_a_ratio_has_none():
     results = camstudio.analyze(cam(follower=ARM, tool=SLOT, speed=700)).results
     assert (results["max_tool_force"], results["max_pin_force"]) == (0, 0)
     assert pin_force(traced(tool={"linkage": "ratio", "ratio": 2.5, "force": 40})) is None
+
+
+def test_a_depth_in_an_eccentric_is_taken_towards_its_axis():
+    turn = np.radians([10, 75, 160, 250])
+    radius = np.sqrt(50**2 - (7 * np.cos(turn)) ** 2) - 7 * np.sin(turn)
+    assert _depth(body_of(traced(follower=FLAT)), 41 * np.exp(1j * turn)) == near(radius - 41)

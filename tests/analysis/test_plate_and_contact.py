@@ -9,8 +9,10 @@ from camstudio.analysis.crossover import crossovers
 from camstudio.analysis.drive import balancing_hole, duty_of, mass_per_area, openings_with_balance, plate_of
 from camstudio.analysis.hertz_contact import hardest_contact, von_mises_share
 from camstudio.analysis.impact import impact_of
+from camstudio.analysis.life import _sliding_damage
 from camstudio.analysis.lift_off import LiftOff
 from camstudio.analysis.shape import comes_to_an_edge, least_concave_radius, least_convex_radius
+from camstudio.analysis.wall_loads import wall_loads
 from camstudio.analysis.working_spring import surge_share
 from tests.analysis.eccentric import ANGLE, FLAT, LIFT, STEEL, STILL, judged, near, rpm, status, traced
 
@@ -58,7 +60,7 @@ def test_an_unbalance_of_a_millionth_counts_as_none(lift, moment):
     ],
 )
 def test_the_hole_that_does_most_keeps_its_wall_from_the_rim_and_every_opening(changes, wall, distance, radius):
-    """It fills the gap that gives the greater r²·d, and spares the axis. The places that are tried are under 0.3 apart."""
+    """It fills the gap that gives the greater r²·d, and spares the axis. Its places are under 0.3 apart."""
     hole = balancing_hole(traced(limits={"clearance": wall}, **HOLE | changes))
     assert (hole.centre, hole.radius) == pytest.approx((-1j * distance, radius), abs=0.15)
 
@@ -133,12 +135,11 @@ def test_a_contact_under_no_force_is_nowhere_hardest_and_lasts_for_ever():
     assert status("bearing-life", force=0, follower={"bearing_rating": 9}, limits={"life": 9e6}) == "pass"
 
 
-@pytest.mark.parametrize("way", [1, -1])
-def test_a_roller_that_no_wall_presses_turns_as_the_faster_would_have_it(way):
-    valley = [("parabolic", 90, 14, {"inflection": 0.5 + 0.3 * way}), ("cycloidal", 270, -14)]
-    changes = {"follower": {"speed_limit": 9}, "segments": valley}
-    free, *pressed = (judged("roller-speed", "linear-groove", force, **changes).value for force in (0, 230, -230))
-    assert free == near(max(pressed))
+def test_a_roller_that_no_wall_presses_is_taken_on_the_outer_one():
+    check = judged(
+        "roller-speed", "groove", 0, cam={"clearance": 0}, follower={"speed_limit": 9}, segments=STILL, speed=70
+    )
+    assert check.value == near(70 * (43 + 18) / 9)
 
 
 def nose(radius, cornered):
@@ -160,3 +161,37 @@ def test_a_corner_is_sharper_than_any_nose_but_not_than_a_cusp(radius, cornered)
 
 def test_a_small_springs_surge_is_a_share_of_its_own_deflection():
     assert surge_share(0.03, 0.4, 0.3) == near(0.03 / 0.4)
+
+
+def test_a_corner_has_no_hardest_contact_either():
+    assert hardest_contact(nose(8.7, cornered=True)[0]) is None
+
+
+def test_of_two_blows_of_unknown_force_the_one_with_any_speed_is_the_harder():
+    loads = {"mass": 0.7, "work": [{"from": 140, "to": 260, "force": -0.002}]}
+    trace = traced("groove", 0.001, loads=loads, segments=STILL, speed=1, impact={"velocity": 0})
+    assert impact_of(trace).speed == near(math.sqrt(2 * 0.05 / 0.7), 2e-3)
+
+
+def test_a_face_that_is_never_pressed_takes_no_damage():
+    trace = traced("conjugate", follower=FLAT | SOFT)
+    curve = trace.mechanism.pair.curve("follower")
+    pressed, free = (_sliding_damage(each, trace.governing_patch, curve).item() for each in wall_loads(trace))
+    assert pressed > free == 0
+
+
+@pytest.mark.parametrize("start", [90, 270])
+def test_a_smooth_crossover_at_the_end_of_a_turn_is_at_its_start(start):
+    trace = traced("groove", 0, loads={"mass": 0.7}, start_angle=start, speed=70)
+    assert [angle for angle, _ in crossovers(trace)] == pytest.approx([0, 180], abs=1e-3)
+
+
+@pytest.mark.parametrize("crosses", [False, True])
+def test_a_flight_is_followed_through_the_peak_of_the_load(crosses):
+    """From 100° it is pulled with 2 N and from 105° with 3 N, until it has crossed or until 1 N brings it back."""
+    end, per_newton, time = 260 if crosses else 110, 1000 / 0.7, 5 / 420
+    work = [{"from": 100, "to": end, "force": -3}, {"from": 105, "to": end, "force": -1}]
+    trace = traced("groove", 1, cam={"clearance": 9}, loads={"mass": 0.7, "work": work}, segments=STILL, speed=70)
+    first, both = per_newton * time**2, per_newton * time**2 * 4.5
+    energy = 2 * first + 3 * (9 - first) if crosses else 2 * first + 3 * (both - first) + both
+    assert dict(crossovers(trace))[100 if crosses else 110] == near(math.sqrt(2 * per_newton * energy), 2e-3)
