@@ -58,7 +58,7 @@ def solved(coupling, from_rest):
 @pytest.mark.parametrize("from_rest", [False, True])
 @pytest.mark.parametrize("coupling", [VARYING, Coupling(0.0, 0.0, 0.0, LOAD)], ids=["varying", "a load alone"])
 def test_the_response_is_exact_at_every_step(coupling, from_rest):
-    found, rows = respond_with_tool(CHAIN, PERIOD, TRAVEL, coupling, from_rest), solved(coupling, from_rest)
+    found, rows = respond_with_tool(replace(CHAIN), PERIOD, TRAVEL, coupling, from_rest), solved(coupling, from_rest)
     ours = np.vstack([found.position, found.velocity, found.acceleration])
     assert ours == pytest.approx(rows, rel=1e-7, abs=1e-8)
 

@@ -237,3 +237,30 @@ def test_a_response_is_drawn_to_a_five_hundredth_of_its_ringing_and_interpolated
     assert response.at(between)[0][1] * omega**2 == pytest.approx(0.3 * np.sin(omega * between), abs=1e-9)
     kinked = Response(0.3, *np.array([[[0, 0, 0, 1.0]], [[0, 0, 0, 30]], [[0, 0, 0, 600]]]))
     assert kinked.at(np.array([0.25]))[0][0] == pytest.approx([0.125])
+
+
+def test_a_lone_harmonic_within_the_band_is_magnified_by_one_over_the_damping_ratio():
+    harmonics = np.zeros(64, complex)
+    harmonics[6] = 0.3
+    found = worst_wave(harmonics, 7.23, 7.23)
+    assert (found.deflection[0], found.order[0]) == (pytest.approx(30, rel=2e-3), 7)
+
+
+def test_a_run_up_finds_a_small_harmonic_whose_multiples_add_up():
+    """Eight larger ones meet the first mode alone. The 23rd meets it while the 46th and 69th meet the next two."""
+    harmonics = np.zeros(128, complex)
+    harmonics[[12, 13, 14, 15, 16, 17, 18, 28]], harmonics[[22, 45, 68]] = 1.05, [1, 0.9, 0.9]
+    z = math.pi * np.linspace(0.995, 1.005, 21)[:, None] * np.arange(1, 129) / 23 * (1 - 0.01j)
+    terms = np.insert(harmonics * (np.array([z / np.tan(z), z / np.sin(z)]) - 1), 0, 0, axis=-1)
+    found = worst_wave(harmonics, 12, 29)
+    assert found.deflection[0] == pytest.approx(512 * np.abs(np.fft.irfft(terms, 1024)).max(), rel=0.02)
+    assert found.order[0] == 23
+
+
+def test_only_a_mode_that_rings_resonates_and_at_its_damped_frequency():
+    chain = one_mass(0.07, 0.03)
+    omega = math.sqrt((math.tau * 0.07) ** 2 - (0.03 / 0.46) ** 2)
+    assert np.ravel(chain.resonances) == pytest.approx(
+        [omega, 1 / abs(1 / (chain.contact + 0.03j * omega) - 1 / (0.23 * omega**2))]
+    )
+    assert len(one_mass(30, 170.0).resonances[0]) == 0

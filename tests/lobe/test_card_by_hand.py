@@ -228,3 +228,10 @@ def test_with_no_lash_a_valve_that_touches_its_seat_inside_a_segment_is_open_all
 def test_inches_are_checked_at_fifty_thousandths_and_a_cam_with_no_valve_has_no_card():
     assert card_of(Mechanism(in_units(plain(valve={"checking_lift": None}), "inch"))).checking_lift == 0.05
     assert card_of(Mechanism(replace(plain(), valve=None))) is None
+
+
+def test_two_lobes_that_part_at_the_middle_of_a_segment():
+    ends = [{"at": at, "velocity": 0, "acceleration": -20} for at in (0, 1)]
+    lobe = [("polynomial", 100, 0, {"conditions": ends}), ("harmonic", 40, 3), ("harmonic", 40, -3)]
+    found = card(segments=2 * lobe, valve={"lash": 0})
+    assert (found.lobes, found.seat_duration) == (2, pytest.approx(360))

@@ -59,3 +59,12 @@ def test_float_is_the_greater_of_the_valves_gap_and_the_lifters_and_a_landing_is
     flying = np.isin(run.phase_of, outcome.flights)
     assert outcome.float_gap == pytest.approx(gap.clip(0) * flying)
     assert (run.at(np.array([each.time + 1e-9 for each in outcome.landings]))[row.CAM_FORCE] > 0).all()
+
+
+def test_of_very_many_crests_the_hundred_greatest_swings_are_drawn():
+    outcome = Mechanism(plain(speed=540, train=ELASTIC | {"damping_ratio": 0.004})).valve_train.from_rest
+    force = outcome.run.rows[row.CAM_FORCE]
+    turning = 1 + np.flatnonzero((force[1:-1] - force[:-2]) * (force[1:-1] - force[2:]) > 0)
+    assert 120 < len(turning) < 200
+    greatest = turning[np.abs(np.diff(force[turning], prepend=0)).argsort()[-100:]]
+    assert np.isin(outcome.run.time[greatest], outcome.sample_times).all()
