@@ -8,6 +8,7 @@ Angles are in degrees, and values and resolutions are in any one unit.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -59,8 +60,7 @@ def smoothed(angle: Floats, value: Floats, resolution: float, span: float | None
     columns, weights = _design_matrix(place, spans, count)
     mean = float(value.mean())
 
-    penalty = _third_difference_penalty(count, periodic=span is None) * (len(angle) / count)
-    basis, seen = _demmler_reinsch(_gram_matrix(columns, weights, count), penalty)
+    basis, seen = _basis_for(place.astype(float).tobytes(), spans, count)
     moments = basis.T @ np.bincount(columns.ravel(), (weights * (value - mean)[:, None]).ravel(), count)
     moments[seen < 1e-13] = 0
 
@@ -72,6 +72,14 @@ def smoothed(angle: Floats, value: Floats, resolution: float, span: float | None
     best = coefficients(_STRENGTHS[max(int(np.searchsorted(_added_misfit(moments, seen), allowed)) - 1, 0)])
     powers = best[(np.arange(spans)[:, None] + np.arange(6)) % count] @ _BASIS
     return QuinticSpline(np.linspace(0, span or 360, spans + 1), powers, span is None)
+
+
+@lru_cache(maxsize=4)
+def _basis_for(places: bytes, spans: int, count: int) -> tuple[Floats, Floats]:
+    """It takes most of the time and depends on the angles alone, at which an import smooths several times."""
+    place = np.frombuffer(places)
+    penalty = _third_difference_penalty(count, periodic=count == spans) * (len(place) / count)
+    return _demmler_reinsch(_gram_matrix(*_design_matrix(place, spans, count), count), penalty)
 
 
 def _design_matrix(place: Floats, spans: int, count: int) -> tuple[Indices, Floats]:
