@@ -9,12 +9,15 @@ from PySide6.QtWidgets import QApplication
 
 import camstudio
 from camstudio.analysis.analyze import analyze, sketching
+from camstudio.design import machine_edits
 from camstudio.design.resources import examples
 from camstudio.gui.checks.summary import summary_of
 from camstudio.gui.studies.sweep import SweepChart
+from camstudio.gui.widgets.veil import Veil
 from camstudio.motion import editing
 from camstudio.pictures.painting import stroke_through
 from camstudio.pictures.paths import path_of, polyline
+from tests.gui.machine_hands import open_machine
 from tests.gui.valve_tutorial import wait_for
 from tests.support import design
 
@@ -166,3 +169,16 @@ def test_a_line_of_hairlines_has_its_width_at_any_slope_and_scaling(qapp, slope,
     green = pixels(picture.toImage())[:, 30 * ratio : 70 * ratio, 1]
     covered = (255 - green).sum() / (255 - green.min())
     assert covered / (40 * math.hypot(1, slope) * ratio**2) == pytest.approx(2, abs=0.45)
+
+
+def test_a_machines_side_views_are_veiled_while_the_pointer_moves(window, tmp_path):
+    mode = open_machine(window, tmp_path)
+    document, page = mode.document, mode.page
+    veils = [each.findChild(Veil) for each in (page.drive, page.verdicts, page.animation)]
+    document.begin_drag()
+    document.drag_to(machine_edits.with_speed(document.machine, 2 * document.machine.speed))
+    assert [each.words for each in veils] == ["out of date"] * 3
+    wait_for(lambda: not any(each.words for each in veils))
+    assert page.drive.plot.analysis is document.analysis
+    document.end_drag("speed")
+    assert not any(each.analysis.trace.is_sketch for each in document.analysis.axes if each.analysis)

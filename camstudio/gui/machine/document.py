@@ -11,10 +11,8 @@ from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
 from camstudio.design.units import ANGLE, Quantity
 from camstudio.gui.machine.drafts import Drafts, carried, place_after, unfinished
-from camstudio.gui.widgets.slow_checks import SlowChecks
+from camstudio.gui.widgets.slow_checks import REST_MS, SlowChecks
 from camstudio.motion.typed_cells import TypedCells
-
-_PACE_MS = 200
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,8 @@ class MachineDocument(QObject):
     """
 
     changed = Signal()
-    paced = Signal()  # the same, but only a few times a second in a drag: for the views that the eye is not on
+    paced = Signal()  # the same, but in a drag only when the pointer rests: for the views that the eye is not on
+    outpaced = Signal()  # those views are out of date until then
     settled = Signal()  # after a change, once no drag is under way
     opened = Signal()  # another machine
     cursor_moved = Signal()
@@ -56,7 +55,7 @@ class MachineDocument(QObject):
         self.opened_axis: int | None = None
         self.chosen_timing = ANGLE  # or MILLISECONDS
         self._before_drag: tuple[State, MachineAnalysis] | None = None
-        self._pause = QTimer(self, singleShot=True, interval=_PACE_MS)
+        self._pause = QTimer(self, singleShot=True, interval=REST_MS)
         self._pause.timeout.connect(self.paced)
         self.changed.connect(self._pace)
         self.slow_checks = SlowChecks(self)
@@ -205,8 +204,9 @@ class MachineDocument(QObject):
         if not self.dragging:
             self._pause.stop()
             self.paced.emit()
-        elif not self._pause.isActive():
+        else:
             self._pause.start()
+            self.outpaced.emit()
 
     def _announce(self) -> None:
         self.slow_checks.follow(() if self.dragging else (each.analysis for each in self.analysis.axes))

@@ -15,6 +15,7 @@ from camstudio.design.terms import EngineTerms
 from camstudio.design.units import ANGLE, TORQUE, round_step, round_ticks, short_number
 from camstudio.gui.machine.chart.surface import ChartSurface
 from camstudio.gui.machine.document import MachineDocument
+from camstudio.gui.machine.pacing import follow_at_rest
 from camstudio.gui.machine.wording import short
 from camstudio.gui.widgets.controls import Readout, column, tooltip
 from camstudio.gui.widgets.figure_strip import FigureStrip
@@ -161,7 +162,7 @@ class DrivePanel(QWidget):
         layout = column(self.plot, self.strip, self.note, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        document.paced.connect(self.refresh)
+        follow_at_rest(document, self, self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()

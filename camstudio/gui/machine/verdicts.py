@@ -11,6 +11,7 @@ from camstudio.analysis.machine import MachineAnalysis
 from camstudio.design.errors import DesignError
 from camstudio.design.units import ANGLE
 from camstudio.gui.machine.document import MachineDocument
+from camstudio.gui.machine.pacing import follow_at_rest
 from camstudio.gui.machine.verdict_lines import Line, axis_line, interlock_line
 from camstudio.gui.machine.wording import machine_sentence
 from camstudio.gui.widgets.background import Job, Progress
@@ -34,7 +35,7 @@ class VerdictList(PaintedList):
         self.job.failed.connect(lambda _: self._offer({}))
         self._pause = QTimer(self, singleShot=True, interval=300)
         self._pause.timeout.connect(self._seek_remedies)
-        document.paced.connect(self.refresh)
+        follow_at_rest(document, self, self.refresh)
         document.selection_changed.connect(self._selected)
 
     def showEvent(self, event: QShowEvent) -> None:

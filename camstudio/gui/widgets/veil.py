@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from camstudio.pictures import theme
-from camstudio.pictures.painting import write
+from camstudio.pictures.painting import text_width, write
 
 OUT_OF_DATE, WORKING = "out of date", "working…"
 
@@ -15,6 +15,7 @@ class Veil(QWidget):
         super().__init__(over)
         self.words = ""
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setGeometry(over.rect())
         self.hide()
         over.installEventFilter(self)
 
@@ -27,6 +28,12 @@ class Veil(QWidget):
             self.raise_()
             self.update()
 
+    def outdate(self) -> None:
+        self.say(OUT_OF_DATE)
+
+    def lift(self) -> None:
+        self.say("")
+
     def eventFilter(self, over: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and isinstance(over, QWidget):
             self.setGeometry(over.rect())
@@ -35,4 +42,6 @@ class Veil(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour("paper", 0.72))
+            room = round(text_width(self.words, theme.font())) + 12
+            painter.fillRect(self.width() - 10 - room, 0, room, 20, theme.colour("notice"))
             write(painter, self.width() - 16, 10, self.words, theme.font(), "warn", align=1)

@@ -10,6 +10,7 @@ from camstudio.exchange.text import one_line
 from camstudio.gui.machine.animation.layout import layout_of
 from camstudio.gui.machine.animation.tile import Tile
 from camstudio.gui.machine.document import MachineDocument
+from camstudio.gui.machine.pacing import follow_at_rest
 from camstudio.gui.widgets.controls import tooltip
 from camstudio.pictures import theme
 from camstudio.pictures.machine_scene import AxisScene, axis_scene_of
@@ -29,7 +30,8 @@ class ShaftView(QWidget):
         self._layout = (QSize(), 0), layout_of(self.size(), 1)
         self._drawn: dict[int, tuple[Tile, QPixmap]] = {}  # by place in `tiles`
         self._asked_for: list[Tile] = []
-        for signal in (document.paced, document.cursor_moved, document.selection_changed):
+        follow_at_rest(document, self, self._follow)
+        for signal in (document.cursor_moved, document.selection_changed):
             signal.connect(self._follow)
 
     def sizeHint(self) -> QSize:
