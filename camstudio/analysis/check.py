@@ -7,7 +7,6 @@ from typing import Literal
 from camstudio.analysis.sampling import Ranges
 from camstudio.design.units import degrees, significant, with_unit
 from camstudio.geometry.walls import FIRST, Wall
-from camstudio.records import record
 
 Status = Literal["pass", "warn", "fail", "skipped"]
 SEVERITY: dict[Status, int] = {"fail": 0, "warn": 1, "pass": 2, "skipped": 3}
@@ -46,7 +45,7 @@ class Check:
         return with_unit(value, "°" if self.unit == "deg" else self.unit, digits)
 
 
-@record
+@dataclass(frozen=True)
 class Subject:
     """Makes a Check outside the registry, for scripts that judge a trace themselves."""
 

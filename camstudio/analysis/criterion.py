@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,7 +17,6 @@ from camstudio.design.model import Design
 from camstudio.design.plugins import load_plugins
 from camstudio.design.terms import untimed_terms
 from camstudio.design.units import NUMBER, Quantity
-from camstudio.records import record
 
 # A pure number that is negative, or NaN, where a check is broken. About 1 is a whole limit's worth of room.
 # Its last axis runs over the stations, or has length 1 for a figure of the whole cycle. Variants come before it.
@@ -29,7 +28,7 @@ PENDING = "It is still being checked."
 _REGISTERED: dict[str, "Criterion"] = {}
 
 
-@record
+@dataclass(frozen=True)
 class Verdict:
     """What the margins say of one design."""
 
@@ -42,7 +41,7 @@ class Verdict:
         return self.status in ("fail", "warn")
 
 
-@record
+@dataclass(frozen=True)
 class Finding:
     """A verdict in words and figures. It cannot make a check fail or pass: only the margins do."""
 

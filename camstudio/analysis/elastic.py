@@ -1,7 +1,7 @@
 """A mechanism's elastic train, solved over the turn."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, replace
+from dataclasses import astuple, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -21,7 +21,7 @@ from camstudio.records import record
 _STEPS_PER_E_FOLD = 300  # of an arm's reach, at which the train is solved for variants
 
 
-@record
+@dataclass(frozen=True)
 class Output:
     """What the load does, in lift units and seconds, and what it asks of the cam."""
 

@@ -1,12 +1,12 @@
 """What a check may name as its remedies. `synthesis.remedy_searches` tries them."""
 
+from dataclasses import dataclass
 from enum import Enum, auto
 
 from camstudio.design.errors import FieldPath
-from camstudio.records import record
 
 
-@record
+@dataclass(frozen=True)
 class Adjustment:
     path: FieldPath
     sign: int

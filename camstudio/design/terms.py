@@ -5,6 +5,7 @@ says whose degrees it gives. `analysis.terms.terms_of` has those of a mechanism,
 """
 
 import re
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from camstudio.design.model import Design
@@ -109,13 +110,13 @@ def untimed_terms(design: Design) -> Terms:
     return EngineTerms() if design.valve else CAMSHAFT
 
 
-@record
+@dataclass(frozen=True)
 class CrankDegrees(Quantity):
     """What a valve's table of segments shows its starts, spans and ends in, beside degrees of the cam and times."""
 
     metric: str = "° crank"
     inch: str = "° crank"
-    terms: EngineTerms = EngineTerms()
+    terms: EngineTerms = field(default_factory=EngineTerms)
 
     def of(self, start: float, span: float, end: float) -> tuple[float, float, float]:
         return self.terms.crank_angle(start), self.terms.per_cam * span, self.terms.crank_angle(end)

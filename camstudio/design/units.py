@@ -9,10 +9,9 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
-
-from camstudio.records import record
 
 Units = Literal["mm", "inch"]
 
@@ -22,7 +21,7 @@ GRAVITY = 9.80665  # m/s², standard
 NEWTONS_PER_POUND = KG_PER_POUND * GRAVITY
 
 
-@record
+@dataclass(frozen=True)
 class Quantity:
     """A kind of value, with its unit in each system."""
 

@@ -1,14 +1,15 @@
 """The force between cam and follower, and the torque that it takes."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from camstudio.arrays import Floats, cross, where_above_zero
 from camstudio.design.model import Guide
 from camstudio.geometry.envelope import Contact
-from camstudio.records import record
 
 
-@record
+@dataclass(frozen=True)
 class Forces:
     """In the engine's units, and NaN where the follower jams."""
 

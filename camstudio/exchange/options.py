@@ -20,7 +20,6 @@ from camstudio.exchange.placing import Placing
 from camstudio.exchange.proof import Proof
 from camstudio.exchange.toolpath import Toolpath
 from camstudio.kinds.kind import kind_of
-from camstudio.records import record
 
 Style = Literal["arcs", "r12", "lines", "spline"]
 DXF_STYLES = get_args(Style)
@@ -265,7 +264,7 @@ _ONLY_IF: dict[str, Callable[[Analysis, str, Chosen], bool]] = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class Request:
     options: Options
     suffix: str

@@ -4,18 +4,18 @@ Angles are cam angles in degrees, and rates are per radian of them. The cam's fr
 """
 
 import math
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from camstudio.arrays import Floats, Points, dot
-from camstudio.records import record
 
 # An outline that does not close is bent into a loop that leaves this much more than its own length for a whole turn.
 _LOOP_SPARE = 1.1
 
 
-@record
+@dataclass(frozen=True)
 class CamMotion:
     sense: int  # +1 for a cam that turns anticlockwise, or moves to the left
     turns_in_plane: ClassVar[bool]
@@ -81,7 +81,7 @@ class CamMotion:
         raise NotImplementedError
 
 
-@record
+@dataclass(frozen=True)
 class Rotation(CamMotion):
     """About the origin."""
 
@@ -130,7 +130,7 @@ class Rotation(CamMotion):
         return np.abs(points) * np.exp(-1j * self.sense * bearing * stretch)
 
 
-@record
+@dataclass(frozen=True)
 class Translation(CamMotion):
     """Along x, by `length` in 360°. A drum under a slide is unrolled into this."""
 
@@ -173,7 +173,7 @@ class Translation(CamMotion):
         return radius * np.exp(-2j * np.pi * points.real / round_trip)
 
 
-@record
+@dataclass(frozen=True)
 class DrumRotation(Translation):
     """A drum of circumference `length`, under a roller whose axis is square to the machine's plane.
 

@@ -1,6 +1,6 @@
 """A follower is a guide, a tip and a transmission. With a cam's own motion it makes a kinematic pair."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from camstudio.design.units import Quantity
 from camstudio.geometry.cam_motions import CamMotion
@@ -21,7 +21,7 @@ class Setting:
     quantity: Quantity
 
 
-@record
+@dataclass(frozen=True)
 class CamFollowerPair:
     cam: CamMotion
     guide: FollowerGuide

@@ -1,6 +1,7 @@
 """A cam's working surfaces, and the sections across their width at which they are judged."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Wall:
         return np.concatenate([stroke - motion[:1], -motion[1:]]) if self.mirrored else motion
 
 
-@record
+@dataclass(frozen=True)
 class Section:
     name: str
     across: float  # from the middle of the width, as a share of it

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar
 
@@ -53,7 +54,7 @@ def as_an_end(angle: float) -> float:
     return within_a_turn(angle) or 360.0
 
 
-@record
+@dataclass(frozen=True)
 class Gap:
     """What the spans lack of 360°, and the lifts of zero. Negative is an excess."""
 

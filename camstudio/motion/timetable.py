@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
@@ -26,12 +26,11 @@ from camstudio.motion.remainder import (
     with_remainder,
 )
 from camstudio.motion.typed_cells import SpanAs, TypedCells
-from camstudio.records import record
 
 _NEW_SPAN = 10.0  # of a new segment, where no other can spare it any
 
 
-@record
+@dataclass(frozen=True)
 class Timetable:
     """Each edit gives a new one, in which the remainder and the return have taken up the difference.
 
