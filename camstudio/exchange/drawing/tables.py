@@ -6,6 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from camstudio.design.fields import LIFT
+from camstudio.design.wording import law_title
 from camstudio.exchange.drawing.lettering import figure, width_of, wrapped
 from camstudio.exchange.drawing.part import Gap
 from camstudio.exchange.drawing.sheet import LETTERS, SMALL_LETTERS, Block, Item, Text, decimals_for, line, rectangle
@@ -110,7 +111,7 @@ def motion_tables(views: Views) -> list[Block]:
     starts, ends = views.positions(program.starts), views.positions(program.ends)
     for number, segment in enumerate(part.design.segments):
         given = (f"{key} {value:g}" for key, value in settings_of(segment).items() if getattr(segment, key) is not None)
-        law = ", ".join([segment.law, *given])
+        law = ", ".join([law_title(segment.law), *given])
         rows.append([*(figure(each, decimals) for each in (starts[number], ends[number], segment.lift)), law])
     heads = [["From"], ["To"], [f"Lift, {part.design.unit(LIFT)}"], ["Law"]]
     title = f"MOTION, BY {views.position_heading.upper()}"

@@ -16,6 +16,7 @@ from camstudio.design.gravity import weight_note
 from camstudio.design.machine import Machine
 from camstudio.design.machine_terms import figure_text, is_engine
 from camstudio.design.units import TORQUE, significant, with_unit
+from camstudio.design.wording import law_title
 from camstudio.exchange.machine.chart_picture import speed_in_words
 from camstudio.exchange.machine.drive_plot import draw_drive
 from camstudio.exchange.machine.mounting import (
@@ -179,8 +180,8 @@ def _motions_alone(pages: Pages, analysis: MachineAnalysis) -> None:
     for each in (each for each in analysis.axes if not each.analysis):
         pages.heading(f"{one_line(each.axis.name)}: a motion with no cam", keep=250)
         rows = [
-            (str(number), segment.law, *(significant(value, 6) for value in (start, segment.span, segment.lift)))
-            for number, (segment, start) in enumerate(zip(each.axis.segments, each.program.starts, strict=True), 1)
+            (str(number), law_title(row.law), *(significant(value, 6) for value in (start, row.span, row.lift)))
+            for number, (row, start) in enumerate(zip(each.axis.segments, each.program.starts, strict=True), 1)
         ]
         heads = "", "Law", "Start, °", "Span, °", f"Lift, {each.axis.lift.unit(analysis.machine.units)}"
         pages.table(heads, rows, (32, 350, -100, -100, -100))

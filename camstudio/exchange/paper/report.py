@@ -21,7 +21,7 @@ from camstudio.design.rates import Rates
 from camstudio.design.terms import untimed_terms
 from camstudio.design.tool_table import Point
 from camstudio.design.units import FORCE, LENGTH, TORQUE, round_step, significant, with_unit
-from camstudio.design.wording import choice_name
+from camstudio.design.wording import choice_name, law_title
 from camstudio.exchange.findings import tally
 from camstudio.exchange.options import Exported, Request
 from camstudio.exchange.paper.canvas import Draw, image_of, pdf_of, png_of, start_qt
@@ -122,7 +122,9 @@ def _inputs(pages: Pages, analysis: Analysis) -> None:
         numbers = (
             significant(value, 6) for value in (program.starts[n - 1], each.span, program.ends[n - 1], each.lift)
         )
-        rows.append((str(n), each.law, *numbers, "", ", ".join(f"{k} {v:g}" for k, v in settings_of(each).items())))
+        rows.append(
+            (str(n), law_title(each.law), *numbers, "", ", ".join(f"{k} {v:g}" for k, v in settings_of(each).items()))
+        )
     heads = "", "Law", "Start, °", "Span, °", "End, °", f"Lift, {design.unit(LIFT)}", "", "Parameters"
     pages.table(heads, rows, (32, 175, -70, -70, -70, -75, 14, 176))
 
