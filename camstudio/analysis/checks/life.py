@@ -9,8 +9,9 @@ from camstudio.analysis.checks.strength import (
     LESS_STRESS,
     LIGHTER_LOAD,
     hours_words,
+    plastic_words,
     taken_as_rolling,
-    unjudged_words,
+    unjudged_life_words,
     weakest_surface,
     without_a_stress,
 )
@@ -82,7 +83,9 @@ class SurfaceLife(Life):
         if lacking := without_a_stress(trace):
             return lacking
         if not (weakest := weakest_surface(trace)):
-            return not_judged("It needs a material with a strength or load-stress constants.")
+            return not_judged(
+                plastic_words(mechanism) or "It needs a material with a strength or load-stress constants."
+            )
         hours = hours_of(trace, weakest.turns)
         contacts = [each for each in (hardest_contact(trace), *blows_on_surface(trace)) if each]
         angle = max(contacts, key=lambda each: each.pressure).angle if contacts else 0.0
@@ -90,7 +93,7 @@ class SurfaceLife(Life):
         if not verdict.broken and (self.turns_needed(mechanism) or 0.0) > LONGEST:
             return not_judged(f"{found}, which is as far as the stress-life curve goes.", hours, angle)
         message = f"{found}, and {self.needed_words(mechanism)}. It is pressed hardest at {degrees(angle)}."
-        message += unjudged_words(list(surface_damage(trace)), "strength")
+        message += unjudged_life_words(mechanism, list(surface_damage(trace)))
         if not (mechanism.tip.rolls or mechanism.design.limits.sliding_factor):
             message += " That is a rolling contact's life, and sliding shortens it."
         advice = "Give a sliding factor under Limits."

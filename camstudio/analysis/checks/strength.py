@@ -124,6 +124,27 @@ def unjudged_words(judged: list[Part], figure: str) -> str:
     return "".join(f" The {part} has no {figure} to judge." for part in PARTS if part not in judged)
 
 
+def _unrated_plastics(mechanism: Mechanism) -> list[Part]:
+    """The parts whose tensile strength, if they have one, says nothing of how their surfaces last."""
+    design, pair = mechanism.design, mechanism.pair
+    if not pair:
+        return []
+    return [part for part, each in pair.materials.items() if each and not (is_metal(design, each) or pair.curve(part))]
+
+
+def plastic_words(mechanism: Mechanism) -> str:
+    """What to give so that a plastic's surface is judged. Empty if there is no such part."""
+    if not (parts := _unrated_plastics(mechanism)):
+        return ""
+    whose = listed([f"the {part}'s" for part in parts])
+    return f"To judge {whose} surface, give an allowable stress: a plastic's does not follow from its tensile strength."
+
+
+def unjudged_life_words(mechanism: Mechanism, judged: list[Part]) -> str:
+    plastic = plastic_words(mechanism)
+    return unjudged_words([*judged, *_unrated_plastics(mechanism)], "strength") + (plastic and f" {plastic}")
+
+
 def stress_limit(mechanism: Mechanism) -> float | None:
     """The designer's, or else what the weaker material allows."""
     pair = mechanism.pair
@@ -235,7 +256,7 @@ class ContactStress(Criterion):
         if pair.assumed:
             found += f", if the {listed(pair.assumed)} {'are' if len(pair.assumed) > 1 else 'is'} {ASSUMED_STEEL}"
         if limit is None:
-            remedy = "To judge it, choose materials with a strength, or give a limit."
+            remedy = plastic_words(mechanism) or "To judge it, choose materials with a strength, or give a limit."
             return not_judged(f"{found}. {remedy}", value, angle, **results)
 
         verdict = Verdict(verdict.status, verdict.ranges or at_angles([angle]), verdict.marginal)
@@ -279,9 +300,10 @@ class ContactStress(Criterion):
         if verdict.status == "fail" or (trace.is_sketch and not verdict.broken):
             return ""
         if not (weakest := weakest_surface(trace)):
-            return " To learn how many hours that stands for, choose materials with a strength."
+            remedy = "To learn how many hours that stands for, choose materials with a strength."
+            return f" {plastic_words(trace.mechanism) or remedy}"
         found = f" At this stress the {weakest.part} should last {weakest.words(trace)}."
-        return found + unjudged_words(list(surface_turns(trace)), "strength")
+        return found + unjudged_life_words(trace.mechanism, list(surface_turns(trace)))
 
 
 def _yield_strengths(design: Design) -> dict[Part, float]:
