@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from camstudio.analysis.analyze import recheck
-from camstudio.analysis.collisions import round_the_dips, spread, to_arm, to_stem
+from camstudio.analysis.collisions import _within_reach, round_the_dips, spread, to_arm, to_stem
 from camstudio.analysis.drive import duty_of
 from camstudio.analysis.impact import impact_of, impacts_of
 from camstudio.analysis.shape import metal_surface
 from camstudio.design.conversion import in_units
+from camstudio.geometry.parts import Bar
 from tests.analysis.eccentric import ARM, FLAT, STILL, cam, judged, near, quoted, rpm, shown, status, traced
 
 GRAVITY = 9810
@@ -202,3 +203,15 @@ def test_a_knifes_arm_touches_the_cam_and_has_no_gap_to_give():
         "arm-clearance", follower=ARM | {"tip": "knife", "arm_length": 100, "pivot_distance": 125}, segments=STILL
     )
     assert (check.status, check.value) == ("pass", None)
+
+
+def test_no_point_that_may_be_nearest_an_arm_is_ruled_out():
+    """The outline is a circle, turned so that each of its points in turn is nearest."""
+    points, arm = 30 * np.exp(2j * np.pi * np.arange(203) / 203), Bar(0j, -90 + 0j, 2, 2)
+    turn = 1j * np.conj(points[:, None]) / 30
+    position, stretches = _within_reach(arm, np.full_like(turn, -45 - 37j), turn, points)
+    assert all(point in stretches[position == index] for index, point in enumerate(points))
+
+
+def test_a_slim_second_roller_that_is_never_pressed_is_not_bent():
+    assert not judged("roller-bending", "conjugate", follower={"second_radius": 0.1}, segments=STILL)

@@ -57,6 +57,7 @@ def test_an_arm_flies_and_takes_its_tool_with_it(crank, angle, valve):
         {"force": 0.23, "speed": rpm(40), "valve": {"lash": 0.3}, "train": {"stiffness": 9, "damping_ratio": 0.4}},
         {"force": -0.23, "loads": {"mass": 0.7, "preload": 0, "spring_rate": 4}, "speed": 7},
         {"kind": "conjugate", "speed": 9000},
+        {"cam": {"open": True}, "speed": 9000},
         {"valve": {"lash": 0.3}, "speed": None},
     ],
 )

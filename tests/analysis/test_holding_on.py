@@ -351,3 +351,7 @@ def test_a_follower_with_no_mass_is_lifted_by_its_drag():
 def test_a_speed_table_is_no_run_up():
     shaft = {"speeds": [{"angle": angle, "speed": 7} for angle in (0, 120, 240)]}
     assert jump_speed(traced(force=0.023, loads={"mass": 0.7}, speed=None, shaft=shaft)) == near(rpm(0.023 / 0.0049))
+
+
+def test_a_follower_that_is_pulled_jumps_at_once_whatever_its_drag():
+    assert jump_speed(traced(force=-0.23, loads={"drag": 0.003}, speed=70)) == 0

@@ -1,9 +1,10 @@
-"""The map judges many sizes at once. Each must get the margins that it has alone, or be said to be left out."""
+"""The map judges many sizes at once, and a drag a sketch. Each agrees with a full analysis, or says so."""
 
 import numpy as np
 import pytest
 
 import camstudio
+from camstudio.analysis.analyze import sketching
 from camstudio.analysis.criterion import criteria
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.synthesis.dimensions import with_dimensions, with_variants
@@ -59,8 +60,8 @@ def least(criterion, method, trace, count):
 
 
 @pytest.mark.parametrize("name", DESIGNS)
-def test_each_variant_has_the_margins_of_that_size_alone(name):
-    design, radii = cam(**{"loads": GUIDED, "speed": 700} | DESIGNS[name]), [37.0, 49.0]
+def test_each_variant_has_the_margins_of_its_size_alone(name):
+    design, radii = cam(**{"loads": GUIDED, "speed": 700} | DESIGNS[name]), [49.0, 37.0]
     mechanism = Mechanism(design)
     stations = mechanism.program.grid(6.0, 12)
     varied = with_variants(design, {"base_radius": np.array(radii)[:, None]})
@@ -113,3 +114,28 @@ EMPTY = {"force": 3, "loads": SWUNG | GUIDED | {"work": [{"from": 60, "to": 300,
 def test_what_variants_cannot_show_is_said_to_be_left_out(changes, left_out):
     analysis = camstudio.analyze(cam(**{"loads": {"mass": 0.7}, "speed": rpm(5000)} | changes))
     assert {each.id for each in Survey(analysis).left_out} == left_out
+
+
+OF_SHAPE = {"continuity", "pressure-angle", "undercut", "curvature"}
+OF_FORCE = {"contact-loss", "contact-stress"}
+CORNER = [("constant-velocity", 180, 14), ("constant-velocity", 180, -14)]
+SLIDER = {"linkage": "slider", "crank": 53, "crank_angle": 110, "link": 47, "offset": 21}
+
+
+@pytest.mark.parametrize(
+    ("changes", "live"),
+    [
+        ({"force": 0.23, "follower": FLAT}, OF_FORCE | {"face-width"}),
+        ({"speed": None, "follower": ARM, "tool": SLIDER}, OF_FORCE | {"transmission-angle"}),
+        ({"kind": "conjugate", "force": -3}, OF_FORCE),
+        ({"kind": "groove"}, {"contact-loss"}),
+        ({"force": -0.23}, {"contact-loss"}),
+        ({"segments": CORNER}, {"contact-loss"}),
+        (BLOW, {"contact-loss"}),
+        ({"train": TRAIN}, set()),
+    ],
+)
+def test_a_sketch_judges_no_force_that_a_blow_or_a_train_could_change(changes, live):
+    with sketching():
+        sketch = camstudio.analyze(cam(**{"loads": {"mass": 0.7}, "speed": 7} | changes))
+    assert {each.id for each in sketch.checks if not each.pending} == OF_SHAPE | live
