@@ -205,11 +205,11 @@ def test_a_knifes_arm_touches_the_cam_and_has_no_gap_to_give():
     assert (check.status, check.value) == ("pass", None)
 
 
-def test_no_point_that_may_be_nearest_an_arm_is_ruled_out():
-    """The outline is a circle, turned so that each of its points in turn is nearest."""
+def test_no_point_that_may_be_nearest_an_arm_is_ever_ruled_out():
+    """The outline is a circle, turned so that each of its points in turn is nearest, ever further away."""
     points, arm = 30 * np.exp(2j * np.pi * np.arange(203) / 203), Bar(0j, -90 + 0j, 2, 2)
     turn = 1j * np.conj(points[:, None]) / 30
-    position, stretches = _within_reach(arm, np.full_like(turn, -45 - 37j), turn, points)
+    position, stretches = _within_reach(arm, -45 - 1j * np.linspace(37, 77, 203)[:, None], turn, points)
     assert all(point in stretches[position == index] for index, point in enumerate(points))
 
 

@@ -35,7 +35,7 @@ def test_a_slide_flies_and_lands(force, start, valve):
     assert found.hardest == near(((angle + start) % 360, speed * math.sqrt(spin)), 3e-3)
 
 
-@pytest.mark.parametrize(("crank", "angle", "valve"), [(19, 100, {}), (60, 90, {"valve": {"lash": 0.3}})])
+@pytest.mark.parametrize(("crank", "angle", "valve"), [(19, 100, {}), (37, 64, {}), (60, 90, {"valve": {"lash": 0.3}})])
 def test_an_arm_flies_and_takes_its_tool_with_it(crank, angle, valve):
     """A valve's flight is approximate, as the manual says: it keeps the ratio of the cam's own position."""
     tool, start = {"linkage": "slot", "crank": crank, "crank_angle": angle}, crank * math.cos(math.radians(angle))

@@ -7,9 +7,10 @@ import camstudio
 from camstudio.analysis.analyze import sketching
 from camstudio.analysis.criterion import criteria
 from camstudio.analysis.mechanism import Mechanism, Trace
+from camstudio.analysis.unbounded import where_bounded
 from camstudio.synthesis.dimensions import with_dimensions, with_variants
 from camstudio.synthesis.survey import Survey
-from tests.analysis.eccentric import ARM, COIL, FLAT, cam, rpm
+from tests.analysis.eccentric import ARM, COIL, FLAT, cam, rpm, status
 
 GUIDED = {"mass": 0.7, "guide": {"friction": 0.1, "near": 130, "far": 210}}
 SWUNG = {"inertia": 0.011, "spring_arm": 60}
@@ -22,6 +23,7 @@ SHAFT = TRAIN | {"mass": 0.1, "contact_stiffness": 9e4, "camshaft_stiffness": 7e
 WAVY = {"machining": {"waviness": 0.003, "wavelength": 11}}
 HUB = {"keyway": {"width": 5, "depth": 2.3}, "holes": {"count": 2, "diameter": 2.1, "circle": 37}}
 SLOT = {"linkage": "slot", "crank": 37, "crank_angle": 64}
+NECK = [("dwell", 100, 0), ("H-2", 14, 1090), ("dwell", 2, 0), ("H-3", 14, -1090), ("dwell", 230, 0)]
 WEDGE = [("constant-velocity", 230, 14)]
 
 DESIGNS = {
@@ -46,6 +48,7 @@ DESIGNS = {
     "arm": {"follower": ARM | {"pivot_diameter": 3}, "loads": SWUNG, "spring": COIL, "train": TRAIN},
     "jamming": {"loads": {"mass": 0.7, "guide": {"friction": 0.17, "near": 130, "far": 133}}},
     "undercut": {"segments": [("harmonic", 24, 14), ("harmonic", 24, -14), ("dwell", 312, 0)], "speed": 7},
+    "neck": {"kind": "groove", "segments": NECK, "follower": {"radius": 14.5}, "loads": {}, "speed": None},
     "unbalanced": {"speed": 20_000, "loads": {"mass": 0}},
     "heavy arm": {"cam": {"open": True}, "segments": WEDGE, "follower": ARM, "loads": HEAVY},
     "wavy valve": {"valve": {"lash": 0.3}, **WAVY},
@@ -139,3 +142,14 @@ def test_a_sketch_judges_no_force_that_a_blow_or_a_train_could_change(changes, l
     with sketching():
         sketch = camstudio.analyze(cam(**{"loads": {"mass": 0.7}, "speed": 7} | changes))
     assert {each.id for each in sketch.checks if not each.pending} == OF_SHAPE | live
+
+
+def test_only_a_variant_whose_stress_has_no_bound_loses_its_figures():
+    """The path's radius at the top is R² / (R + 394), which is under the roller's 9 for the smaller cam."""
+    design = cam(**DESIGNS["undercut"])
+    varied = Mechanism(design).with_variants(with_variants(design, {"base_radius": np.array([[49.0], [37.0]])}), None)
+    assert np.isnan(where_bounded(Trace(varied, varied.program.grid()), np.ones((2, 1)))).ravel().tolist() == [
+        False,
+        True,
+    ]
+    assert status("contact-stress", segments=CORNER, limits={"contact_stress": 9000}) == "fail"
