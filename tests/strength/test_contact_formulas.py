@@ -229,4 +229,5 @@ def test_on_either_wall_the_shaft_does_the_work_that_the_follower_takes(pull):
 def test_a_contact_that_only_grazes_a_spot_comes_onto_it_and_variants_are_counted_apart():
     place = np.array([[0, 1.6, 0, 0, 1.6, 0, 1.4, 0], [4, 2.4, 4, 4, 2.4, 4, 2.6, 4]])
     assert life.passes_over(place, np.full((2, 1), 2.0), np.full((2, 1), 0.5)).tolist() == [[2], [2]]
+    assert life.passes_over(place[0], np.full(1, 2.0), np.full(1, 0.5)).tolist() == [2]
     assert life.per_turn(np.array([[1.0, 4, 2], [3, 3, 3]]), np.array([0.0, 90, 360])).tolist() == [[2.875], [3]]
