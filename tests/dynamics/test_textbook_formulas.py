@@ -264,3 +264,10 @@ def test_only_a_mode_that_rings_resonates_and_at_its_damped_frequency():
         [omega, 1 / abs(1 / (chain.contact + 0.03j * omega) - 1 / (0.23 * omega**2))]
     )
     assert len(one_mass(30, 170.0).resonances[0]) == 0
+
+
+def test_weaker_harmonics_at_higher_modes_do_not_hide_the_one_at_the_first():
+    harmonics = np.zeros(128, complex)
+    harmonics[12], harmonics[[96, 100, 102, 106, 108, 112, 126]] = 1, 0.05
+    found = worst_wave(harmonics, 12, 14)
+    assert (found.deflection[0], found.order[0]) == (pytest.approx(100, rel=0.1), 13)

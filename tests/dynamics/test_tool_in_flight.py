@@ -134,7 +134,7 @@ def integrated(name):
         slack = np.array([pull(t, q, dq, loading, tool) - ddq for t, q, dq, ddq in zip(time, *cam(time), strict=True)])
         first = (slack > 0).argmax()
         return flown(np.interp(0, slack[first - 1 : first + 1], time[first - 1 : first + 1]), loading, tool)
-    loading, tool, contact, damper, lifter = ELASTIC[name]
+    loading, tool, contact, damper, lifter = (ELASTIC | LIVELY)[name]
     preload = loading.preload + FORCE * GAINS[0] * tool
 
     def rates(y, time):
@@ -164,6 +164,7 @@ RIGID = {
     "damped critically": (Loading(0.25, 256.0, 330.0, 0.0, drag=16.0), False),
 }
 ROD, ROD_DAMPER, FINER = 2.3e6, 700.0, 37.0
+LIVELY = {"lively": (replace(LIGHT, preload=250.0), False, 2.3e5, 60.0, 0)}
 ELASTIC = {
     "elastic": (LIGHT, False, 2.3e5, 310.0, 0),
     "elastic with the tool": (LOADING, True, 1.9e6, 1100.0, 0),
@@ -284,3 +285,23 @@ def test_a_very_light_follower_is_stepped_as_finely_as_it_swings_and_no_further_
 def test_a_contact_that_presses_again_while_it_still_opens_is_no_landing():
     found = _last_turn(np.linspace(0, 3, 7), np.zeros(7), [(2.2, -0.3), (2.4, 0.3)], 1.0)
     assert found.landings == (pytest.approx((0.4, 0.3)),)
+
+
+def test_a_tappets_brief_chatter_does_not_still_the_soft_train_above_it():
+    """The tappet is so light and stiff that the train flies as one mass on its rod does, landing after landing."""
+    theirs, between = integrated("lively"), np.array([[1, -1], [-1, 1]])
+    loading, _, rod, damper, _ = LIVELY["lively"]
+    stiffness, damping = rod * between + np.diag([loading.rate, 0]), damper * between + np.diag([loading.drag, 0])
+    chain = Chain(np.array([loading.inertia, 1e-4]), stiffness, damping, 1e8, 60.0, np.array([0.0, 1]), rod)
+    steady = respond_with_tool(chain, PERIOD, cam(np.arange(720) * PERIOD / 720), None)
+    found = elastic_flight(chain, steady, loading.preload, cam)
+    assert found.gap == pytest.approx(theirs.gap[::10], abs=0.03 * theirs.gap.max())
+
+
+def test_a_very_stiff_train_settles_after_it_lands_as_a_rigid_one_does():
+    matrices = np.array([LIGHT.inertia]), np.array([[LIGHT.rate]]), np.array([[LIGHT.drag]])
+    chain, theirs = Chain(*matrices, 1e10, 9e4, np.ones(1), 1e10), integrated("alone")
+    steady = respond_with_tool(chain, PERIOD, cam(np.arange(720) * PERIOD / 720), None)
+    found = elastic_flight(chain, steady, LIGHT.preload, cam)
+    assert found.landings[0][0] == pytest.approx(theirs.t[-1], rel=1e-3)
+    assert not found.gap[found.time > 0.95 * PERIOD].any()

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from camstudio.analysis.ligaments import ligaments
 from camstudio.analysis.mechanism import Mechanism
@@ -94,3 +95,15 @@ def test_under_an_undercut_the_wall_is_taken_as_a_half_ring():
     )
     _, (hole,) = found(of_kind("disc", {"base_radius": 43, "width": 13, "holes": holes}, segments=rows), [20])
     assert hole.tension == pytest.approx(bridge(13, hole.thickness, 5.5, 0.8))
+
+
+def test_each_variant_has_the_land_of_its_own_design():
+    def drum(radius):
+        segments = [("harmonic", 15, 40), ("harmonic", 325, 5), ("harmonic", 15, 40)]
+        return of_kind("barrel", {"open": True, "width": 13, "pitch_radius": radius}, segments=segments)
+
+    cam, angles = drum(60), np.linspace(0, 355, 72)
+    columns = replace(cam, cam=replace(cam.cam, pitch_radius=np.array([[60.0], [71.0]])))
+    trace = Mechanism(cam).with_variants(columns, None).at(angles)
+    alone = np.array([found(drum(radius), angles)[1][0].thickness for radius in (60, 71)])
+    assert next(ligaments(trace, trace)).thickness == pytest.approx(alone, nan_ok=True)
