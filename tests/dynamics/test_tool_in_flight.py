@@ -292,10 +292,10 @@ def test_a_tappets_brief_chatter_does_not_still_the_soft_train_above_it():
     theirs, between = integrated("lively"), np.array([[1, -1], [-1, 1]])
     loading, _, rod, damper, _ = LIVELY["lively"]
     stiffness, damping = rod * between + np.diag([loading.rate, 0]), damper * between + np.diag([loading.drag, 0])
-    chain = Chain(np.array([loading.inertia, 1e-4]), stiffness, damping, 1e8, 60.0, np.array([0.0, 1]), rod)
+    chain = Chain(np.array([loading.inertia - 1e-3, 1e-3]), stiffness, damping, 1e8, 100.0, np.array([0.0, 1]), rod)
     steady = respond_with_tool(chain, PERIOD, cam(np.arange(720) * PERIOD / 720), None)
     found = elastic_flight(chain, steady, loading.preload, cam)
-    assert found.gap == pytest.approx(theirs.gap[::10], abs=0.03 * theirs.gap.max())
+    assert found.gap == pytest.approx(theirs.gap[::10], abs=0.004 * theirs.gap.max())
 
 
 def test_a_very_stiff_train_settles_after_it_lands_as_a_rigid_one_does():
