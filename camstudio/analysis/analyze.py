@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from camstudio.analysis.angles import as_angles
-from camstudio.analysis.check import Check, Status
+from camstudio.analysis.check import Check, Status, listed
 from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import results_of
 from camstudio.analysis.mechanism import Mechanism, Trace
@@ -119,6 +119,12 @@ class Sketch(Analysis):
     def complete(self) -> Analysis:
         """The whole analysis, which is another object."""
         return _judged(sampled(self.mechanism), hurry=False)
+
+
+def pending_words(analysis: Analysis) -> str:
+    """A sketch's are not named, as most will turn out to have nothing to say."""
+    names = "the rest" if analysis.trace.is_sketch else listed([each.title.lower() for each in analysis.pending], 3)
+    return f"Checking {names}…" if analysis.pending else ""
 
 
 @contextmanager

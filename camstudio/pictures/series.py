@@ -20,6 +20,8 @@ from camstudio.design.model import Design
 from camstudio.design.rates import PER_SECOND, Rates, Scale, rate_scale
 from camstudio.records import record
 
+NEEDS_LOADS = "It needs the speed and the loads."
+
 
 @record
 class Series:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 import camstudio
 from camstudio.analysis.analyze import analyze, sketching
@@ -182,3 +182,32 @@ def test_a_machines_side_views_are_veiled_while_the_pointer_moves(window, tmp_pa
     assert page.drive.plot.analysis is document.analysis
     document.end_drag("speed")
     assert not any(each.analysis.trace.is_sketch for each in document.analysis.axes if each.analysis)
+
+
+def test_compare_and_a_machines_interlocks_are_out_of_date_while_the_cycle_does_not_close(window, tmp_path):
+    mode = open_machine(window, tmp_path)
+    mode.document.open_axis(0)
+    document = window.document
+    window.toggle_pin()
+    wait_for(lambda: window.compare.topLevelItemCount() and not window.compare.pending)
+    segments = document.design.segments
+    document.edit_segments(tuple(replace(each, span=200.0, remainder=False) for each in segments), "leave a gap")
+    assert (window.compare.pending, window.compare.headerItem().text(2)) == (True, "Out of date")
+    assert [(each.icon, "out of date" in each.text) for each in mode.status.badges()] == [("warn", True)]
+    document.history.undo()
+    wait_for(lambda: window.compare.headerItem().text(2) == "Now")
+
+
+@pytest.mark.parametrize("study", ["harmonics", "sweep", "contact"])
+def test_a_chart_fits_without_scrolling(window, study):
+    window.document.open(example(1), None)
+    studies = window.plots.show_tab("dynamics")
+    studies.open(study)
+    QApplication.processEvents()
+    assert studies.findChild(QScrollArea).verticalScrollBar().maximum() == 0
+
+
+def test_an_empty_plot_names_only_what_is_missing(window):
+    window.document.open(replace(example(1), speed=None), None)
+    pane = window.plots.show_tab("dynamics").open("spring").panes[0]
+    assert (pane.why_empty(), pane.ticks) == ("It needs the speed.", [])

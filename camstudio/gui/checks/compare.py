@@ -55,12 +55,12 @@ class ComparePanel(QTreeWidget):
         document.ghosts_changed.connect(self.refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a narrow panel the figures close up, and the change is left to be scrolled to."""
+        """In a narrow panel the figures close up first, and then the names."""
         super().resizeEvent(event)
         width, room = self.fontMetrics().horizontalAdvance, self.viewport().width()
         title, figure, change = (width(each) + 12 for each in ("Peak acceleration", "888.8 ×10⁶ m/s³", "+888.8%"))
         figure = max(min(figure, (room - title - change) // 2), width("888.8 m/s²") + 12)
-        for number, each in enumerate([max(room - 2 * figure - change, title), figure, figure, change]):
+        for number, each in enumerate([max(room - 2 * figure - change, title // 2), figure, figure, change]):
             self.setColumnWidth(number, each)
 
     def set_wanted(self, wanted: bool) -> None:
@@ -73,6 +73,9 @@ class ComparePanel(QTreeWidget):
         self.job.cancel()
         if document.pinned is None or not self._wanted:
             self._set_pending(False)
+            return
+        if document.problem:
+            self._set_pending(True, "Out of date")
             return
         units = document.analysis.design.units
         if document.pinned.design.units != units:
@@ -90,11 +93,11 @@ class ComparePanel(QTreeWidget):
         if not document.dragging:
             self.job.start(lambda _: differences(before.complete(), after.complete()))
 
-    def _set_pending(self, pending: bool) -> None:
+    def _set_pending(self, pending: bool, why: str = "Working…") -> None:
         """The last figures stay, in grey."""
-        if pending != self.pending:
+        if (title := why if pending else "Now") != self.headerItem().text(2):
             self.pending = pending
-            self.headerItem().setText(2, "Working…" if pending else "Now")
+            self.headerItem().setText(2, title)
             self.viewport().update()
 
     def drawRow(

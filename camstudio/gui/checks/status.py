@@ -55,6 +55,8 @@ class StatusLine(QWidget):
     def _changed(self) -> None:
         """In a drag the plots have the readings, so only a new verdict is worth painting."""
         shown, self._in_drag = self._in_drag, self.badges() if self.document.dragging else None
+        if self._in_drag and not shown:
+            self.message = ""  # it was said of the design as it was
         if shown is None or shown != self._in_drag:
             self.update()
 
@@ -128,4 +130,11 @@ class StatusLine(QWidget):
                 icon(badge.icon, badge.icon_colour).paint(painter, edge, middle - 8, 16, 16)
                 edge -= 16
             text = elided(self.message or (DRAGGING if self.document.dragging else self.reading()), font, edge)
-            write(painter, 6, middle, text, font, "accent" if self.message else "text")
+            write(
+                painter,
+                6,
+                middle,
+                text,
+                font,
+                "accent" if self.message else "faint" if self.document.problem else "text",
+            )

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.analyze import Analysis, pending_words
 from camstudio.analysis.check import Check, listed
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import tooltip
@@ -38,9 +38,7 @@ def summary_of(document: Document) -> Summary:
         return Summary(analysis.status, analysis.status)
     lacking = [check.title.lower() for check in left_out(analysis)]
     missing = f"Not checked: {listed(lacking)}" if lacking else ""
-    pending = "Checking the rest…" if analysis.trace.is_sketch else ""
-    if analysis.pending and not pending:
-        pending = f"Checking {listed([check.title.lower() for check in analysis.pending])}…"
+    pending = pending_words(analysis)
     if analysis.status == "pass":
         return Summary("unchecked", "warn", missing, pending)
     return Summary(analysis.status, analysis.status, missing, pending)

@@ -13,6 +13,7 @@ class MachineStatus(StatusLine):
         self.editing = editing
         machine = self.machine_document = editing.document
         machine.changed.connect(self.update)
+        machine.outpaced.connect(self._forget)
         machine.selection_changed.connect(self.update)
         machine.view_changed.connect(self._forget)
         machine.cursor_moved.connect(self._forget)
@@ -36,5 +37,7 @@ class MachineStatus(StatusLine):
         document = self.machine_document
         opened = document.opened_axis
         has_own = opened is not None and document.machine.axes[opened].design is not None
+        if opened is not None and self.document.problem:
+            return [Badge("Checks and interlocks out of date", "warn", "warn", "warn")]
         whole = machine_badge(self.editing.live, document.drafts, opened if has_own else None, self.document.dragging)
         return [*super().badges(), whole] if has_own else [whole]

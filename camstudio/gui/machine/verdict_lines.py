@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QFontMetrics, QPainter
 
+from camstudio.analysis.analyze import pending_words
 from camstudio.analysis.check import listed, worst_first
 from camstudio.analysis.machine import AxisAnalysis, InterlockAnalysis
 from camstudio.design.machine import Machine
@@ -110,8 +111,9 @@ def _faults(each: AxisAnalysis) -> Iterator[str]:
         "Fails": [check for check in broken if check.status == "fail"],
         "Warns": [check for check in broken if check.status == "warn"],
         "Not checked": [check for check in each.analysis.unchecked if not check.pending],
-        "Checking": list(each.analysis.pending),
     }
     for heading, checks in groups.items():
         if checks:
             yield f"{heading}: {listed([check.title.lower() for check in checks])}."
+    if each.analysis.pending:
+        yield pending_words(each.analysis)

@@ -63,9 +63,16 @@ def machine_badge(analysis: MachineAnalysis, drafts: Collection[str], but: int |
     others = [each for index, each in enumerate(analysis.axes) if index != but]
     icons = {each.axis.name: axis_icon(each, drafts) for each in others}
     text, status = _interlocks_verdict(analysis, hurried)
+    waiting = [each.axis.name for each in others if each.analysis and each.analysis.pending]
+    waiting = [name for name in waiting if icons[name] == "unchecked"]
     parts = [text]
     for icon, heading in (("fail", "Failing"), ("warn", "Warned"), ("unchecked", "Not fully checked")):
-        parts.append(_named(heading, (name for name, found in icons.items() if found == icon and name not in drafts)))
+        parts.append(
+            _named(
+                heading, (name for name, found in icons.items() if found == icon and name not in (*drafts, *waiting))
+            )
+        )
+    parts.append(_named("Checking", waiting))
     parts.append(_named("Unfinished", (name for name in icons if name in drafts)))
     found = {*icons.values(), status}
     worst = next((icon for icon in _COLOURS if icon in found), "pass")

@@ -57,7 +57,7 @@ def curve_of(series: Series, analysis: Analysis, view: Viewpoint, in_time: bool,
         y = np.where(np.isfinite(y), y, np.nan)
         low, high = float(np.fmin.reduce(y)), float(np.fmax.reduce(y))
     size = max(high, -low)
-    low, high = (0.0 if abs(each) <= max(1e-11 * size, 1e-12) else each for each in (low, high))  # mere rounding
+    low, high = (0.0 if abs(each) <= max(1e-7 * size, 1e-12) else each for each in (low, high))  # mere rounding
     if high == low:
         y = np.where(np.isnan(y), np.nan, high)
     least_step = 2e-4 * size + 1e-12

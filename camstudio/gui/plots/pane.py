@@ -10,15 +10,20 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.analysis.check import listed
 from camstudio.analysis.criterion import NEEDS_A_CYCLE
 from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Points
 from camstudio.design.rates import Scale
 from camstudio.design.units import round_step, round_ticks
+from camstudio.dynamics.loading import missing_loads
 from camstudio.gui.document import Document
 from camstudio.gui.plots.axes import Viewpoint
 from camstudio.gui.plots.curves import Curve, curve_of
-from camstudio.pictures.series import DISPLACEMENT, Series
+from camstudio.pictures.series import DISPLACEMENT, NEEDS_LOADS, Series
+
+# Shares of the range below which a reading is given as 0: of a derivative, and of anything else.
+_UNSEEN, _ROUNDING = 1e-5, 1e-9
 
 
 @dataclass(frozen=True)
@@ -102,7 +107,9 @@ class Pane:
         if (scale := series.scale(document.analysis.trace, self.view.units.rates)) != self.scale:
             self.scale, self._range = scale, ()
         in_time = self.view.in_time(document.analysis)
-        self.curve = curve_of(series, document.analysis, self.view, in_time)
+        had, self.curve = self.curve, curve_of(series, document.analysis, self.view, in_time)
+        if bool(had) != bool(self.curve):
+            self._range = ()  # an empty pane has no ticks
         if self.curve and self.shift:
             self.curve = self.curve.raised(self.shift)
         self.pinned = self._ghost(document.pinned, in_time)
@@ -121,7 +128,8 @@ class Pane:
         if values is None or not math.isfinite(values[0]):
             self.reading = self.scale.unit
             return None
-        value = float(values[0]) if abs(values[0]) > 1e-9 * (self.high - self.low) else 0.0
+        least = (_UNSEEN if self.series.order else _ROUNDING) * (self.high - self.low)
+        value = float(values[0]) if abs(values[0]) > least else 0.0
         self.reading = self.scale.show(value, 5)
         if self.series.order and not in_time and at.mechanism.design.valve:
             self.reading += " of the cam"  # and not of the crank, whose degrees the axis has
@@ -176,7 +184,7 @@ class Pane:
         levels = round_ticks(self.low, self.high, step)
         if len(levels) < 2:
             levels = round_ticks(self.low, self.high, step / 2)
-        self.ticks = [(level, self.scale.number(level)) for level in levels]
+        self.ticks = [(level, self.scale.number(level)) for level in levels if self.curve]
 
     def place(self, box: Box) -> None:
         self.box = box
@@ -188,6 +196,8 @@ class Pane:
         analysis, series = self.document.analysis, self.series
         if series.needs_a_cycle and not analysis.mechanism.cycle.repeats:
             return NEEDS_A_CYCLE
+        if series.needs == NEEDS_LOADS and (missing := missing_loads(analysis.design)):
+            return f"It needs {listed(missing, 5)}."
         message = series.needs or analysis.check(series.checks[0]).message
         elastic = analysis.mechanism.elastic
         return analysis.check("resonance").message if elastic and not elastic.steady and message.strip() else message

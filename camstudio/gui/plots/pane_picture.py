@@ -39,7 +39,7 @@ class PanePicture:
     def draw_header(self, painter: QPainter, height: int) -> None:
         pane, middle, right = self.pane, 1 - height / 2, self.pane.box.width()
         width = write(painter, 0, middle, pane.shown.title, theme.font(bold=True), pane.series.key)
-        write(painter, width + 10, middle, pane.reading, theme.font(), "text")
+        write(painter, width + 10, middle, pane.reading, theme.font(), "faint" if pane.faded else "text")
         if pane.faded:
             state = "dashed: provisional" if self.document.provisional else "out of date"
             write(painter, right, middle, state, theme.font(), "warn", align=1)

@@ -19,9 +19,9 @@ from camstudio.gui.studies.contact import ContactChart
 from camstudio.gui.studies.harmonics import HarmonicsChart
 from camstudio.gui.studies.lubrication import OIL_FILM, ROLLING_FRICTION, SLIDING_FRICTION
 from camstudio.gui.studies.seat import SEAT
-from camstudio.gui.studies.study import NEEDS_LOADS, Study, Values
+from camstudio.gui.studies.study import Study, Values
 from camstudio.gui.studies.sweep import SweepChart
-from camstudio.pictures.series import TORQUE, Series, normal_force
+from camstudio.pictures.series import NEEDS_LOADS, TORQUE, Series, normal_force
 
 NEEDS_TRAIN = "Give the elastic train's stiffness and damping, with the speed and the loads."
 

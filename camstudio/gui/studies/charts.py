@@ -5,7 +5,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from camstudio.design.units import short_number
 from camstudio.gui.document import Document
@@ -29,6 +29,8 @@ class Chart(QWidget):
         self.document = document
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setAccessibleName(name)
+        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)  # it takes the room there is
+        self.canvas.setMinimumHeight(150)
         self.canvas.ci.setContentsMargins(4, 0, 14, 2)
         self.canvas.ci.setSpacing(0)
         self.caption = label(style="muted", wrap=True)

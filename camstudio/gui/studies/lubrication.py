@@ -7,8 +7,8 @@ from camstudio.analysis.mechanism import Trace
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.geometry.tips import tip_of
-from camstudio.gui.studies.study import NEEDS_LOADS, Study, Values
-from camstudio.pictures.series import Series
+from camstudio.gui.studies.study import Study, Values
+from camstudio.pictures.series import NEEDS_LOADS, Series
 
 
 def _as_typed(values: Values, quantity: u.Quantity) -> Values:

@@ -13,8 +13,6 @@ from camstudio.pictures.series import Series
 
 Values = Callable[[Trace], Floats | None]
 
-NEEDS_LOADS = "It needs the speed and the loads."
-
 
 @dataclass(frozen=True)
 class Study:

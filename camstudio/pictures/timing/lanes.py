@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath
 
+from camstudio.analysis.analyze import pending_words
 from camstudio.analysis.check import listed, worst_first
 from camstudio.analysis.machine import AxisAnalysis
 from camstudio.analysis.valve.card import from_centre
@@ -26,8 +27,8 @@ def status_of(axis: AxisAnalysis) -> tuple[str, str]:
     """Its sign and its words. A cam is not shown as passing while an essential check is not made."""
     if broken := [check.title.lower() for check in worst_first(axis.checks) if check.status == axis.status != "pass"]:
         return axis.status, f"{'Fails' if axis.status == 'fail' else 'Warns of'} {listed(broken, 3)}"
-    if axis.analysis and (pending := axis.analysis.pending):
-        return "unchecked", f"Checking {listed([check.title.lower() for check in pending], 3)}…"
+    if axis.analysis and axis.analysis.pending:
+        return "unchecked", pending_words(axis.analysis)
     if axis.analysis and (unchecked := axis.analysis.unchecked):
         return "unchecked", f"Not checked: {listed([check.title.lower() for check in unchecked], 3)}"
     return "pass", "Passes every check" if axis.analysis else "A motion with no cam"
