@@ -11,6 +11,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
+QUICK = "analysis", "geometry", "motion", "strength", "validation"  # the folders of short files
+
 settings.register_profile(
     "quick",
     max_examples=40,
@@ -33,6 +35,12 @@ def pytest_collection():
         gc.freeze()
         gc.set_threshold(10_000)
         gc.enable()
+
+
+def pytest_collection_modifyitems(config, items):
+    """Workers take the files in this order, so that none is left with a long one after the others have finished."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: (item.path.parent.name in QUICK, item.path.parent.name != "gui"))
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -4,7 +4,6 @@ import random
 import re
 
 import pytest
-from PySide6.QtWidgets import QLabel
 
 import camstudio
 from tests.gui import test_random_actions as one_cam
@@ -76,7 +75,7 @@ def test_undoing_everything_gives_what_was_opened(window, tmp_path, seed):
         else:
             in_the_editor(window, mode, dice)
         settle()
-        shown = [each.text() for each in window.findChildren(QLabel) if each.objectName() != "error"]
+        shown = one_cam.labels_of(window)
         shown += [line.spoken for line in window.machine_mode.page.verdicts.lines]
         assert not [text for text in shown if re.search(r"\b(nan|inf)\b", text)]
     last, end = window.document.content, window.document.history.index()

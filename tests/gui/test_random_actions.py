@@ -21,6 +21,12 @@ NUMBERS += ["follower.diameter", "follower.offset", "follower.arm_length", "foll
 NUMBERS += ["loads.inertia", "loads.preload", "limits.pressure_angle", "limits.life"]
 
 
+def labels_of(window):
+    """Less the quotation of a "nan" that was typed, in the message that refuses it."""
+    labels = (each for each in window.findChildren(QLabel) if each.objectName() != "error")
+    return [each.text().replace('"nan" is not a number', "") for each in labels]
+
+
 def choice_in(editor, dice):
     if isinstance(editor, RollerPicker):
         editor.opening.emit()
@@ -74,7 +80,7 @@ def test_undoing_everything_gives_the_first_design(window, seed, start):
     dice, first = random.Random(seed), window.document.design
     for _ in range(500):
         act(window, dice)
-        shown = [each.text() for each in window.findChildren(QLabel) if each.objectName() != "error"]
+        shown = labels_of(window)
         shown += [each.placeholderText() for each in window.findChildren(QLineEdit)]
         shown += [f"{line.figure} {line.text}" for line in window.checks.lines]
         assert 0 <= window.document.cursor <= window.document.analysis.mechanism.program.extent

@@ -16,11 +16,17 @@ from camstudio.synthesis.sizing import sized
 from tests.support import FOLLOWERS, analysed, design, follower, path_of, random_designs
 
 
-def failures(cam):
+def judged(cam):
+    """The ids of the checks that it does not clear, and their results."""
     try:
-        return {check.id for check in camstudio.analyze(cam).checks if check.unacceptable}
+        analysis = camstudio.analyze(cam)
     except camstudio.DesignError:
-        return {"impossible"}
+        return {"impossible"}, None
+    return {check.id for check in analysis.checks if check.unacceptable}, analysis.check_results
+
+
+def failures(cam):
+    return judged(cam)[0]
 
 
 @pytest.mark.parametrize(("name", "size"), [("inch-roller", 1.571), ("double-dwell", 20.37), ("offset-roller", 25.36)])
@@ -135,11 +141,10 @@ def test_the_map_agrees_with_analyze_at_random_points(motion, tip, case):
     found = design_map(camstudio.analyze(cam), {name: usual_range(cam, name) for name in names}, 40)
     for i, j in random.integers(1, 39, (20, 2)):
         point = with_dimensions(cam, dict(zip(names, (found.x[i], found.y[j]), strict=True)))
-        failed = failures(point)
+        failed, results = judged(point)
         if np.ptp(found.failing[i - 1 : i + 2, j - 1 : j + 2]) == 0:  # on a boundary, either verdict is fair
             assert found.checks[found.failing[i, j]] in failed if found.failing[i, j] >= 0 else not failed
         if "impossible" not in failed:
-            results = camstudio.analyze(point).check_results
             assert found.pressure_angle[i, j] == pytest.approx(results["max_pressure_angle"], rel=2e-3, abs=1e-3)
             if not failed and results.get("max_contact_stress"):
                 assert found.stress[i, j] == pytest.approx(results["max_contact_stress"], rel=0.01)
