@@ -72,7 +72,7 @@ class SpringFatigue(SpringCheck):
         train and any backlash that is crossed. Below 1 fails. Below `margins.strength`, 1.2 by default, warns, and
         remedies keep that. Below 2 is only a caution, since a fast cam may leave no better spring.
 
-        **To mend it,** use more coils or a thicker wire. Tools ▸ Design a Spring finds springs that pass.
+        **To mend it,** use more coils or a thicker wire. Tools > Design a Spring finds springs that pass.
     """
     remedies = Measure.NEW_SPRING, more("spring", "active_coils"), less("spring", "free_length")
 

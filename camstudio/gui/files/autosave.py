@@ -21,7 +21,7 @@ from camstudio.gui.document import Document
 from camstudio.gui.files.disk_watch import DiskWatch, digest_of
 
 _DELAY_MS = 500
-_RECOVERED_ONE = "Recovered. There may be more: save this, then choose File ▸ Recover Unsaved Work."
+_RECOVERED_ONE = "Recovered. There may be more: save this, then choose File > Recover Unsaved Work."
 
 
 class Recovery(QObject):
