@@ -6,8 +6,10 @@ import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.sampling import Peak, highest
-from camstudio.arrays import Floats, Mask, Points
+from camstudio.arrays import Floats, Indices, Mask, Points
 from camstudio.geometry.self_crossings import Crossings, outside_loops, self_crossings
+
+_ALONG_A_SEAT = np.linspace(0, 1, 49)[1:-1]  # its chords then sag by less than a thousandth of the tip's radius
 
 
 def convex_corners(mechanism: Mechanism) -> list[float]:
@@ -51,23 +53,34 @@ def comes_to_an_edge(trace: Trace) -> Mask:
     return (undercut_margin(trace).min(axis=-1, keepdims=True) <= 0) | bool(convex_corners(trace.mechanism))
 
 
-def profile_as_loop(trace: Trace) -> Points:
-    return trace.mechanism.kinematics.cam.as_loop(trace.contact.profile, trace.mechanism.track.closed)
+def _with_seats(trace: Trace) -> tuple[Points, Indices]:
+    """The profile with the arc that a round tip leaves at each step in velocity, and the station of each point."""
+    mechanism, contact = trace.mechanism, trace.contact
+    points, stations, tip = contact.profile, np.arange(len(trace.angle)), mechanism.kinematics.tip
+    for step in reversed(mechanism.program.velocity_steps) if tip.sized else ():
+        after = int(np.searchsorted(trace.stations.piece, step.piece))
+        if after or mechanism.track.closed:
+            before, then = (contact.profile_normal[..., [each]] for each in (after - 1, after))
+            seat = contact.profile[..., [after - 1]] + tip.radius * before * (1 - (then / before) ** _ALONG_A_SEAT)
+            points = np.concatenate([points[..., :after], seat, points[..., after:]], axis=-1)
+            stations = np.insert(stations, after, np.full(len(_ALONG_A_SEAT), after))
+    return points, stations
 
 
 @once_per_trace
 def neck_crossings(trace: Trace) -> dict[int, Crossings]:
-    """By variant, where a profile with no cusp crosses itself all the same. One design is variant 0."""
+    """By variant, where a profile with no cusp crosses itself all the same, as stations. One design is variant 0."""
     cam, found = trace.mechanism.kinematics.cam, {}
     # Only a profile whose normal somewhere leans past the cam's own direction of travel can turn back on itself.
     overhang = cam.overhang(trace.contact.point, trace.contact.normal)
-    leans = overhang.max(axis=-1) > -0.1 if trace.mechanism.kinematics.side > 0 else overhang.min(axis=-1) < 0.1
+    leans = (overhang * trace.mechanism.kinematics.side).max(axis=-1) > -0.1
     if not leans.any() or not (suspects := np.flatnonzero(leans & ~comes_to_an_edge(trace)[..., 0])).size:
         return {}
-    loops = np.atleast_2d(profile_as_loop(trace))
+    points, stations = _with_seats(trace)
+    loops = np.atleast_2d(cam.as_loop(points, trace.mechanism.track.closed))
     for variant in suspects.tolist():
         if np.isfinite(loops[variant]).all() and len((crossings := self_crossings(loops[variant], cam.sense)).first):
-            found[variant] = crossings
+            found[variant] = Crossings(stations[crossings.first], stations[crossings.second])
     return found
 
 

@@ -136,9 +136,8 @@ class Undercut(Criterion):
             advice = "Remove the jump in velocity."
         else:
             start, end = (float(trace.angle[edges[0]]) for edges in neck_crossings(trace)[0])
-            # The loop is the side that does not hold the base circle.
-            base = trace.angle[(trace.follower_motion[0] * mechanism.kinematics.side).argmin()]
-            ranges = ((0.0, start), (end, 360.0)) if mechanism.track.closed and start < base < end else ((start, end),)
+            # The tip touches one point of the cam at both angles, so the loop is the shorter way between them.
+            ranges = ((0.0, start), (end, 360.0)) if mechanism.track.closed and end - start > 180 else ((start, end),)
             value, angle = 0.0, start
             message = (
                 f"The outline crosses itself at {degrees(start)} and {degrees(end)}: the follower cuts through the "
