@@ -33,11 +33,6 @@ class Tip:
     can_outswing_cam: ClassVar[bool] = False  # turn as fast as the cam does, so that nothing can touch it
 
     @property
-    def usual_least_radius(self) -> float | None:
-        """A nose that is sharper earns a warning."""
-        return None
-
-    @property
     def seat_radius(self) -> float:
         """Of the hollow that it leaves in the cam where the velocity steps up."""
         return self.radius
@@ -67,10 +62,6 @@ class Tip:
 class Roller(Tip):
     name = noun = "roller"
     rolls = True
-
-    @property
-    def usual_least_radius(self) -> float:
-        return self.own_radius / 2
 
     def stem_foot(self, half_face: Any, stem_radius: float) -> Any:
         return 0.0

@@ -63,11 +63,11 @@ def spans_closed(
     for group in ([row for row in others if segments[row].law == "dwell"], others):
         room = sum(segments[row].span for row in (*group, taker))
         if group and room + gap >= _LEAST_LEFT * (len(group) + 1):
-            return _shrunk(segments, cycle, [*group, taker], 1 + gap / room)
+            return _shrunk(segments, [*group, taker], 1 + gap / room)
     return segments
 
 
-def _shrunk(segments: Segments, cycle: Cycle, rows: list[int], factor: float) -> Segments:
+def _shrunk(segments: Segments, rows: list[int], factor: float) -> Segments:
     """To tenths of a degree where that is possible. The longest takes up the rounding."""
     longest = max(reversed(rows), key=lambda row: segments[row].span)
     for row in rows:

@@ -32,7 +32,6 @@ class Notation:
 
     delimiter: str = "\t"
     positional: bool = True  # every delimiter starts a column, so cells may be empty
-    decimal_comma: bool = False
     thousands: str = ""
 
     def number(self, cell: object) -> tuple[float, str]:

@@ -128,7 +128,7 @@ class _Splitter:
         grouped_by_spaces = delimiter in ";\t" and bool(re.search(r"(?<![\d.,])\d{1,3} \d{3}(?!\d)", text))
         literal = self.quoted or grouped_by_spaces or not padded
         positional = literal and sum(delimiter in line for line in lines) > 0.95 * len(lines)
-        self.notation = Notation(delimiter, positional, decimal_comma, thousands)
+        self.notation = Notation(delimiter, positional, thousands)
 
     def _words(self, line: str) -> list[str]:
         return [word for word in self.loose.split(line) if word]
