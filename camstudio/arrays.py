@@ -26,6 +26,21 @@ def cross(a: Vectors, b: Vectors) -> Any:
     return a.real * b.imag - a.imag * b.real
 
 
+def as_xy(points: Points) -> NDArray[np.float64]:
+    """A row of x and y for each, as scipy takes points."""
+    return np.column_stack([points.real, points.imag])
+
+
+def nearest_share(offset: Vectors, segment: Vectors) -> Any:
+    """How far along a straight segment, from 0 to 1, it comes nearest to a point at this offset from its start."""
+    return clipped(dot(offset, segment) / np.maximum(dot(segment, segment), 1e-300), 0, 1)
+
+
+def from_segment(offset: Vectors, segment: Vectors) -> Any:
+    """The distance to a straight segment from a point at this offset from its start. Arrays broadcast."""
+    return np.abs(offset - nearest_share(offset, segment) * segment)
+
+
 # These four do what np.roll, np.clip and np.diff do, which take five times as long on the short arrays of a drag.
 
 
@@ -68,3 +83,14 @@ def true_runs(mask: Mask) -> list[tuple[int, int]]:
     padded[1:-1] = mask
     edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
+
+
+def running_integral(values: Points, over: Floats) -> Points:
+    """Of real or complex values, from the first point to each, by the trapezoidal rule."""
+    return np.append(0, np.cumsum(np.diff(over) * (values[1:] + values[:-1]) / 2))
+
+
+def without_noise(values: Floats) -> Floats:
+    """With 0 for each that is only rounding, beside the greatest."""
+    size = np.abs(values)
+    return np.where(size > 1e-9 * size.max(), values, 0.0)

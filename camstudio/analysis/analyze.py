@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from camstudio.analysis.angles import as_angles
-from camstudio.analysis.check import Check, Status, listed
+from camstudio.analysis.check import Check, Status, listed, worst_status
 from camstudio.analysis.criterion import Criterion, criteria
 from camstudio.analysis.figures import results_of
 from camstudio.analysis.mechanism import Mechanism, Trace
@@ -41,8 +41,7 @@ class Analysis:
 
     @property
     def status(self) -> Status:
-        statuses = {check.status for check in self.checks}
-        return "fail" if "fail" in statuses else "warn" if "warn" in statuses else "pass"
+        return worst_status(check.status for check in self.checks)
 
     @property
     def pending(self) -> tuple[Check, ...]:

@@ -103,3 +103,8 @@ def over(ranges: Ranges, repeats: bool = True) -> str:
 
 def at_angles(angles: Iterable[float]) -> Ranges:
     return tuple((angle, angle) for angle in angles)
+
+
+def worst_status(statuses: Iterable[Status]) -> Status:
+    found = set(statuses)
+    return "fail" if "fail" in found else "warn" if "warn" in found else "pass"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.arrays import Floats, Mask, where_above_zero
+from camstudio.arrays import Floats, Mask, where_above_zero, without_noise
 from camstudio.dynamics.valve.outcome import floats, left_to_spring
 from camstudio.motion.shaft import RPM, RunUp
 from camstudio.strength.rubbing import leaning_the_other_way
@@ -146,23 +146,18 @@ class LoadBySpeed(NamedTuple):
     def jump_speeds(self) -> Floats:
         """The speed at which the load first turns negative at each station. Infinite where it never does."""
         standing = self.standing
-        inertia = _without_noise(self.inertia)
+        inertia = without_noise(self.inertia)
         if not self.drag.any():
             speeds = np.full(len(inertia), np.inf)
             np.divide(standing, -inertia, out=speeds, where=inertia < 0)
             return np.sqrt(np.where(standing < 0, 0.0, speeds))
-        drag = _without_noise(self.drag)
+        drag = without_noise(self.drag)
         with np.errstate(divide="ignore", invalid="ignore"):
             # The least positive root, in whichever form of the quadratic formula has no cancellation.
             root = np.sqrt(drag**2 - 4 * standing * inertia)
             speeds = np.where(drag < 0, 2 * standing / (root - drag), (root + drag) / (-2 * inertia))
         falls = (inertia < 0) | ((drag < 0) & ~np.isnan(root))
         return np.where(standing < 0, 0.0, np.where(falls, speeds, np.inf))
-
-
-def _without_noise(values: Floats) -> Floats:
-    size = np.abs(values)
-    return np.where(size > 1e-9 * size.max(), values, 0.0)
 
 
 def run_up_of(mechanism: Mechanism) -> float:

@@ -17,6 +17,7 @@ from camstudio.design.model import Design
 from camstudio.design.plugins import load_plugins
 from camstudio.design.terms import untimed_terms
 from camstudio.design.units import NUMBER, Quantity
+from camstudio.design.wording import uncapitalised
 
 # A pure number that is negative, or NaN, where a check is broken. About 1 is a whole limit's worth of room.
 # Its last axis runs over the stations, or has length 1 for a figure of the whole cycle. Variants come before it.
@@ -193,7 +194,7 @@ class Criterion:
         assert mechanism.shaft
         speed = mechanism.slowest_share * mechanism.shaft.mean_speed
         when = f"At {untimed_terms(mechanism.design).speed(speed) if speed else 'idle'}"
-        message, finding = (f"{when}: {text[0].lower()}{text[1:]}" for text in (slow.message, slow.finding))
+        message, finding = (f"{when}: {uncapitalised(text)}" for text in (slow.message, slow.finding))
         return replace(slow, message=message, finding=finding, results=own.results if own else {})
 
     def _verdict(self, trace: Trace) -> Verdict:
@@ -213,7 +214,7 @@ class Criterion:
         if (found := self.describe(trace, verdict)) is None:
             assert not verdict.broken
             return None
-        finding = f"{track.place}: {found.message[0].lower()}{found.message[1:]}" if track.place else found.message
+        finding = f"{track.place}: {uncapitalised(found.message)}" if track.place else found.message
         return Check(
             self.id,
             self.title,

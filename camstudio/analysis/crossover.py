@@ -3,7 +3,7 @@
 import numpy as np
 
 from camstudio.analysis.mechanism import Trace, once_per_trace
-from camstudio.arrays import Floats, Indices
+from camstudio.arrays import Floats, Indices, without_noise
 from camstudio.dynamics.backlash import landings
 
 _MOST = 200
@@ -76,7 +76,7 @@ def _along(
 
 def _sign_changes(time: Floats, load: Floats) -> Floats:
     """The times at which the load takes its new sign. After a stretch with no load, that is the stretch's end."""
-    load = np.where(np.abs(load) > 1e-9 * np.abs(load).max(), load, 0.0)
+    load = without_noise(load)
     loaded = np.flatnonzero(load)
     after = loaded[1:][np.diff(np.sign(load[loaded])) != 0]
     share = load[after - 1] / (load[after - 1] - load[after])

@@ -7,7 +7,7 @@ import numpy as np
 
 from camstudio.analysis.lubrication import friction_torque
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, running_integral
 from camstudio.design import units as u
 from camstudio.design.materials import material_of
 from camstudio.geometry.hub import Opening, openings_of
@@ -51,9 +51,7 @@ def duty_of(whole: Trace) -> Duty | None:
     trace = mechanism.fine
     assert trace.governing_forces
     torque, turn, rubbing = trace.governing_forces.torque, np.radians(trace.angle), _sliding_torque(trace)
-    work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
-    energy = work - work[-1] * turn / math.tau
-    net = float(work[-1]) if abs(work[-1]) > 1e-5 * peaks.peak_torque else 0.0  # the quadrature leaves some of zero
+    net, energy = work_over_turn(torque, turn, peaks.peak_torque)
     known = net or not peaks.leaves_out_sliding
     fluctuation = mechanism.design.drive.speed_fluctuation
     return replace(
@@ -66,6 +64,13 @@ def duty_of(whole: Trace) -> Duty | None:
         sliding_power=None if rubbing is None else float(np.trapezoid(rubbing, turn)) / shaft.period,
         flywheel=float(np.ptp(energy)) / (fluctuation * (math.tau / shaft.period) ** 2) if fluctuation else None,
     )
+
+
+def work_over_turn(torque: Floats, turn: Floats, peak: float) -> tuple[float, Floats]:
+    """The net work, and at each angle of `turn`, in radians, the work since 0 less that of the mean torque."""
+    work = running_integral(torque, turn)
+    net = float(work[-1]) if abs(work[-1]) > 1e-5 * peak else 0.0  # the quadrature leaves some of zero
+    return net, work - work[-1] * turn / math.tau
 
 
 def _sliding_torque(trace: Trace) -> Floats | None:

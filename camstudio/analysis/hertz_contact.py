@@ -8,6 +8,7 @@ from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.analysis.unbounded import is_unbounded
 from camstudio.arrays import Floats, Indices
 from camstudio.design.materials import Part
+from camstudio.design.units import to_digits
 from camstudio.records import record
 from camstudio.strength.contact import Pair
 from camstudio.strength.hertz import Patch, SubsurfacePeaks, subsurface_peaks
@@ -78,7 +79,7 @@ def hardest_contact(trace: Trace) -> HertzContact | None:
 
 def _rounded(shape: float) -> float:
     """So that the stresses below it can be remembered."""
-    return float(f"{shape:.6g}")
+    return to_digits(shape, 6)
 
 
 def von_mises_share(shape: Floats, poisson: float) -> Floats | float:

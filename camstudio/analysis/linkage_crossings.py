@@ -10,7 +10,7 @@ import numpy as np
 
 from camstudio.analysis.collisions import Approach, outlines_of
 from camstudio.analysis.mechanism import Trace
-from camstudio.arrays import Floats, Points, cross, dot
+from camstudio.arrays import Floats, Points, cross, nearest_share
 from camstudio.geometry.linkage_parts import linkage_parts
 from camstudio.geometry.silhouettes import Passage
 
@@ -33,7 +33,7 @@ class _Pair(NamedTuple):
 def from_bar(points: Any, start: Any, along: Any) -> Any:
     """To each point, from the nearest place on a bar."""
     offset = points - start
-    return offset - along * np.clip(dot(offset, along) / (np.abs(along) ** 2 + 1e-300), 0, 1)
+    return offset - along * nearest_share(offset, along)
 
 
 def crossings(trace: Trace, wanted: float, assumed: str) -> Iterator[Approach]:

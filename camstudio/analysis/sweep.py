@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from camstudio.analysis.lift_off import felt_corners, jump_speed
 from camstudio.analysis.mechanism import Trace, once_per_trace
 from camstudio.analysis.valve.speeds import ValveSweep, onsets_of, valve_sweep
 from camstudio.arrays import Floats
+from camstudio.bisection import onset_between
 from camstudio.design.errors import Refused
 from camstudio.dynamics.coupled import respond_with_tool
 from camstudio.dynamics.vibration import contact_force, resonant_mode, steps_for
@@ -183,14 +185,9 @@ def _first_jump(trace: Trace, speeds: Floats, least_load: Callable[[float], floa
         return jump_speed(trace)
     if not mechanism.elastic.chain.damped:
         return None  # every harmonic's resonance throws the follower off, so there is no first
-    low = 0.0
-    for high in speeds.tolist():
+    for low, high in pairwise([0.0, *speeds.tolist()]):
         if least_load(high) < 0:
-            for _ in range(16):
-                middle = (low + high) / 2
-                low, high = (middle, high) if least_load(middle) >= 0 else (low, middle)
-            return float(high)
-        low = high
+            return onset_between(low, high, lambda speed: not least_load(speed) >= 0, 16)  # NaN: no steady state
     return None
 
 

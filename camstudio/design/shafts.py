@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from camstudio.design.angles import within_a_turn
 from camstudio.design.machine import Axis, Machine
 from camstudio.design.model import Design
 
@@ -129,7 +130,7 @@ def _sense(design: Design) -> int:
 
 
 def within_a_circle(angle: float) -> float:
-    return round(angle % 360, 9) % 360
+    return within_a_turn(angle, 9)
 
 
 def _signed(angle: float) -> float:

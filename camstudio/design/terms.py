@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from camstudio.design.angles import signed_crank, within_a_turn
 from camstudio.design.model import Design
 from camstudio.design.typed import parse_timing
 from camstudio.design.units import ANGLE, Quantity, plain_degrees, round_step, round_ticks, significant, tidy, with_unit
@@ -70,7 +71,7 @@ class EngineTerms(Terms):
     def cam_angle(self, crank_angle: float) -> float:
         if self.offset is None:
             return crank_angle / self.per_cam
-        return tidy(round((crank_angle - self.offset) / self.per_cam % 360, 9) % 360)
+        return tidy(within_a_turn((crank_angle - self.offset) / self.per_cam, 9))
 
     def angle(self, cam_angle: float, decimals: int = 1) -> str:
         return f"{round(self.crank_angle(cam_angle), decimals) + 0.0:g}° crank"
@@ -134,7 +135,7 @@ class CrankDegrees(Quantity):
 
 
 def _in_a_cycle(crank: float) -> float:
-    return round((round(crank, 9) + 360) % 720 - 360, 9)
+    return round(signed_crank(round(crank, 9)), 9)
 
 
 def _from_dead_centre(crank: float) -> str:

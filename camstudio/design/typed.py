@@ -8,7 +8,7 @@ from camstudio.design.errors import DesignError
 
 # Further spellings, as multiples of the quantity's metric unit.
 _SPELLINGS: dict[u.Quantity, dict[str, float]] = {
-    u.LENGTH: {"cm": 10, "m": 1e3, "um": 1e-3, "µm": 1e-3, '"': 25.4, "inch": 25.4, "thou": 0.0254},
+    u.LENGTH: {"cm": 10, "m": 1e3, "um": 1e-3, "µm": 1e-3, '"': u.MM_PER_INCH, "inch": u.MM_PER_INCH, "thou": 0.0254},
     u.ANGLE: {"deg": 1, "º": 1, "rad": 180 / math.pi},
     u.TIME: {"ms": 1e-3, "msec": 1e-3, "sec": 1, "min": 60},
     u.MILLISECONDS: {"s": 1e3, "msec": 1, "sec": 1e3, "min": 6e4},

@@ -78,10 +78,15 @@ UNBALANCE = Quantity("kg·mm", "lb·in", KG_PER_POUND * MM_PER_INCH, 1e-3, _POUN
 TORQUE = Quantity("N·m", "lbf·in", NEWTONS_PER_POUND * MM_PER_INCH / 1000, 1e3)
 
 
+def to_digits(value: float, digits: int) -> float:
+    """Rounded to so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
 def tidy(value: float) -> float:
     """Drop the rounding noise of arithmetic, so that 40 mm comes back from inches as 40."""
-    short = float(f"{value:.9g}")
-    return short + 0.0 if math.isclose(short, value, rel_tol=2e-12) else float(f"{value:.13g}")
+    short = to_digits(value, 9)
+    return short + 0.0 if math.isclose(short, value, rel_tol=2e-12) else to_digits(value, 13)
 
 
 def significant(value: float, digits: int = 4) -> str:

@@ -1,4 +1,4 @@
-"""The values of the design file, as the window and the report put them."""
+"""Words as the window and the report put them: the values of the design file, capitals and plurals."""
 
 _CHOICE_NAMES = {
     "ccw": "Anticlockwise",
@@ -49,5 +49,19 @@ def law_name(law: str) -> str:
 
 def law_title(law: str) -> str:
     """As it is written on its own, in a cell or a list."""
-    name = law_name(law)
-    return name[:1].upper() + name[1:]
+    return capitalised(law_name(law))
+
+
+def capitalised(text: str) -> str:
+    """To start a sentence. Unlike `str.capitalize`, it leaves the rest alone, with its names and units."""
+    return text[:1].upper() + text[1:]
+
+
+def uncapitalised(text: str) -> str:
+    """To go on from the middle of a sentence."""
+    return text[:1].lower() + text[1:]
+
+
+def plural(noun: str, count: float) -> str:
+    """The noun as it goes with that count, for one that takes an s."""
+    return noun if count == 1 else f"{noun}s"

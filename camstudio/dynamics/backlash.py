@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camstudio.arrays import Floats, Reals
+from camstudio.bisection import onset_between
 from camstudio.dynamics.loading import Loading
 
 _PHASE_STEP = 0.1  # radians of the follower's own swing in a step
@@ -103,13 +104,9 @@ class _Flyer:
     def _time_to_wall(
         self, state: tuple[float, float, float, float], gap: float, widening: float, step: float
     ) -> float:
-        low, high = 0.0, step
-        for _ in range(20):
-            middle = (low + high) / 2
-            low, high = (
-                (middle, high) if 0 <= self._advance(*state, middle)[0] <= gap + widening * middle else (low, middle)
-            )
-        return high
+        return onset_between(
+            0.0, step, lambda time: not 0 <= self._advance(*state, time)[0] <= gap + widening * time, 20
+        )
 
     def _advance(self, z: float, velocity: float, push: float, jerk: float, step: float) -> tuple[float, float]:
         """By linear acceleration, which is exact with no spring or drag. A step too long for that takes the mean."""

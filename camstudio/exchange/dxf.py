@@ -14,6 +14,7 @@ from camstudio.arrays import Points, count_within
 from camstudio.design.errors import Refused
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
+from camstudio.design.wording import plural
 from camstudio.exchange.edges import CHORD_SHARE, blank_of, distinct_outlines, edges_to_cut, rules_for
 from camstudio.exchange.options import Drawing, Exported, Options, Request, default_tolerance
 from camstudio.exchange.proof import errors_from, part_with, prove, verdict, worst_of
@@ -75,7 +76,7 @@ def write_dxf(analysis: Analysis, path: Path, request: Request) -> Exported:
         warnings.append(f"R12 carries no units. Tell the shop that the drawing is in {_unit_name(design)}.")
     if kind.developed:
         warnings.append("This is the track developed at the pitch radius. Cut a drum from G-code or STEP.")
-    counts = [f"{count} {name}{'' if count == 1 else 's'}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
+    counts = [f"{count} {plural(name, count)}" for count, name in ((arcs, "arc"), (lines, "line")) if count]
     noun, parts = (
         ("spline", f"{len(drawing.joints)} spans") if options.dxf == "spline" else ("outline", " and ".join(counts))
     )

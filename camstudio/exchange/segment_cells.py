@@ -9,6 +9,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
@@ -19,7 +20,7 @@ from camstudio.design.validation import convert, to_data
 from camstudio.design.wording import law_name
 from camstudio.motion import editing
 from camstudio.motion.clock import clock_of
-from camstudio.motion.cycle import as_an_end, cycle_of, joint_angles, joint_positions, within_a_turn
+from camstudio.motion.cycle import as_an_end, cycle_of, joint_angles, joint_positions
 from camstudio.motion.laws import LAWS, PARAMETERS
 from camstudio.motion.timetable import Timetable
 

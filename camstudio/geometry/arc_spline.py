@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Points, dot
+from camstudio.arrays import Floats, Indices, Points, dot, running_integral
 from camstudio.cancelling import checkpoint
 from camstudio.geometry.arcs import Polyline, chord_share, off_arc
 from camstudio.geometry.surface import Run
@@ -51,7 +51,7 @@ def arc_spline(run: Run, tolerance: float, fewer_than: int = MOST_ARCS) -> Polyl
     if fewer_than <= 4 or np.diff(distance).min() <= 0:
         return None
     heading = np.unwrap(np.angle(run.tangents))
-    curve = _Curve(run.points, run.tangents, distance, heading, _running_integral(run.points, distance))
+    curve = _Curve(run.points, run.tangents, distance, heading, running_integral(run.points, distance))
     needed = _arcs_needed(distance, heading, tolerance)
     least = max(math.ceil(needed[-1]), 3)
     for count in range(least, min(fewer_than, MOST_ARCS), 1 + least // 20)[:_COUNTS_TRIED]:
@@ -83,7 +83,7 @@ def _arcs_needed(distance: Floats, heading: Floats, tolerance: float) -> Floats:
     curvature_rate = np.abs(np.gradient(np.gradient(heading, distance), distance))
     # The added share of the mean keeps an arc from growing without bound where κ′ passes through zero.
     arcs_per_length = np.cbrt(_ERROR_CONSTANT * (curvature_rate + curvature_rate.mean() / 30) / tolerance)
-    return _running_integral(arcs_per_length, distance)
+    return running_integral(arcs_per_length, distance)
 
 
 def _fit_chain(curve: _Curve, joints: Floats) -> tuple[Polyline, Floats]:
@@ -169,8 +169,3 @@ def _lay_arcs(start: complex, heading: float, curvatures: Floats, lengths: Float
     headings = heading + 2 * (half_sweeps.cumsum() - half_sweeps)
     chords = lengths * chord_share(half_sweeps) * np.exp(1j * (headings + half_sweeps))
     return start + chords.cumsum() - chords, np.exp(1j * headings)
-
-
-def _running_integral(values: Points, distance: Floats) -> Points:
-    """Of real or complex values, from the first point to each, by the trapezoidal rule."""
-    return np.append(0, np.cumsum(np.diff(distance) * (values[1:] + values[:-1]) / 2))

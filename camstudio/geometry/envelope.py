@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, cross, dot, where_above_zero
+from camstudio.arrays import Floats, Points, cross, dot, from_segment, where_above_zero
 from camstudio.caching import bare_copy, cached_property
 from camstudio.design.errors import DesignError
 from camstudio.design.units import degrees
@@ -202,8 +202,7 @@ class RoundContact(Contact):
 
     def gap_to(self, start: Points, end: Points) -> Floats:
         start, end = (self.kinematics.cam.in_machine_frame(each, self.angle) - self.centre for each in (start, end))
-        share = np.clip(dot(start, start - end) / np.maximum(np.abs(end - start) ** 2, 1e-300), 0, 1)
-        return np.abs(start + share * (end - start)) - self.radius
+        return from_segment(-start, end - start) - self.radius
 
     def seat(self, after: int, chord_tolerance: float) -> tuple[Points, Points]:
         before, then = self._seat_normals(after, 2)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Mask, Points, count_within, dot
-from camstudio.geometry.stretches import Level, Stretches, from_segment
+from camstudio.arrays import Floats, Indices, Mask, Points, count_within, dot, from_segment
+from camstudio.geometry.stretches import Level, Stretches
 
 _FOLLOWERS = 64  # points that take their guess at the nearest edge from one search
 _MEASURED_AT_ONCE = 256

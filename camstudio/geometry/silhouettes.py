@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, dot
+from camstudio.arrays import Floats, Points, from_segment
 from camstudio.geometry.cam_motions import CamMotion
 
 
@@ -133,6 +133,4 @@ def _gap_to_corner(aside: Floats, beyond: Floats) -> Floats:
 
 
 def _distance_to_chain(point: Any, chain: Points) -> Floats:
-    offset, step = point - chain[..., :-1], np.diff(chain)
-    share = (dot(offset, step) / np.maximum(dot(step, step), 1e-30)).clip(0, 1)
-    return np.abs(offset - share * step).min(axis=-1, keepdims=True)
+    return from_segment(point - chain[..., :-1], np.diff(chain)).min(axis=-1, keepdims=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Mask, Points, dot
+from camstudio.arrays import Floats, Indices, Mask, Points, from_segment
 from camstudio.cancelling import checkpoint
 
 _PARTS = 4  # of each stretch
@@ -62,9 +62,3 @@ def _level(chain: Points, size: int) -> Level:
     sags = from_segment(padded[:-1].reshape(-1, size) - ends[:-1, None], chords[:, None])
     corners = ends[np.arange(_PARTS + 1)[:, None] + _PARTS * np.arange(count)]
     return Level(corners, np.abs(chords).reshape(count, -1).max(axis=1), sags.reshape(count, -1).max(axis=1))
-
-
-def from_segment(offset: Points, segment: Points) -> Floats:
-    """The distance to a straight segment from a point at this offset from its start. Arrays broadcast."""
-    share = (dot(offset, segment) / np.maximum(dot(segment, segment), 1e-300)).clip(0, 1)
-    return np.abs(offset - share * segment)

@@ -9,6 +9,7 @@ import numpy as np
 from camstudio.arrays import Floats, Points
 from camstudio.design.errors import DesignError, FieldPath, Refused
 from camstudio.design.model import Design
+from camstudio.design.units import to_digits
 from camstudio.geometry.cam_motions import CamMotion, Translation
 from camstudio.geometry.edges import Edge
 from camstudio.geometry.envelope import Contact
@@ -79,7 +80,7 @@ class DrumTrack(StraightTrack):
         return np.array([-radius * np.sin(profile.real / radius), radius * np.cos(profile.real / radius), profile.imag])
 
     def refitted(self, design: Design, mean_radius: float) -> Iterator[tuple[FieldPath, Any]]:
-        pitch_radius = float(f"{mean_radius + (design.cam.width or 0.0) / 2:.2g}")
+        pitch_radius = to_digits(mean_radius + (design.cam.width or 0.0) / 2, 2)
         yield ("cam", "pitch_radius"), design.cam.pitch_radius or pitch_radius
         yield ("follower", "offset"), None
 

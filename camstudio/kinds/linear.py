@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from camstudio.design.errors import FieldPath
 from camstudio.design.kind_rules import Refusals
 from camstudio.design.model import Design
-from camstudio.design.units import round_step, tidy
+from camstudio.design.units import round_step, tidy, to_digits
 from camstudio.geometry.cam_motions import CamMotion, Translation
 from camstudio.geometry.edges import Edge, as_a_slot, on_a_bar
 from camstudio.geometry.envelope import Contact
@@ -83,4 +83,4 @@ class Linear(StraightTrack):
 
     def refitted(self, design: Design, mean_radius: float) -> Iterator[tuple[FieldPath, Any]]:
         turn = sum(segment.span for segment in design.segments) / 360
-        yield ("cam", "length"), design.cam.length or float(f"{math.tau * mean_radius * turn:.2g}")
+        yield ("cam", "length"), design.cam.length or to_digits(math.tau * mean_radius * turn, 2)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from camstudio.design.angles import within_a_turn
 from camstudio.design.model import Design
 from camstudio.design.tool_table import WorkingLoad
-from camstudio.motion.cycle import as_an_end, cycle_of, joint_angles, within_a_turn
+from camstudio.motion.cycle import as_an_end, cycle_of, joint_angles
 
 _AT_A_JOINT = 2e-6  # degrees: a load that was added over a segment has its ends to six places
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar
 
+from camstudio.design.angles import within_a_turn as within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
@@ -42,11 +43,6 @@ def cycle_of(design: Design) -> Cycle:
         return Cycle.SECTOR if design.rules.makes_sectors else Cycle.STROKE
     start = within_a_turn(design.start_angle)
     return Cycle(True, True, start) if start else Cycle.REPEATING
-
-
-def within_a_turn(angle: float) -> float:
-    """The same cam angle from 0° up to but not including 360°, without the noise of the sum that gave it."""
-    return round(angle % 360, 10) % 360
 
 
 def as_an_end(angle: float) -> float:

@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.model import MOST_SEGMENTS, SHORTEST_SPAN, Design, Segment, SplinePoint
-from camstudio.design.units import tidy
-from camstudio.motion.cycle import NO_START_ANGLE, Cycle, as_an_end, gap_of, joint_angles, within_a_turn
+from camstudio.design.units import tidy, to_digits
+from camstudio.motion.cycle import NO_START_ANGLE, Cycle, as_an_end, gap_of, joint_angles
 from camstudio.motion.laws import LAWS, PARAMETERS
 from camstudio.motion.program import program_of
 from camstudio.motion.spline import CLOSEST_POINTS
@@ -148,7 +149,7 @@ def split(segments: Segments, index: int, span: float, cycle: Cycle = Cycle.REPE
     if not gap_of(segments, cycle) and old.law != "constant-velocity":
         program = program_of(segments, cycle)
         lift = float(program.at(program.stations([program.joints[index] + span]))[0, 0] - program.levels[index])
-        lift = float(f"{lift:.5g}") if old.law != "dwell" else 0.0
+        lift = to_digits(lift, 5) if old.law != "dwell" else 0.0
     # Two copies of a law would stop the follower where they meet. Two blends stay close to the old curve.
     if old.law not in ("dwell", "constant-velocity", "spline"):
         old = with_law(old, "blend")

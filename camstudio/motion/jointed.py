@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from camstudio.arrays import Floats
+from camstudio.design.angles import signed
 from camstudio.motion.smoothing import DEGREE, QuinticSpline
 
 # The marks that a reading may carry, and the lowest derivative that steps there.
@@ -79,7 +80,7 @@ def _halving_knots(knots: Floats, place: Floats, missed: np.ndarray) -> Floats:
 def _from_zero(spline: Callable[[Floats, int], Floats], knots: Floats, start: float) -> QuinticSpline:
     """As polynomials from 0° to 360°, given the spline and its knots measured from the angle `start`."""
     places = knots[:-1]
-    if np.abs((places + start + 180) % 360 - 180).min() > 1e-9:
+    if np.abs(signed(places + start)).min() > 1e-9:
         places = np.append(places, 360 - start)
     angles = (places + start + 1e-9) % 360
     places, angles = places[np.argsort(angles)], np.append(0, [*(np.sort(angles)[1:] - 1e-9), 360])

@@ -3,10 +3,10 @@
 from msgspec.structs import replace
 
 from camstudio.design import machine_edits as edits
+from camstudio.design.angles import within_a_turn
 from camstudio.design.machine import Axis, Machine
 from camstudio.design.model import Cam, Design, Follower
 from camstudio.motion.carried_loads import with_loads_carried
-from camstudio.motion.cycle import within_a_turn
 from camstudio.motion.editing import joints_slid
 from camstudio.motion.remainder import remainder_of
 

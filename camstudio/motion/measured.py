@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from camstudio.arrays import Floats
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Segment
 from camstudio.motion.jointed import FEWEST_BETWEEN_MARKS, MARKS, jointed
@@ -50,7 +51,7 @@ def _parsed(text: str) -> tuple[Floats, dict[float, str]]:
                     raise ValueError
                 rows.append((angle, value))
                 if mark:
-                    marks[round(angle % 360, 9) % 360] = mark
+                    marks[within_a_turn(angle, 9)] = mark
         except ValueError:
             reason = f"line {number} of them ({line[:40]}) cannot be read. Give an angle and a reading on each line."
             raise DesignError(reason, ("readings",)) from None

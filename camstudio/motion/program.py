@@ -10,8 +10,9 @@ import numpy as np
 
 from camstudio.arrays import Floats, Indices, clipped, preceding
 from camstudio.caching import bare_copy, cached_property
+from camstudio.design.angles import within_a_turn
 from camstudio.design.model import Segment
-from camstudio.motion.cycle import Cycle, as_an_end, joint_angles, joint_levels, within_a_turn
+from camstudio.motion.cycle import Cycle, as_an_end, joint_angles, joint_levels
 from camstudio.motion.laws import LAWS
 from camstudio.motion.pieces import ORDERS, Piece, PieceTable, placed
 from camstudio.motion.reach import reach_of

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError
 from camstudio.design.segment_table import MOST_KNOTS, Condition, Knot, Segment
+from camstudio.design.units import to_digits
 from camstudio.motion.cycle import Cycle
 from camstudio.motion.editing import Segments, swapped, with_law
 from camstudio.motion.following import end_values
@@ -44,7 +45,7 @@ def as_shaped(segments: Segments, index: int, cycle: Cycle = Cycle.REPEATING) ->
         # An end knot is needed only to keep a jump. Without one the joint stays matched.
         if not ends[side, 2] or math.isclose(theirs, ends[side, 2], rel_tol=1e-3):
             knots = [knot for knot in knots if knot.at != side]
-    kept = {name: float(f"{ends[end]:.9g}") or None for end, name in END_VALUES.items()}
+    kept = {name: to_digits(ends[end], 9) or None for end, name in END_VALUES.items()}
     made = replace(new, knots=_in_proportion(sorted(knots, key=lambda knot: knot.at), 4) or DEFAULT_KNOTS, **kept)
     shapes_of(swapped(segments, index, made), cycle)
     return made

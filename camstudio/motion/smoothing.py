@@ -13,6 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from camstudio.arrays import Floats, Indices, true_runs
+from camstudio.design.units import to_digits
 from camstudio.records import record
 
 DEGREE = 5
@@ -135,7 +136,7 @@ def resolution_of(angle: Floats, value: Floats) -> float:
     """The step in which (n,) values are given, or the step that would cause their scatter if that is more."""
     size = float(np.ptp(value)) or float(np.abs(value).max()) or 1.0
     step = min(rounding_step(value), size / 100)
-    return float(f"{max(step, math.sqrt(12) * scatter_of(angle, value), 1e-6 * size):.3g}")
+    return to_digits(max(step, math.sqrt(12) * scatter_of(angle, value), 1e-6 * size), 3)
 
 
 def rounding_step(value: Floats) -> float:

@@ -10,7 +10,7 @@ from camstudio.analysis.sampling import highest
 from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.fields import LIFT
-from camstudio.design.units import degrees
+from camstudio.design.units import degrees, to_digits
 
 
 class Continuity(Criterion):
@@ -47,7 +47,7 @@ class Continuity(Criterion):
             where = "beyond the lash. Inside it the cam carries nothing" if spared else "at every joint"
             return Finding(f"Velocity and acceleration are continuous {where}.", 0.0, 0.0, unit=unit)
         steps = [step for step in trace.mechanism.felt_steps if step.order == order]
-        worst = max(steps, key=lambda step: float(f"{abs(step.after - step.before):.8g}"))
+        worst = max(steps, key=lambda step: to_digits(abs(step.after - step.before), 8))
         size = abs(worst.after - worst.before)
         before, after = (int(program.segment_of[worst.piece - side]) + 1 for side in (1, 0))
         inside = before == after and worst.angle != program.starts[after - 1]

@@ -19,7 +19,7 @@ from camstudio.arrays import Floats
 from camstudio.design import units as u
 from camstudio.design.materials import Part, material_of
 from camstudio.design.model import Design
-from camstudio.design.units import degrees, significant
+from camstudio.design.units import degrees, significant, to_digits
 from camstudio.dynamics.loading import missing_loads
 from camstudio.strength.contact import ASSUMED_STEEL, PARTS, is_metal
 from camstudio.strength.life import LONGEST, FatigueCurve
@@ -68,7 +68,7 @@ def taken_as_rolling(mechanism: Mechanism) -> bool:
 
 
 def hours_words(hours: float) -> str:
-    return u.with_unit(float(f"{hours:.3g}"), "h", 3) if hours < 1e8 else "over 100 million h"
+    return u.with_unit(to_digits(hours, 3), "h", 3) if hours < 1e8 else "over 100 million h"
 
 
 class SafetyFactor(Criterion):

@@ -12,7 +12,7 @@ from camstudio.analysis.valve.seating import seating_limit
 from camstudio.arrays import true_runs
 from camstudio.design import units as u
 from camstudio.design.terms import EngineTerms
-from camstudio.design.units import significant
+from camstudio.design.units import significant, to_digits
 from camstudio.dynamics.valve.parts import seat_of
 
 
@@ -93,4 +93,4 @@ def _bands(readings: tuple[Reading, ...], shares: list[float]) -> str:
 
 
 def _rpm(speed: float) -> str:
-    return significant(float(f"{EngineTerms.per_cam * speed:.3g}"))
+    return significant(to_digits(EngineTerms.per_cam * speed, 3))

@@ -7,6 +7,7 @@ through 0° stays whole, and its end passes 360°. `Ranges` are the same cut at 
 from collections.abc import Iterable
 
 from camstudio.analysis.sampling import Ranges
+from camstudio.design.angles import signed as signed
 
 Arcs = tuple[tuple[float, float], ...]
 
@@ -54,8 +55,3 @@ def as_ranges(arcs: Arcs) -> Ranges:
         return tuple((start, min(end, 360.0)) for start, end in arcs)
     *whole, (start, end) = arcs
     return (0.0, end - 360), *whole, (start, 360.0)
-
-
-def signed(angle: float) -> float:
-    """The same angle from −180° up to 180°."""
-    return (angle + 180) % 360 - 180

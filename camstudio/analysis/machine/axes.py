@@ -1,12 +1,12 @@
 """One axis of a machine: its cam's analysis, and its motion against the machine's angle."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from camstudio.analysis.analyze import Analysis, analyze
-from camstudio.analysis.check import Check, Status
+from camstudio.analysis.check import Check, Status, worst_status
 from camstudio.analysis.machine.arcs import ALWAYS, Arcs, common, complement, repeated, united
 from camstudio.analysis.machine.curves import Curve
 from camstudio.analysis.machine.motion_alone import motion_checks, program_of_motion
@@ -26,11 +26,6 @@ _DOUBTS = {
     "undercut": "has an undercut cam, which loses lift",
     "jamming": "jams",
 }
-
-
-def worst_status(statuses: Iterable[Status]) -> Status:
-    found = set(statuses)
-    return "fail" if "fail" in found else "warn" if "warn" in found else "pass"
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from camstudio.analysis.check import listed
+from camstudio.analysis.drive import work_over_turn
 from camstudio.analysis.machine.arcs import as_ranges, united
 from camstudio.analysis.machine.axes import AxisAnalysis
 from camstudio.analysis.machine.curves import highest_of
@@ -51,10 +52,9 @@ def cam_torque(whole: Trace) -> CamTorque | None:
     if not np.isfinite(torque).all():
         return None
     peak = float(np.abs(torque).max())
-    work = np.concatenate([[0.0], np.cumsum(np.diff(turn) * (torque[1:] + torque[:-1]) / 2)])
-    mean = float(work[-1]) / math.tau if abs(work[-1]) > 1e-5 * peak else 0.0  # the quadrature leaves some of zero
+    net, energy = work_over_turn(torque, turn, peak)
     is_step = (np.diff(turn, append=turn[-1]) < 1e-12) & (np.abs(np.roll(torque, -1) - torque) > 1e-6 * peak)
-    return CamTorque(trace.angle, torque, work - work[-1] * turn / math.tau, mean, trace.angle[is_step])
+    return CamTorque(trace.angle, torque, energy, net / math.tau, trace.angle[is_step])
 
 
 class DriveAnalysis:

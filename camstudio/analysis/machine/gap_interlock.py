@@ -5,12 +5,13 @@ from typing import Any
 from msgspec.structs import replace
 
 from camstudio.analysis.check import Check, Status, digits_apart
-from camstudio.analysis.machine.arcs import Arcs, as_ranges, signed
+from camstudio.analysis.machine.arcs import Arcs, as_ranges
 from camstudio.analysis.machine.gaps import Gap, GapLeeway
 from camstudio.analysis.machine.interlocks import InterlockAnalysis
 from camstudio.analysis.sampling import Ranges
 from camstudio.caching import cached_property
 from camstudio.design import units as u
+from camstudio.design.angles import signed
 
 
 class GapInterlock(InterlockAnalysis):

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from camstudio.analysis.machine.arcs import Arcs, repeated, signed, united
+from camstudio.analysis.machine.arcs import Arcs, repeated, united
 from camstudio.analysis.machine.axes import AxisAnalysis
 from camstudio.analysis.machine.curves import Curve, highest_of_each, root_between
 from camstudio.analysis.machine.timing import NEVER_HOLDS, Leeway
 from camstudio.analysis.sampling import where_positive
 from camstudio.arrays import Floats
 from camstudio.caching import cached_property
+from camstudio.design.angles import signed
 from camstudio.design.machine import Interlock
 
 _SHIFTS = 360  # at which the least gap is first estimated, in one period of the delay

@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from camstudio.analysis.check import Check, Status, over
-from camstudio.analysis.machine.arcs import ALWAYS, Arcs, as_ranges, common, complement, signed
+from camstudio.analysis.machine.arcs import ALWAYS, Arcs, as_ranges, common, complement
 from camstudio.analysis.machine.axes import AxisAnalysis
 from camstudio.analysis.machine.curves import highest_of_each
 from camstudio.analysis.machine.play import timing_tolerance
@@ -16,6 +16,7 @@ from camstudio.analysis.machine.timing import Leeway, leeway_of
 from camstudio.analysis.sampling import Ranges
 from camstudio.caching import cached_property
 from camstudio.design import units as u
+from camstudio.design.angles import signed
 from camstudio.design.machine import AxisState, Interlock, Machine
 from camstudio.design.machine_terms import angle_text, degrees_of, machine_terms
 

@@ -5,9 +5,10 @@ import numpy as np
 from camstudio.analysis.check import Check, at_angles, over
 from camstudio.analysis.machine.curves import highest_of
 from camstudio.design import units as u
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Motion
-from camstudio.motion.cycle import Cycle, gap_of, within_a_turn
+from camstudio.motion.cycle import Cycle, gap_of
 from camstudio.motion.program import Program, program_of
 from camstudio.motion.shaft import RPM
 

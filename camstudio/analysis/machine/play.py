@@ -6,7 +6,7 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.design.drawing_table import DrawingTable
 from camstudio.design.fields import fields_of
 from camstudio.design.machine import Axis
-from camstudio.design.units import Units
+from camstudio.design.units import Units, to_digits
 
 # The program's choices, from no standard. A drawing states them too, where its design gives none.
 USUAL_PROFILE_TOLERANCE = {"mm": 0.025, "inch": 0.001}
@@ -30,4 +30,4 @@ def cam_play(analysis: Analysis) -> float:
     normal = (design.drawing.profile_tolerance or USUAL_PROFILE_TOLERANCE[design.units]) + backlash
     surface_per_lift = float(np.nanmin(np.abs(trace.contact.normal_velocity_ratio * trace.slopes[1])))
     stroke = analysis.mechanism.program.stroke
-    return float(f"{normal / surface_per_lift:.3g}") if normal < stroke * surface_per_lift else stroke
+    return to_digits(normal / surface_per_lift, 3) if normal < stroke * surface_per_lift else stroke

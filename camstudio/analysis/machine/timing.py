@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camstudio.analysis.machine.arcs import ALWAYS, HAIR, Arcs, complement, signed, united
+from camstudio.analysis.machine.arcs import ALWAYS, HAIR, Arcs, complement, united
+from camstudio.design.angles import signed
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from camstudio.analysis.valve.card import CRANK_PER_CAM, CamCard, card_of, lobe_
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH
 
-_USUAL_SEPARATION = 110.0  # cam degrees, by which an intake is matched to the exhaust of its own cylinder
+USUAL_SEPARATION = 110.0  # cam degrees, by which an intake is matched to the exhaust of its own cylinder
 _NO_OVERLAP = 1e-3  # crank degrees: a lobe is not made to its duration much more closely
 _ROLES = {"exhaust": True, "exh": True, "ex": True, "intake": False, "inlet": False, "int": False, "in": False}
 
@@ -50,7 +50,7 @@ def pair_figures(axes: Iterable[AxisAnalysis]) -> list[Figure]:
         return _figures(*sorted(valves, key=lambda each: each.exhaust))
     exhausts, figures = [each for each in valves if each.exhaust], []
     for number, intake in enumerate((each for each in valves if exhausts and not each.exhaust), 1):
-        exhaust = min(exhausts, key=lambda each: abs(intake.after(each) - _USUAL_SEPARATION))
+        exhaust = min(exhausts, key=lambda each: abs(intake.after(each) - USUAL_SEPARATION))
         suffix, names = f"_{number}" if number > 1 else "", f"{intake.name} and {exhaust.name}"
         figures += [
             dataclasses.replace(each, key=each.key + suffix, title=f"{each.title}, of {names}")

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card import card_of
+from camstudio.design.angles import signed, signed_crank
 from camstudio.design.edits import with_values
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Axis, Machine
@@ -18,7 +19,7 @@ def with_centreline_from_delay(axis: Axis) -> Axis:
     """The same object if they agree, or if it is not a valve with a centreline."""
     if not (late := _lateness(axis)) or not axis.design or not (valve := axis.design.valve):
         return axis
-    centreline = round(((valve.centreline or 0.0) + late + 360) % 720 - 360, 3)
+    centreline = round(signed_crank((valve.centreline or 0.0) + late), 3)
     return replace(axis, design=replace(axis.design, valve=replace(valve, centreline=centreline)))
 
 
@@ -27,7 +28,7 @@ def with_delay_from_centreline(machine: Machine, index: int) -> Machine:
     axis = machine.axes[index]
     if not (late := _lateness(axis)):
         return machine
-    return with_axis(machine, index, delay=round((axis.delay - late / 2 / axis.turns + 180) % 360 - 180, 4))
+    return with_axis(machine, index, delay=round(signed(axis.delay - late / 2 / axis.turns), 4))
 
 
 def with_centreline(machine: Machine, index: int, centreline: float | None) -> Machine:
@@ -54,5 +55,5 @@ def _lateness(axis: Axis) -> float:
         card = card_of(Mechanism(axis.design))
     except DesignError:  # its analysis says why
         return 0.0
-    late = (2 * axis.turns * axis.delay - float(card.crank_offset) + 360) % 720 - 360 if card else 0.0
+    late = signed_crank(2 * axis.turns * axis.delay - float(card.crank_offset)) if card else 0.0
     return late if abs(late) > _SAME else 0.0

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from camstudio.analysis.check import Check, Status
-from camstudio.analysis.machine.axes import AxisAnalysis, Travel, travel_of, worst_status
+from camstudio.analysis.check import Check, Status, worst_status
+from camstudio.analysis.machine.axes import AxisAnalysis, Travel, travel_of
 from camstudio.analysis.machine.drive import DriveAnalysis
 from camstudio.analysis.machine.gap_interlock import GapInterlock
 from camstudio.analysis.machine.interlocks import InterlockAnalysis, TimingInterlock

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from camstudio.arrays import Floats, differences, true_runs
+from camstudio.design.angles import signed_crank
 from camstudio.design.model import Design, Valve
 from camstudio.motion.measured import measured_of
 from camstudio.motion.program import Program
@@ -87,7 +88,7 @@ class CamCard:
 
     def crank_angle(self, cam_angles: Any) -> Any:
         """From −360° up to 360°. For an axis that must not wrap, take `crank_offset` + 2 × the cam angle."""
-        return _within_a_cycle(self.crank_offset + CRANK_PER_CAM * np.asarray(cam_angles, float))
+        return signed_crank(self.crank_offset + CRANK_PER_CAM * np.asarray(cam_angles, float))
 
     def cam_angle(self, crank_angles: Any) -> Any:
         return (np.asarray(crank_angles, float) - self.crank_offset) / CRANK_PER_CAM % 360
@@ -97,7 +98,7 @@ class CamCard:
         return self._with_offset(CRANK_PER_CAM * delay)
 
     def _with_offset(self, offset: float) -> "CamCard":
-        shift = _within_a_cycle(self.centreline + offset - self.crank_offset) - self.centreline
+        shift = signed_crank(self.centreline + offset - self.crank_offset) - self.centreline
         return dataclasses.replace(
             self,
             opens=self.opens + shift,
@@ -105,7 +106,7 @@ class CamCard:
             leaves_seat=self.leaves_seat + shift,
             meets_seat=self.meets_seat + shift,
             nose=self.nose + shift,
-            crank_offset=_within_a_cycle(offset),
+            crank_offset=signed_crank(offset),
         )
 
 
@@ -137,12 +138,12 @@ def checking_level(mechanism: "Mechanism") -> float:
 
 def intake_and_exhaust(first: CamCard, second: CamCard) -> tuple[CamCard, CamCard]:
     """The intake is the one that follows the other by less than a turn of the crank."""
-    return (first, second) if _within_a_cycle(first.centreline - second.centreline) >= 0 else (second, first)
+    return (first, second) if signed_crank(first.centreline - second.centreline) >= 0 else (second, first)
 
 
 def lobe_separation(first: CamCard, second: CamCard) -> float:
     """Between the centrelines, in cam degrees, as it is always quoted."""
-    return abs(float(_within_a_cycle(first.centreline - second.centreline))) / CRANK_PER_CAM
+    return abs(float(signed_crank(first.centreline - second.centreline))) / CRANK_PER_CAM
 
 
 def overlap(first: CamCard, second: CamCard, seat_to_seat: bool = False) -> float:
@@ -151,10 +152,6 @@ def overlap(first: CamCard, second: CamCard, seat_to_seat: bool = False) -> floa
     opens, closes = (intake.leaves_seat, exhaust.meets_seat) if seat_to_seat else (intake.opens, exhaust.closes)
     apart = CRANK_PER_CAM * lobe_separation(first, second)
     return (closes - exhaust.centreline) + (intake.centreline - opens) - apart
-
-
-def _within_a_cycle(crank: Any) -> Any:
-    return (crank + 360) % 720 - 360
 
 
 def from_centre(after: float, centre: str) -> str:

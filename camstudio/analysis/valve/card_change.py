@@ -3,6 +3,7 @@
 from camstudio.analysis.check import listed
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card import CRANK_PER_CAM, card_of
+from camstudio.design.angles import signed
 from camstudio.design.units import LENGTH, degrees
 
 _SAME_LENGTH = 1e-4  # of the lift
@@ -24,7 +25,7 @@ def card_change(before: Mechanism, after: Mechanism) -> str:
     if abs(new.duration - old.duration) > _SAME_ANGLE:
         changes.append(f"the duration becomes {degrees(new.duration)} crank (from {degrees(old.duration)})")
     # With `valve.centreline` the cam is fitted to that figure, wherever the lobe lies on it.
-    turned = (new.cam_angle(new.centreline) - old.cam_angle(old.centreline) + 180) % 360 - 180
+    turned = signed(new.cam_angle(new.centreline) - old.cam_angle(old.centreline))
     if design.valve and design.valve.centreline is None and abs(later := CRANK_PER_CAM * turned) > _SAME_ANGLE:
         changes.append(f"the centreline comes {degrees(abs(later))} crank {'later' if later > 0 else 'earlier'}")
     return listed(changes) if changes else ""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from camstudio.analysis.lift_off import jump_speed
 from camstudio.analysis.trace import Trace
 from camstudio.analysis.valve.seating import seating_of
 from camstudio.arrays import Floats
+from camstudio.bisection import onset_between
 from camstudio.cancelling import checkpoint
 from camstudio.dynamics.valve import regime as row
 from camstudio.dynamics.valve.outcome import Outcome
@@ -124,16 +125,14 @@ def _onsets(trace: Trace, speeds: Floats, outcome_at: Callable[[float], Outcome]
 
 def _first(speeds: Floats, happens: Callable[[float], bool]) -> float | None:
     """By bisection below the first of `speeds` at which it does."""
-    low = 0.0
-    for high in speeds.tolist():
+
+    def watched(speed: float) -> bool:
         checkpoint()  # the cam card starts this after every edit, and a drag must not wait on the last one
-        if happens(high):
-            for _ in range(_HALVINGS):
-                checkpoint()
-                middle = (low + high) / 2
-                low, high = (low, middle) if happens(middle) else (middle, high)
-            return float(high)
-        low = high
+        return happens(speed)
+
+    for low, high in pairwise([0.0, *speeds.tolist()]):
+        if watched(high):
+            return onset_between(low, high, watched, _HALVINGS)
     return None
 
 

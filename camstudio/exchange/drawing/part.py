@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.drive import openings_with_balance
 from camstudio.analysis.machine.play import USUAL_PROFILE_TOLERANCE
-from camstudio.arrays import Floats, Points
+from camstudio.arrays import Floats, Points, from_segment
 from camstudio.design.drawing_table import ROUGHNESS
 from camstudio.design.errors import DesignError
 from camstudio.design.keyways import keyway_sizes
@@ -25,7 +25,6 @@ from camstudio.exchange.placing import Placing
 from camstudio.exchange.solids.bodies import bodies_of
 from camstudio.exchange.text import one_line
 from camstudio.geometry.outlines import points_of
-from camstudio.geometry.stretches import from_segment
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Points, count_within, dot
+from camstudio.arrays import Floats, Indices, Points, as_xy, count_within, dot, from_segment
 from camstudio.cancelling import checkpoint
 from camstudio.exchange.gcode.reading import Moves
 from camstudio.geometry.arcs import off_arc
 from camstudio.geometry.bodies import in_space
-from camstudio.geometry.stretches import from_segment
 
 _PAIRS = 30_000  # of a point and a move, measured at a time. More would leave the processor's cache
 
@@ -45,11 +44,7 @@ def in_the_open(points: Points, walls: Points, radius: float) -> Points:
     """Those on which a cutter could stand without touching a wall."""
     from scipy.spatial import KDTree
 
-    return points[KDTree(_rows(walls)).query(_rows(points), distance_upper_bound=radius)[0] > radius]
-
-
-def _rows(points: Points) -> Floats:
-    return np.column_stack([points.real, points.imag])
+    return points[KDTree(as_xy(walls)).query(as_xy(points), distance_upper_bound=radius)[0] > radius]
 
 
 def crossings(points: Points, chain: Points) -> np.ndarray:
@@ -111,7 +106,7 @@ def from_flat_moves(points: Points, moves: Moves, radius: float) -> Floats:
         off = np.abs(off_arc(first, 0j, leaving[move], curvature[move]))
         return np.where(beside, off, np.minimum(np.abs(first), np.abs(last)))
 
-    return _least(_rows(points), _rows((start + end) / 2), 1.7 * radius, measure)[0]
+    return _least(as_xy(points), as_xy((start + end) / 2), 1.7 * radius, measure)[0]
 
 
 class _RotaryMoves:

@@ -14,6 +14,7 @@ from operator import attrgetter
 import numpy as np
 
 from camstudio.cancelling import checkpoint
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH, significant
@@ -119,7 +120,7 @@ class Speller:
     def _start_of(self, path: Path) -> str:
         start = complex(path.points[0])
         words = f"X{self._number(start.real)} Y{self._number(start.imag)}"
-        return f"{words} A{self._angle(round(self._a_of(path)[0] % 360, 4) % 360)}" if self.rotary else words
+        return f"{words} A{self._angle(within_a_turn(self._a_of(path)[0], 4))}" if self.rotary else words
 
     def _heights(self, path: Path, top: float, bottom: float) -> list[float]:
         return (top + (bottom - top) * path.distance / max(path.length, 1e-300)).round(self.decimals).tolist()

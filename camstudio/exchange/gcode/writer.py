@@ -9,7 +9,7 @@ from msgspec.structs import replace as with_fields
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.drive import openings_with_balance
-from camstudio.arrays import Floats
+from camstudio.arrays import Floats, as_xy
 from camstudio.design.errors import Refused
 from camstudio.design.units import LENGTH
 from camstudio.exchange.edges import CHORD_SHARE, edges_to_cut
@@ -100,8 +100,8 @@ def _errors_along(edge: Edge, swept: Swept) -> Floats:
     from scipy.spatial import KDTree
 
     points = points_of(edge.runs)
-    tree = KDTree(np.column_stack([swept.places.real, swept.places.imag]))
-    return swept.errors[tree.query(np.column_stack([points.real, points.imag]))[1]]
+    tree = KDTree(as_xy(swept.places))
+    return swept.errors[tree.query(as_xy(points))[1]]
 
 
 def _warnings(analysis: Analysis, cutting: Cutting, options: Options, swept: Swept, rotary: bool) -> list[str]:

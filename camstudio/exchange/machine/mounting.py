@@ -5,6 +5,7 @@ from camstudio.design.machine import Axis, Machine
 from camstudio.design.model import Design
 from camstudio.design.shafts import TOP, Mounting, key_angle_of, mountings
 from camstudio.design.units import LENGTH, degrees
+from camstudio.design.wording import plural
 from camstudio.exchange.placing import Placing
 from camstudio.exchange.text import one_line
 from camstudio.kinds.kind import kind_of
@@ -25,7 +26,7 @@ def placing_of(machine: Machine, index: int) -> Placing:
     axis, mounting = machine.axes[index], mountings(machine)[index]
     assert axis.design
     of = f"the machine {quoted(machine.name)}" if machine.name.strip() else "a machine"
-    turns = f"{axis.turns:g} {'turn' if mounting else 'stroke'}{'' if axis.turns == 1 else 's'}"
+    turns = f"{axis.turns:g} {plural('turn' if mounting else 'stroke', axis.turns)}"
     first = f"This is {quoted(axis.name)} of {of}.", f"It has a delay of {angle_shown(axis.delay)} and {turns} a cycle."
     if mounting is None:
         return Placing((*first, _start_of_bar(axis, axis.design)))

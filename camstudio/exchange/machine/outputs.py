@@ -14,6 +14,7 @@ from camstudio.design.errors import DesignError, Refused, suggestion
 from camstudio.design.fields import fields_of
 from camstudio.design.machine import Machine
 from camstudio.design.model import Design
+from camstudio.design.wording import capitalised
 from camstudio.exchange.format import on_first_use
 from camstudio.exchange.machine.files import file_labels, labelled, replacing_all
 from camstudio.exchange.machine.mounting import mounting_warnings, names_of, placing_of, quoted
@@ -182,7 +183,7 @@ def _failures(analysis: MachineAnalysis, chosen: Sequence[int]) -> list[Failure]
     for each in (analysis.axes[index] for index in chosen):
         named += [(f"{check.title.lower()} in {quoted(each.axis.name)}", check) for check in each.checks]
     return [
-        Failure(name, f"{name[0].upper()}{name[1:]} fails. {one_line(check.message)}")
+        Failure(name, f"{capitalised(name)} fails. {one_line(check.message)}")
         for name, check in named
         if check.status == "fail"
     ]

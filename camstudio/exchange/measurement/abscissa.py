@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from camstudio.arrays import Floats, Mask
-from camstudio.design.units import degrees, significant
+from camstudio.design.units import degrees, significant, to_digits
 from camstudio.exchange.measurement.choices import Interpretation, Option, graph
 from camstudio.exchange.measurement.readers.unit_names import fine_angle_unit_in, length_unit_in, plain
 from camstudio.motion.smoothing import rounding_step
@@ -93,7 +93,7 @@ def _evened(column: Floats) -> Floats:
 
 
 def _turn_option(label: str, turn: float, column: Floats, value: Floats, flag: str = "") -> Option:
-    turn = turn if turn == math.tau else float(f"{turn:.7g}")
+    turn = turn if turn == math.tau else to_digits(turn, 7)
     sketch = graph(column * 360 / turn, value, 360)
     return Option(label, flag or f"--turn {turn:.7g}", {"turn": turn}, sketch)
 
@@ -196,7 +196,7 @@ class _Scale:
             return float(self.column.max())
         turns = self.span, self.span + self.step
         binary = (turn for turn in turns if turn >= 64 and math.log2(turn).is_integer())
-        rounded = (float(f"{turn:.{digits}g}") for digits in range(1, 8) for turn in turns)
+        rounded = (to_digits(turn, digits) for digits in range(1, 8) for turn in turns)
         near = (each for each in rounded if min(abs(each - turn) for turn in turns) <= 0.01 * self.step)
         return next(binary, next(near, self.span))
 

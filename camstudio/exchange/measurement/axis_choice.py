@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from camstudio.arrays import Points
-from camstudio.design.units import significant
+from camstudio.design.units import significant, to_digits
 from camstudio.exchange.measurement.choices import Interpretation, Option, plan
 from camstudio.exchange.measurement.readers.loops import Loop
 from camstudio.synthesis.measurement.outline_repair import radial_steps, with_slot_bridged
@@ -25,7 +25,7 @@ def choose_axis(
     places, is_plain = _places(outline, holes, measured)
     for place, label in places:
         cross = place + outline.size / 16 * np.array([-1, 1, 0, 1j, -1j, 0])
-        axis = complex(*(float(f"{round(part, decimals):.10g}") + 0 for part in (place.real, place.imag)))
+        axis = complex(*(to_digits(round(part, decimals), 10) + 0 for part in (place.real, place.imag)))
         axis = axis.conjugate() + 0 if y_down else axis
         sketch = plan(cross, outline.points, *(hole.points for hole in holes[:30]))
         options.append(Option(label, f"--axis={axis.real:.10g},{axis.imag:.10g}", {"axis": axis}, sketch))

@@ -5,6 +5,7 @@ import numpy as np
 from camstudio.analysis.check import listed
 from camstudio.design.errors import DesignError
 from camstudio.design.units import degrees, significant
+from camstudio.design.wording import plural
 from camstudio.exchange.measurement.choices import Interpretation, Option, Sketch, Suspect, graph
 from camstudio.exchange.measurement.series import Series
 from camstudio.synthesis.measurement.outliers import Outlier, find_outliers, find_steps
@@ -91,7 +92,7 @@ def check_steps(found: Interpretation, series: Series) -> None:
 
 def lines_text(found: Interpretation, lines: list[int]) -> str:
     """Such as "line 12", or "lines 12, 40 and 41"."""
-    return f"{found.line_noun}{'s' if len(lines) > 1 else ''} {listed([str(line) for line in lines], 20)}"
+    return f"{plural(found.line_noun, len(lines))} {listed([str(line) for line in lines], 20)}"
 
 
 def _require_one_cam(found: Interpretation, series: Series, outliers: list[Outlier]) -> None:

@@ -10,6 +10,7 @@ from camstudio.analysis.check import listed
 from camstudio.arrays import Floats, Indices
 from camstudio.design.errors import DesignError, suggestion
 from camstudio.design.units import LENGTH, significant
+from camstudio.design.wording import plural
 from camstudio.exchange.measurement.abscissa import cam_angles, even_angles
 from camstudio.exchange.measurement.choices import KINDS, Interpretation, Option, Sketch, graph, plan
 from camstudio.exchange.measurement.columns import Layout, fallback, in_order, is_exported, layouts, says
@@ -221,7 +222,7 @@ def _named(sheet: Sheet, layout: Layout) -> str:
     """Such as "columns 1 and 2"."""
     noun = "column" if sheet.line_noun == "line" else "row"
     numbers = " and ".join(str(n + 1) for n in layout.columns)
-    return f"{noun}s {numbers}" if len(layout.columns) > 1 else f"{noun} {numbers}"
+    return f"{plural(noun, len(layout.columns))} {numbers}"
 
 
 def _titled(sheet: Sheet, layout: Layout) -> str:

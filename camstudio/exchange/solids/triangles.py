@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from camstudio.arrays import Floats, Points, cross
+from camstudio.arrays import Floats, Points, as_xy, cross
 
 # A triangle in a binary STL, after its 84 bytes of heading.
 FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -38,7 +38,7 @@ def cap(rings: list[Points], height: float, up: bool = True) -> Floats:
 
     points, ends = np.concatenate(rings), np.cumsum([len(ring) for ring in rings]).astype(np.uint32)
     turned = points * np.exp(0.3719j)  # rings that line up with the axes can make it skip a vertex
-    triangles = triangulate_float64(np.column_stack([turned.real, turned.imag]), ends).reshape(-1, 3)
+    triangles = triangulate_float64(as_xy(turned), ends).reshape(-1, 3)
     a, b, c = points[triangles].T
     return raised(points, height)[triangles[:, :: 1 if (cross(b - a, c - a).sum() > 0) == up else -1]]
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Mask, Points
+from camstudio.arrays import Floats, Indices, Mask, Points, as_xy
 from camstudio.exchange.measurement.readers.unit_names import LengthUnit
 from camstudio.geometry.polygons import area_and_moment, signed_area
 
@@ -151,7 +151,7 @@ def _joined(chains: list[Chain]) -> Iterator[Chain]:
 
     ends = np.array([[piece.points[0], piece.points[-1]] for piece in pieces]).ravel()
     reach = 1e-3 * max(float(np.hypot(np.ptp(ends.real), np.ptp(ends.imag))), pieces[0].size)
-    places = np.column_stack([ends.real, ends.imag])
+    places = as_xy(ends)
     apart, near = KDTree(places).query(places, k=min(6, len(ends)), distance_upper_bound=reach)
     unused = set(range(len(pieces)))
     while unused:

@@ -11,6 +11,7 @@ import numpy as np
 
 from camstudio.arrays import Points
 from camstudio.design.errors import DesignError
+from camstudio.design.units import to_digits
 from camstudio.exchange.measurement.readers.limits import MOST_POINTS, require_few
 from camstudio.exchange.measurement.readers.loops import Chain, Drawing, drawing_of
 from camstudio.exchange.measurement.readers.unit_names import MM_PER, LengthUnit
@@ -58,7 +59,7 @@ def _unit(picture: Any) -> tuple[LengthUnit | None, LengthUnit | None]:
     box = picture.viewbox
     if not real:
         zoom = picture.width / box.width if box and box.width else 1.0
-        return None, LengthUnit("mm", float(f"{_MM_PER_PIXEL * zoom:.9g}"))
+        return None, LengthUnit("mm", to_digits(_MM_PER_PIXEL * zoom, 9))
     if not (box and box.width):
         return LengthUnit("mm", _MM_PER_PIXEL), None
     scales = [
@@ -66,7 +67,7 @@ def _unit(picture: Any) -> tuple[LengthUnit | None, LengthUnit | None]:
         for size, side in zip(sizes, (box.width, box.height), strict=True)
         if size and size in real
     ]
-    return LengthUnit("mm", float(f"{min(scales):.9g}")), None
+    return LengthUnit("mm", to_digits(min(scales), 9)), None
 
 
 def _shapes(group: Any, layer: str) -> Iterator[tuple[Any, str]]:
