@@ -32,7 +32,8 @@ class _Placer(QObject):
                 host.installEventFilter(self)
             elif watched is cover and kind == QEvent.Type.Hide:
                 host.removeEventFilter(self)
-            if kind != QEvent.Type.Hide:
+            # Not as the cover is resized: its layout would hear of the two sizes in the wrong order.
+            if kind != QEvent.Type.Hide and not (watched is cover and kind == QEvent.Type.Resize):
                 self._place(cover, host)
         return False
 
