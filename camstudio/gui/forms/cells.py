@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QComboBox, QStyleOptionViewItem, QWidget
 
 from camstudio.design.errors import DesignError, FieldPath, suggestion
 from camstudio.design.fields import LIFT, Field
@@ -13,6 +13,7 @@ from camstudio.design.typed import parse_number
 from camstudio.design.units import significant
 from camstudio.gui.forms.engine_fields import reading_of
 from camstudio.gui.plots.units import PlotUnits
+from camstudio.gui.widgets.typing_ahead import PromptDelegate
 from camstudio.motion.polynomial import DERIVATIVES
 from camstudio.pictures import theme
 
@@ -67,7 +68,7 @@ def followed_up_to(text: str) -> tuple[str, ...]:
     return DERIVATIVES[1 : DERIVATIVES.index(text) + 1] if text in DERIVATIVES else ()
 
 
-class Cells(QStyledItemDelegate):
+class Cells(PromptDelegate):
     """A choice is picked from a list. An empty derivative that its row takes from the neighbour says so."""
 
     def __init__(self, parent: QWidget, specs: list[Field]) -> None:

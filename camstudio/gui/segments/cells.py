@@ -7,13 +7,14 @@ from typing import NamedTuple
 from msgspec.structs import replace
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPixmap, QStaticText
-from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from camstudio.design.fields import fields_of
 from camstudio.design.model import Segment
 from camstudio.design.units import significant
 from camstudio.design.wording import law_title
 from camstudio.exchange.segment_cells import COLUMNS
+from camstudio.gui.widgets.typing_ahead import PromptDelegate
 from camstudio.motion.laws import END_VALUES, LAWS, settings_of
 from camstudio.motion.shaped import knots_of
 from camstudio.pictures import theme
@@ -26,7 +27,7 @@ MARK_TIP = (
     "This span takes up what the others leave of the turn. To give that to another segment, right-click it and choose "
     "Take the Remainder."
 )
-_MARK_HEIGHT = 16
+_MARK_HEIGHT, _MARK_GAP = 16, 5
 PADDING = 6  # pixels, as in the headings
 
 
@@ -100,7 +101,7 @@ class CellPainter:
         text, indent = self._typeset(row.texts[column], column, width)
         marked = column == SPAN and row.is_remainder
         if marked:
-            corner = left + indent - 5 - self._mark_width, top + (self._height - _MARK_HEIGHT) // 2
+            corner = left + indent - _MARK_GAP - self._mark_width, top + (self._height - _MARK_HEIGHT) // 2
             painter.drawPixmap(max(corner[0], left - PADDING + 2), corner[1], self._mark)
         follows = marked or column in (POSITION, PARAMETERS) or (column == START and not is_first)  # from other cells
         painter.setPen(self._pens["muted" if follows else "text"])
@@ -116,9 +117,14 @@ class CellPainter:
         return made, round(room - text_width(text, self._font)) if is_figure else PADDING
 
 
+def mark_room() -> int:
+    """Pixels, with the gap between it and its figure."""
+    return round(text_width(MARK, theme.font(0.85))) + 8 + _MARK_GAP
+
+
 def _mark(pixel_ratio: float) -> QPixmap:
     font = theme.font(0.85)
-    tag = QRectF(0, 0, round(text_width(MARK, font)) + 8, _MARK_HEIGHT)
+    tag = QRectF(0, 0, mark_room() - _MARK_GAP, _MARK_HEIGHT)
     made = QPixmap((tag.size() * pixel_ratio).toSize())
     made.setDevicePixelRatio(pixel_ratio)
     made.fill(Qt.GlobalColor.transparent)
@@ -141,7 +147,7 @@ def _paint_box(painter: QPainter, box: QRectF, ticked: bool) -> None:
         painter.drawPolyline([box.topLeft() + QPointF(x, y) for x, y in ((3, 6.5), (5.5, 9.5), (10, 3.5))])
 
 
-class Typing(QStyledItemDelegate):
+class Typing(PromptDelegate):
     """Sends on what is typed. An unedited cell keeps the digits that it does not show."""
 
     def __init__(self, table: QWidget, type_into: Callable[[int, int, str], None]) -> None:

@@ -33,6 +33,7 @@ from camstudio.design.wording import law_name, law_title
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.controls import column, label
 from camstudio.gui.widgets.icons import icon
+from camstudio.gui.widgets.typing_ahead import Popup
 from camstudio.motion import editing
 from camstudio.motion.cycle import gap_of
 from camstudio.motion.laws import LAWS
@@ -54,14 +55,13 @@ _MARKS = {
 }
 
 
-class LawPicker(QFrame):
+class LawPicker(Popup):
     """Pointing at a law draws it on the plots. Typing narrows the list."""
 
     picked = Signal(object)  # the Segment
 
     def __init__(self, parent: QWidget, document: Document, index: int) -> None:
-        super().__init__(parent, Qt.WindowType.Popup)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.document, self.index = document, index
         self.candidates = list(map(self._keeping_shape, candidates(document.design.segments, index, document.cycle)))

@@ -22,6 +22,7 @@ from camstudio.design.fields import field_at
 from camstudio.design.model import Design
 from camstudio.gui.widgets.commands_in_fields import finish_typing
 from camstudio.gui.widgets.icons import with_icon
+from camstudio.gui.widgets.typing_ahead import pass_on_late_keys
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, line_height, text_width, write
 
@@ -112,6 +113,7 @@ class Choice(QComboBox):
     def showPopup(self) -> None:
         self.opening.emit()
         super().showPopup()
+        pass_on_late_keys(self.view().window())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
