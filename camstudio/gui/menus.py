@@ -61,7 +61,7 @@ def add_menus(
     search: Callable[[], object],
 ) -> Menus:
     """And the toolbar."""
-    history, pin = window.document.history, window.pin
+    pin = window.pin
     segments, animation, plots = window.segments, window.animation, window.plots
     new = action(window, "&New…", files.new, Keys.New, "new")
     open_ = action(window, "&Open…", files.browse, Keys.Open, "open", "Open")
@@ -84,10 +84,7 @@ def add_menus(
         *(save_view, None),
         action(window, "&Quit", window.close, "Ctrl+Q"),
     )
-    undo = icons.with_icon(history.createUndoAction(window, "&Undo"), "undo")
-    redo = icons.with_icon(history.createRedoAction(window, "&Redo"), "redo")
-    undo.setShortcuts(Keys.Undo)
-    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    undo, redo = window.undo, window.redo
     find = action(window, "&Find a Field or Command…", search, Keys.Find, "search")
     _menu(window, "&Edit", undo, redo, None, segments.copy, segments.paste, None, find)
     window.shortcuts.lent += [save, export, undo, redo]

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from camstudio.design.model import Design
@@ -16,6 +16,7 @@ from camstudio.gui.diagrams.panel import DiagramsPanel
 from camstudio.gui.document import Document
 from camstudio.gui.forms.panel import FormsPanel
 from camstudio.gui.segments.panel import SegmentsPanel
+from camstudio.gui.undoing import cancel_any_drag, undo_and_redo
 from camstudio.gui.widgets import icons, style
 from camstudio.gui.widgets.commands_in_fields import ShortcutsFromFields
 from camstudio.gui.widgets.controls import action, column
@@ -61,12 +62,15 @@ class Workspace(QMainWindow):
         self._dock("checks", "Checks", self.checks)
         self._dock("compare", "Compare", QWidget())
         self._restored = False
+        self._laid_out_for: QSize | None = None  # the window's size, for a layout that has yet to be shown
         self._full_layout: QByteArray | None = None  # while `limit_panels` hides some
         tip = "Pin this design as a ghost, to compare later edits with"
         self.pin = action(self, "&Compare", self.toggle_pin, "Ctrl+P", "pin", tip)
         self.pin.setCheckable(True)
+        self.undo, self.redo = undo_and_redo(self, document)
 
         self.docks["compare"].visibilityChanged.connect(self._want_comparison)
+        self.plots.tabs.currentChanged.connect(self.forms.put_sketch_away)
         self.plots.inputs_wanted.connect(self.forms.reveal)
         self.segments.table.units.changed.connect(self.plots.banner.refresh)
         document.ghosts_changed.connect(self._follow_pin)
@@ -96,7 +100,13 @@ class Workspace(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(state := self.settings.value("layout"), QByteArray):
             self.restoreGeometry(self.settings.value("geometry"))
+            self._laid_out_for = size if isinstance(size := self.settings.value("layout_size"), QSize) else roomy
+            window_state = self.windowState()
+            if self._laid_out_for.boundedTo(room) != self._laid_out_for:
+                # In a maximized window Qt would go on enforcing the layout, in the hope of more room.
+                self.setWindowState(Qt.WindowState.WindowNoState)
             self._restored = self.restoreState(state, _LAYOUT_VERSION)
+            self.setWindowState(window_state)
         self.docks["compare"].hide()
         self.free_panels(False)
 
@@ -104,6 +114,7 @@ class Workspace(QMainWindow):
         self.settings.setValue("geometry", self.saveGeometry())
         if self._restored:
             self.settings.setValue("layout", self._full_layout or self.saveState(_LAYOUT_VERSION))
+            self.settings.setValue("layout_size", self._laid_out_for or self.size())
 
     def limit_panels(self, ids: Collection[str] | None) -> None:
         """Show only these, until None brings back the designer's own layout."""
@@ -111,6 +122,7 @@ class Workspace(QMainWindow):
             self.restoreState(self._full_layout, _LAYOUT_VERSION)
         self._full_layout = None if ids is None else self._full_layout or self.saveState(_LAYOUT_VERSION)
         if ids is not None:
+            self._laid_out_for = self._laid_out_for or self.size()
             for id, dock in self.docks.items():
                 dock.setVisible(id in ids)
         elif self.isVisible():
@@ -153,10 +165,12 @@ class Workspace(QMainWindow):
         return int((0.3 if self.width() > 1200 else 0.26) * self.width())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.plots.isVisible():
+            self._spare_plots(event.oldSize())
+
+    def _spare_plots(self, old: QSize) -> None:
         """Qt would take all that a window loses from the plots."""
-        old, plots = event.oldSize(), self.plots
-        if not plots.isVisible():
-            return
+        plots = self.centralWidget()
         if self.width() < old.width() and plots.width() < 0.45 * self.width():
             self.resizeDocks([self.docks["animation"]], [self._side_width()], Qt.Orientation.Horizontal)
         if self.height() < old.height() and plots.height() < 0.55 * self.height():
@@ -181,9 +195,14 @@ class Workspace(QMainWindow):
         self._share_room_once()
 
     def _share_room_once(self) -> None:
-        if not self._restored and self._full_layout is None:
+        if self._full_layout is not None:
+            return
+        earlier, self._laid_out_for = self._laid_out_for, None
+        if not self._restored:
             self._restored = True
             self._share_room()
+        elif earlier:
+            self._spare_plots(earlier)
 
     def set_theme(self, name: str) -> None:
         self.settings.setValue("theme", name)
@@ -197,6 +216,8 @@ class Workspace(QMainWindow):
         """As a shortcut, Space would be taken from the buttons and lists that need it."""
         if event.key() == Qt.Key.Key_Space:
             self.toggle_play()
+        elif QKeySequence(event.keyCombination()) in [*self.undo.shortcuts(), *self.redo.shortcuts()]:
+            cancel_any_drag(self.document)  # the command is disabled, as it has no step to take
         else:
             super().keyPressEvent(event)
 

@@ -104,7 +104,7 @@ class FormsPanel(Scroller):
                     section.heading.setChecked(not section.topic.optional or section.topic.is_used(self._shown))
             self.follower.suit_design()
         self._chosen = chosen
-        self._follow_focus(None, None)
+        self.put_sketch_away()
 
     def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
         inside = focus is not None and self.isAncestorOf(focus)
@@ -118,13 +118,16 @@ class FormsPanel(Scroller):
         if self.sketch:
             self.sketch.explain(*in_hand or ())
 
+    def put_sketch_away(self) -> None:
+        self._follow_focus(None, None)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self.sketch:
             self.sketch.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._follow_focus(None, None)
+        self.put_sketch_away()
 
     def reveal(self, id: str) -> None:
         """Open a form, and scroll to it. "bearing" is the follower's, with its crown and ratings unfolded."""

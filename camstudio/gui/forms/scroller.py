@@ -1,7 +1,7 @@
 """A scrolled column that holds still while rows come and go in it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import cast
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt
@@ -95,3 +95,11 @@ class Scroller(QScrollArea):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._scroll_by(0)
         super().resizeEvent(event)
+
+
+def held_still(widget: QWidget) -> AbstractContextManager[None]:
+    """Its top stays where it is, in the scroller that it is in."""
+    above = widget.parentWidget()
+    while above and not isinstance(above, Scroller):
+        above = above.parentWidget()
+    return above.holding(widget) if isinstance(above, Scroller) else nullcontext()

@@ -23,6 +23,7 @@ class Sketch(QWidget):
         self.panel, self.document = panel, document
         self.path: FieldPath = ()
         self._row: Row | None = None
+        self._worded = True  # in a small window the words would hide most of the table
         self.setMouseTracking(True)
         self.hide()
 
@@ -40,7 +41,8 @@ class Sketch(QWidget):
         if self.parent() is not panel.window():
             self.setParent(panel.window())
         area, line = area_in_window(panel), self.fontMetrics().height()
-        width, height = 25 * line, 12 * line
+        self._worded = panel.window().width() >= 80 * line or panel.window() is panel.parentWidget()
+        width, height = (25 if self._worded else 12) * line, 11 * line
         left, top = left_beside(panel, width + 2 * _GAP), area.bottom() - height - _GAP
         if left is None:  # the panel is a window of its own
             left, width = 0, area.width() - 2 * _GAP
@@ -65,14 +67,16 @@ class Sketch(QWidget):
             painter.setPen(theme.pen("faint"))
             painter.setBrush(theme.colour("paper"))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
-            for text, font, colour in (
+            paragraphs = (
                 (self._row.title.text(), theme.font(bold=True), "text"),
                 (self._row.spec.help.replace("`", ""), theme.font(0.9), "muted"),
-            ):
+            )
+            for text, font, colour in paragraphs if self._worded else ():
                 painter.setFont(font)
                 painter.setPen(theme.colour(colour))
                 painter.drawText(words, _WRAPPED, text)
                 words.setTop(painter.boundingRect(words, _WRAPPED, text).bottom() + 4)
-            inside.setLeft(words.right() + 8)
+            if self._worded:
+                inside.setLeft(words.right() + 8)
             painter.setClipRect(inside)
             draw_dimension(painter, self.document.analysis, self.path, inside)

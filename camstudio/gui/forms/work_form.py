@@ -20,6 +20,7 @@ from camstudio.gui.forms.editors import TextEdit
 from camstudio.gui.forms.engine_fields import reading_of
 from camstudio.gui.forms.field_rows import Row
 from camstudio.gui.forms.form import Form
+from camstudio.gui.forms.scroller import held_still
 from camstudio.gui.widgets.controls import action, button, label, sentence
 from camstudio.motion.clock import clock_of
 
@@ -121,7 +122,8 @@ class WorkForm(Form):
         self._abandon()
         try:
             changed = with_values(self.document.design, {WORK: [to_data(each) for each in loads]})
-            self.document.edit(changed, f"{verb} a working load")
+            with held_still(self):  # and not the button under the pointer, which makes way for the row
+                self.document.edit(changed, f"{verb} a working load")
         except DesignError as error:
             self.document.said.emit(sentence(error))
             return False

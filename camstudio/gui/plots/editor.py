@@ -60,6 +60,7 @@ class Editor:
         pane.decorate = self._decorate
         self.document.changed.connect(self._forget_chosen)
         self.document.selection_changed.connect(self._forget_chosen)
+        self.document.settled.connect(self._let_go)
 
     def grip_at(self, at: QPointF) -> Grip | None:
         raise NotImplementedError
@@ -105,9 +106,6 @@ class Editor:
             mostly = "x" if abs(moved.x()) > abs(moved.y()) else "y"
             self._axis = mostly if mostly in grip.kind.axes else grip.kind.axes
             self.document.begin_drag()
-        elif not self.document.dragging:  # cancelled from elsewhere
-            self.finish(keep=False)
-            return
         self._pointer = at
         try:
             refusal = self.document.drag_to(self._dragged(grip, moved, fine))
@@ -125,6 +123,11 @@ class Editor:
         elif grip:
             self.document.cancel_drag()
         self.pane.update()
+
+    def _let_go(self) -> None:
+        """A drag that is still in hand when the document settles was cancelled from elsewhere."""
+        if self.grip and self._axis and not self.document.dragging:
+            self.finish(keep=False)
 
     def _forget_chosen(self) -> None:
         if self.grip is None:

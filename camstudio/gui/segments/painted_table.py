@@ -12,19 +12,27 @@ from PySide6.QtWidgets import (
     QTableWidget,
 )
 
+from camstudio.design.units import MILLISECONDS, TIME
 from camstudio.exchange.segment_cells import COLUMNS
 from camstudio.gui.document import Document
 from camstudio.gui.segments.cells import (
+    END,
     LAW,
+    LOCK,
     MARK,
     PADDING,
     PARAMETERS,
+    SPAN,
+    START,
     CellPainter,
     Row,
+    mark_room,
 )
 from camstudio.pictures import theme
 
-_BESIDE_COLUMNS = 44  # pixels, for the rows' numbers and a scroll bar
+PARAMETERS_TITLE = "Parameters"
+_NARROWEST = 30  # pixels
+_USUAL = {TIME: "0.888888", MILLISECONDS: "88.8888"}
 
 
 class PaintedTable(QTableWidget):
@@ -43,11 +51,12 @@ class PaintedTable(QTableWidget):
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         width = self.fontMetrics().horizontalAdvance
         across, down = self.horizontalHeader(), self.verticalHeader()
-        across.setStretchLastSection(True)
+        across.setSectionResizeMode(PARAMETERS, QHeaderView.ResizeMode.Stretch)
         across.setHighlightSections(False)
-        across.setMinimumSectionSize(30)
-        samples = ["Modified trapezoid ▾", "888.888", f"{MARK} 888.88", "888.888", "Lift, mm", "To, mm", "Lock", ""]
-        self._widths = [width(sample) + 2 * PADDING + 2 for sample in samples]
+        across.setMinimumSectionSize(_NARROWEST)
+        samples = ["Modified trapezoid ▾", "888.888", f"{MARK} 888.888", "888.888", "Lift, mm", "To, mm", "Lock"]
+        self._roomy = [width(sample) + 2 * PADDING + 2 for sample in samples]
+        self._needs = [_NARROWEST] * len(COLUMNS)
         self._fitted: list[int] = []  # the widths last given, which the designer may since have changed
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._row_height = self.fontMetrics().height() + 9
@@ -59,13 +68,32 @@ class PaintedTable(QTableWidget):
         self.itemSelectionChanged.connect(self._note_selection)
         self._note_columns()
 
-    def _fit_columns(self) -> None:
-        """In a narrow panel the law gives up some room, to keep the lifts in sight. One that was dragged is left."""
+    def _measure_columns(self) -> None:
+        """For the headings, and for every figure in full. Times are given room for the digits that a drag may bring."""
         text = self.fontMetrics().horizontalAdvance
-        titles = [str(self.model().headerData(at, Qt.Orientation.Horizontal)) for at in range(len(COLUMNS))]
-        widths = [max(width, text(title) + 2 * PADDING + 2) for width, title in zip(self._widths, titles, strict=True)]
-        short = sum(widths[:PARAMETERS]) + _BESIDE_COLUMNS - self.width()
-        widths[LAW] = max(widths[LAW] - max(short, 0), text("Modified sine ▾") + 2 * PADDING + 2)
+        needs = [text(str(self.model().headerData(at, Qt.Orientation.Horizontal))) for at in range(len(COLUMNS))]
+        needs[LAW], needs[PARAMETERS] = text("Modified sine ▾") + 2, text(PARAMETERS_TITLE)
+        usual = text(_USUAL.get(self.document.timing, ""))
+        for row in self._rows:
+            for at in range(START, LOCK):
+                figure = max(text(row.texts[at]), usual if at <= END else 0) - PADDING + 2  # padded on one side only
+                needs[at] = max(needs[at], figure + (mark_room() if at == SPAN and row.is_remainder else 0))
+        self._needs = [need + 2 * PADDING for need in needs]
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """In a narrow panel the spare room goes first, then the parameters', then the law's.
+
+        A column that was dragged is left.
+        """
+        *widths, parameters = self._needs
+        wishes = [max(roomy - width, 0) for roomy, width in zip(self._roomy, widths, strict=True)]
+        spare = self.viewport().width() - sum(widths)
+        share = min(max(spare - parameters, 0) / max(sum(wishes), 1), 1)
+        widths = [width + int(share * wish) for width, wish in zip(widths, wishes, strict=True)]
+        widths[LAW] -= min(max(_NARROWEST - spare, 0), widths[LAW] // 3)
+        if heading := self.horizontalHeaderItem(PARAMETERS):
+            heading.setText(PARAMETERS_TITLE if spare >= parameters else "…")
         for at, width in enumerate(widths):
             if not self._fitted or self.columnWidth(at) == self._fitted[at]:
                 self.setColumnWidth(at, width)

@@ -34,6 +34,7 @@ class SpanUnits(QObject):
             choice.setCheckable(True)
             self.menu.addAction(group.addAction(choice))
         self.menu.aboutToShow.connect(self._suit_menu)
+        document.file_opened.connect(self._start_afresh)
         self._suit_menu()
 
     @property
@@ -47,6 +48,11 @@ class SpanUnits(QObject):
     @property
     def unit(self) -> str:
         return "° cam" if self.shown is ANGLE and self.document.design.valve else self.shown.metric
+
+    def _start_afresh(self) -> None:
+        """To show times is to ask that they be kept, which was meant for the last design."""
+        if self.document.chosen_timing is not ANGLE:
+            self.choose(CRANK)
 
     def _suit_menu(self) -> None:
         valve = self.document.design.valve is not None

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Segment
+from camstudio.design.units import TIME
 from camstudio.exchange.segment_cells import COLUMNS, WHOLE_ROW, segment_cells, segment_numbers, with_cell
 from camstudio.gui.document import Document
 from camstudio.gui.segments.cells import (
@@ -39,7 +40,7 @@ from camstudio.gui.segments.cells import (
     row_of,
 )
 from camstudio.gui.segments.consequences import consequences, in_cam_degrees
-from camstudio.gui.segments.painted_table import PaintedTable
+from camstudio.gui.segments.painted_table import PARAMETERS_TITLE, PaintedTable
 from camstudio.gui.segments.span_units import SpanUnits
 from camstudio.gui.segments.valve_timing import with_timing_kept
 from camstudio.gui.widgets.controls import sentence, tooltip
@@ -58,7 +59,7 @@ class SegmentTable(PaintedTable):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.units = SpanUnits(self, document)
-        self._shown: list[tuple[Segment, tuple[float, float, float, float, float], bool]] = []
+        self._shown: list[tuple[Segment, tuple[float, ...], bool]] = []
         self._items: list[list[QTableWidgetItem]] = []
         self._was_refused = False  # what was last typed in a cell
         self._look: object = None
@@ -132,7 +133,7 @@ class SegmentTable(PaintedTable):
             self._look = look
             self._set_headings()
         entries = [
-            (design.segments[row], numbers, row == remainder)
+            (design.segments[row], _to_microseconds(numbers) if shown is TIME else numbers, row == remainder)
             for row, numbers in enumerate(segment_numbers(design, shown))
         ]
         old_entries, old_rows = self._shown, self._rows
@@ -162,11 +163,13 @@ class SegmentTable(PaintedTable):
                 left, right = self._columns[changed[0]][0], sum(self._columns[changed[-1]])
                 viewport.update(left, self.rowViewportPosition(number), right - left, self._row_height)
         model.blockSignals(False)
+        if not document.dragging:
+            self._measure_columns()
 
     def _set_headings(self) -> None:
         unit, lift = self.units.unit, self.document.design.unit(LIFT)
         timing = f"Start, {unit}", f"Span, {unit} ▾", f"End, {unit}"
-        titles = ["Law", *timing, f"Lift, {lift}", f"To, {lift}", "Lock", "Parameters"]
+        titles = ["Law", *timing, f"Lift, {lift}", f"To, {lift}", "Lock", PARAMETERS_TITLE]
         tips = {
             LAW: "Click a law to choose another",
             START: "Typing the first start shifts the whole cycle. Any other moves the boundary",
@@ -182,7 +185,6 @@ class SegmentTable(PaintedTable):
             heading.setTextAlignment(_alignment(number))
             heading.setToolTip(tips.get(number, ""))
             self.setHorizontalHeaderItem(number, heading)
-        self._fit_columns()
 
     def _new_items(self, number: int) -> list[QTableWidgetItem]:
         items, flags = [QTableWidgetItem() for _ in COLUMNS], Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -254,6 +256,11 @@ class SegmentTable(PaintedTable):
             event.ignore()
         else:
             super().keyPressEvent(event)
+
+
+def _to_microseconds(numbers: tuple[float, ...]) -> tuple[float, ...]:
+    """A row's start, span and end, in seconds. Six digits after the zeros would not fit a small window."""
+    return *(round(time, 6) or time for time in numbers[:3]), *numbers[3:]
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:

@@ -8,15 +8,11 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QTabBar, QToolButton
 
 _PADDING = 12  # pixels that each tab has beyond the style sheet's, where there is room
 _MORE_WIDTH = 56
-_STYLE = f"""
-QTabBar::tab {{ padding-left: 3px; padding-right: 3px; }}
-QTabBar::scroller {{ width: {_MORE_WIDTH}px; }}
-QTabBar::tear {{ width: 0; }}
-"""
+_STYLE = "QTabBar::tab { padding-left: 3px; padding-right: 3px; }"
 
 
 class Tabs(QTabBar):
-    """They close up as room runs short. If they still do not fit, a button lists them all.
+    """They close up as room runs short. If they still do not fit, the last ones go, and a button lists them all.
 
     It takes up the spare room in its row, so the row needs no stretch.
     """
@@ -25,7 +21,6 @@ class Tabs(QTabBar):
         super().__init__()
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        # It covers the arrows, which hide what there is to scroll to.
         self.more = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setText("More ▾")
         self.more.setObjectName("more")
@@ -36,8 +31,9 @@ class Tabs(QTabBar):
         self.setStyleSheet(_STYLE)
         self.setDrawBase(False)
         self.setExpanding(False)
-        self.setUsesScrollButtons(True)
+        self.setUsesScrollButtons(False)
         self.setElideMode(Qt.TextElideMode.ElideNone)
+        self.currentChanged.connect(self._make_room)
 
     def _shown(self) -> list[int]:
         return [index for index in range(self.count()) if self.isTabVisible(index)]
@@ -45,9 +41,24 @@ class Tabs(QTabBar):
     def _spare(self) -> int:
         return self.width() - sum(QTabBar.tabSizeHint(self, index).width() for index in self._shown())
 
+    def _fitting(self) -> list[int]:
+        """Beside the button: the current tab, and as many of the first ones as fit whole."""
+        current = self.currentIndex()
+        fitting, room = [current], self.width() - _MORE_WIDTH - QTabBar.tabSizeHint(self, current).width()
+        for index in self._shown():
+            if index != current and (room := room - QTabBar.tabSizeHint(self, index).width()) >= 0:
+                fitting.append(index)
+        return fitting
+
+    def _make_room(self) -> None:
+        if self._spare() < 0:
+            self.setElideMode(self.elideMode())  # Qt has no plainer way to lay the tabs out again
+
     def tabSizeHint(self, index: int) -> QSize:
-        share = self._spare() // max(len(self._shown()), 1)
-        return super().tabSizeHint(index) + QSize(min(max(share, 0), _PADDING), 0)
+        size, spare = super().tabSizeHint(index), self._spare()
+        if spare < 0:
+            return size if index in self._fitting() else QSize(0, size.height())
+        return size + QSize(min(spare // max(len(self._shown()), 1), _PADDING), 0)
 
     def sizeHint(self) -> QSize:
         """Whatever the padding is now, or the layout and the padding would chase each other."""
