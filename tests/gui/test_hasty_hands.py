@@ -37,6 +37,11 @@ def test_queued_keys_reach_each_cell_and_field(window, tmp_path):
     assert mode.document.machine.axes[0].delay == 125
 
 
+def test_keys_queued_for_the_search_go_on_to_the_field_that_it_finds(window):
+    type_ahead(window.search(), "speed\r1200\r")
+    assert window.document.design.speed == 1200
+
+
 def test_keys_queued_for_the_law_picker_go_on_to_the_table(window):
     click_cell(window.segments.table, 0, SPAN)
     window.segments.pick_law(0)

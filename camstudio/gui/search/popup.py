@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from camstudio.gui.search.index import Index
 from camstudio.gui.search.ranking import Entry, ranked
 from camstudio.gui.widgets.controls import column, label
+from camstudio.gui.widgets.typing_ahead import Popup
 from camstudio.pictures import theme
 from camstudio.pictures.painting import elided, write
 
@@ -23,12 +24,11 @@ _STEPS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown
 _PAD = 8
 
 
-class SearchPopup(QFrame):
+class SearchPopup(Popup):
     """It keeps one size, so that no answer moves under the pointer. Esc or a click outside closes it."""
 
     def __init__(self, window: QWidget, index: Index) -> None:
-        super().__init__(window, Qt.WindowType.Popup)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(window)
         self.setObjectName("search")
         self.setStyleSheet(f"#search {{ border: 1px solid {theme.colour('faint').name()}; }}")
         self.index = index
