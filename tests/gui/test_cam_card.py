@@ -92,7 +92,7 @@ def test_typing_on_the_card(window, user):
     QTest.mouseClick(card, LEFT, pos=card.tiles["lift"].center().toPoint())
     QTest.keyClicks(card.editor, "5")
     QTest.keyClick(card.editor, Qt.Key.Key_Escape)
-    assert (card.editor.isVisible(), card.editor.job.running, document.design) == (False, False, before)
+    assert (card.editor.isVisible(), document.design) == (False, before)
 
 
 def test_the_card_keeps_within_a_narrow_window(window):
@@ -115,3 +115,11 @@ def test_the_report_is_headed_by_the_card(qapp, tmp_path):
     card = text.partition("Cam card")[2].partition("Inputs")[0]
     assert f"Duration at 1 mm (valve) {crank_degrees_above(1.2):.1f}° crank" in card
     assert f"No float at 6000 engine rpm. Float begins at {round(FLOAT_RPM, -1):.0f}" in card
+
+
+def test_a_lift_and_a_duration_typed_without_a_pause_are_both_taken(window):
+    card = opened(window, harmonic_lobe())
+    QTest.mouseClick(card, LEFT, pos=card.tiles["lift"].center().toPoint())
+    for key in ("8", Qt.Key.Key_Return, Qt.Key.Key_Right, Qt.Key.Key_Return, *"280", Qt.Key.Key_Return):
+        QTest.keyClick(window.focusWidget(), key)
+    assert (figures(window)["lift"], figures(window)["duration"]) == ("8 mm", "280° crank")

@@ -49,7 +49,6 @@ def type_on_card(window, key, text):
     card = window.plots.card
     QTest.mouseClick(card, LEFT, pos=card.tiles[key].center().toPoint())
     type_into(card.editor, text)
-    wait_for(lambda: not card.editor.job.running)
 
 
 def figures(window):

@@ -64,7 +64,6 @@ class CardStrip(QWidget):
         self.job.failed.connect(lambda error: self._found(str(error)))
         self._pause = QTimer(self, singleShot=True, interval=150)
         self._pause.timeout.connect(self._seek_onsets)
-        self.editor.noted.connect(self.update)
         self._has_note_line = False  # once there, it stays until another design is opened, so that the plots do too
         document.opened.connect(self._start_afresh)
         document.changed.connect(self._changed)
@@ -185,9 +184,6 @@ class CardStrip(QWidget):
             small = theme.font(0.85)
             write(painter, _EDGE + 19, middle + 1, elided(self.examples, small, self.width() - 30), small, "warn")
             middle -= QFontMetrics(font).height()
-        if note := self.editor.note:
-            write(painter, _EDGE, middle, elided(note, font, self.width() - 2 * _EDGE), font, "muted")
-            return
         status, text = float_answer(self.document.analysis)
         icon(status, status).paint(painter, QRect(_EDGE - 1, middle - 8, 16, 16))
         left = _EDGE + 19 + write(painter, _EDGE + 19, middle, text, theme.font(bold=True), status) + 8

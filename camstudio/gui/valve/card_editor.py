@@ -1,8 +1,8 @@
-"""Typing on the cam card. A lift or a duration makes a new lobe, which is shaped off the interface thread."""
+"""Typing on the cam card. A lift or a duration makes a new lobe, at once, as the next keys may build on it."""
 
-from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -15,7 +15,6 @@ from camstudio.design.typed import parse_centreline, parse_number
 from camstudio.design.units import ANGLE, LENGTH, significant
 from camstudio.gui.dialogs import prompts
 from camstudio.gui.document import Document
-from camstudio.gui.widgets.background import Job
 from camstudio.gui.widgets.controls import sentence
 
 EDITABLE = ("lift", "duration", "centreline")
@@ -24,20 +23,11 @@ EDITABLE = ("lift", "duration", "centreline")
 class CardEditor(QLineEdit):
     """It opens over a figure. Enter or leaving takes what was typed, and Esc does not."""
 
-    noted = Signal()
-
     def __init__(self, card: QWidget, document: Document) -> None:
         super().__init__(card)
         self.document, self.card, self.key = document, card, ""
-        self.job = Job(self)
-        self.job.done.connect(self._take)
-        self.job.failed.connect(self._refuse)
         document.changed.connect(self._drop)
         self.hide()
-
-    @property
-    def note(self) -> str:
-        return "Shaping the lobe…" if self.job.running else ""
 
     def open(self, key: str, place: QRect) -> None:
         design, card = self.document.design, card_of(self.document.analysis.mechanism)
@@ -53,12 +43,7 @@ class CardEditor(QLineEdit):
         self.selectAll()
 
     def commit(self) -> None:
-        """For a command, which needs the new lobe now."""
-        typed = self.isModified()
-        self.setModified(False)
         self.card.setFocus()
-        if typed:
-            self._attempt(lambda: self._commit(at_once=True))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
@@ -74,9 +59,12 @@ class CardEditor(QLineEdit):
             self.setModified(False)
             self.hide()
             if typed:
-                self._attempt(self._commit)
+                try:
+                    self._commit()
+                except DesignError as error:
+                    self.document.said.emit(sentence(error))
 
-    def _commit(self, at_once: bool = False) -> None:
+    def _commit(self) -> None:
         analysis, key, text = self.document.analysis, self.key, self.text().strip()
         if key == "centreline":
             assert analysis.design.valve
@@ -84,36 +72,17 @@ class CardEditor(QLineEdit):
             self.document.edit(with_values(analysis.design, {("valve", key): centreline}), "change centreline")
         elif text:
             value = parse_number(text, LENGTH if key == "lift" else ANGLE, analysis.design.units)
-            if at_once:
-                try:
-                    self._take((key, _reshaped(analysis, key, value)))
-                except (DesignError, Refused) as error:
-                    self._refuse(error)
+            try:
+                design = _reshaped(analysis, key, value)
+            except (DesignError, Refused) as error:
+                tell = partial(prompts.ask, self.window(), "The lobe is as it was.", sentence(error), ["OK"])
+                QTimer.singleShot(0, self, tell)  # not in the middle of a change of focus
                 return
-            self.job.start(lambda _: (key, _reshaped(analysis, key, value)))
-            self.noted.emit()
-
-    def _take(self, found: tuple[str, Design]) -> None:
-        key, design = found
-        self.noted.emit()
-        if self._attempt(lambda: self.document.edit(design, f"change {key}")):
+            self.document.edit(design, f"change {key}")
             self.document.said.emit("The lobe was shaped afresh. Undo brings back the last one.")
 
-    def _refuse(self, error: Exception) -> None:
-        self.noted.emit()
-        prompts.ask(self.window(), "The lobe is as it was.", sentence(error), ["OK"])
-
-    def _attempt(self, edit: Callable[[], None]) -> bool:
-        try:
-            edit()
-        except DesignError as error:
-            self.document.said.emit(sentence(error))
-            return False
-        return True
-
     def _drop(self) -> None:
-        """What was typed or is being shaped was meant for the design as it stood."""
-        self.job.cancel()
+        """What was typed was meant for the design as it stood."""
         if self.isVisible():
             self.setModified(False)
             self.hide()
