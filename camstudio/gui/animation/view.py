@@ -89,6 +89,8 @@ class MachineView(QWidget):
 
     def _changed(self) -> None:
         self._ghosts = None
+        if self._drag and not self.document.dragging:  # cancelled from elsewhere
+            self._finish(keep=False)
         self.update()
 
     def _ghost_paths(self) -> list[tuple[QPainterPath, str]]:

@@ -189,7 +189,7 @@ class MapChart(Chart):
         verdict = "warn" if doubted else "skipped" if analysis.pending else "pass"
         painter.setBrush(theme.colour("fail" if analysis.status == "fail" else verdict))
         painter.drawEllipse(self.pixel_of(*values), 7, 7)
-        if self._pointer:
+        if self._pointer and self.document.dragging:
             lines = (
                 f"{title_of(name)} {analysis.design.show(value, LENGTH, 6)}"
                 for name, value in zip(result.names, values, strict=True)
