@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar
 
-from camstudio.design.angles import within_a_turn as within_a_turn
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Condition, Segment
+from camstudio.design.units import to_digits
 from camstudio.motion.cycle import Cycle
 from camstudio.motion.editing import Segments, with_law
 from camstudio.motion.following import end_values
@@ -113,7 +114,7 @@ def _candidate(old: Segment, name: str, wanted: tuple[State | None, State | None
     if name == "polynomial" and old.law != name:
         # It meets a neighbour that is fixed, and keeps a free joint as it is, with the conditions there to edit.
         rows = [
-            Condition(at, velocity=float(f"{velocity:.7g}"), acceleration=float(f"{acceleration:.7g}"))
+            Condition(at, velocity=to_digits(velocity, 7), acceleration=to_digits(acceleration, 7))
             for at, (velocity, acceleration) in enumerate((wanted[0] or present.start, wanted[1] or present.end))
         ]
         segment = replace(segment, conditions=tuple(rows))

@@ -11,7 +11,7 @@ from camstudio.design.errors import DesignError, FieldPath
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.rollers import roller_of
-from camstudio.design.units import round_step, tidy
+from camstudio.design.units import round_step, tidy, to_digits
 from camstudio.geometry.tips import TIPS
 from camstudio.geometry.transmissions import follower_stroke
 from camstudio.kinds.kind import kind_of
@@ -30,7 +30,7 @@ def fitted_follower(design: Design, motion: str, tip: str) -> Design:
         return tidy(step * round(length / step))
 
     def lift_factor(arm_length: float) -> float:
-        per_degree = float(f"{math.radians(arm_length):.1g}")
+        per_degree = to_digits(math.radians(arm_length), 1)
         return 1.0 if motion == old.motion else per_degree if design.oscillating else 1 / per_degree
 
     radius = old.radius or (neat(base / 4) if TIPS[tip].sized else None)

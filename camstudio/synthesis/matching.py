@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import SHORTEST_SPAN, Segment
 from camstudio.design.units import degrees, significant, tidy
 from camstudio.design.wording import law_name
 from camstudio.motion import editing
-from camstudio.motion.cycle import Cycle, joint_angles, within_a_turn
+from camstudio.motion.cycle import Cycle, joint_angles
 from camstudio.motion.editing import Segments
 from camstudio.motion.laws import LAWS
 from camstudio.motion.segment_shapes import own_state, shapes_of

@@ -19,6 +19,7 @@ from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.arrays import Floats
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design, Segment, SplinePoint
+from camstudio.design.units import to_digits
 from camstudio.motion import editing
 from camstudio.motion.laws import LAWS
 from camstudio.motion.peaks import peaks_of
@@ -131,9 +132,7 @@ class _Problem:
         return table.evaluate(table.piece_at(x), x) / self.size
 
     def spline(self, heights: Floats) -> Segment:
-        points = (
-            SplinePoint((n + 1) / _SPANS, float(f"{height * self.size:.11g}")) for n, height in enumerate(heights)
-        )
+        points = (SplinePoint((n + 1) / _SPANS, to_digits(height * self.size, 11)) for n, height in enumerate(heights))
         return Segment("spline", self.segment.span, self.segment.lift, self.segment.locked, points=tuple(points))
 
     def ringing(self, motion: Floats) -> np.ndarray:

@@ -9,7 +9,7 @@ from camstudio.design.edits import with_values
 from camstudio.design.errors import FieldPath
 from camstudio.design.kind_rules import rules_of
 from camstudio.design.model import Design
-from camstudio.design.units import tidy
+from camstudio.design.units import tidy, to_digits
 from camstudio.geometry.transmissions import follower_stroke
 from camstudio.kinds.kind import kind_of
 from camstudio.motion.cycle import joint_angles, joint_levels
@@ -49,7 +49,7 @@ def with_kind(design: Design, name: str, closure: str) -> Design:
     pivots = {kind.pivot_distance_for(pair.guide.reach, mean_radius, lift) for kind in (old, new)}
     if design.oscillating and len(pivots) > 1:  # the arm is kept, so that its tip moves as far
         place = new.pivot_distance_for(pair.guide.reach, mean_radius, lift)
-        changed = with_values(changed, {("follower", "pivot_distance"): float(f"{place:.3g}")})
+        changed = with_values(changed, {("follower", "pivot_distance"): to_digits(place, 3)})
     return with_follower(changed, design.follower.motion, design.follower.tip)
 
 

@@ -15,6 +15,7 @@ from camstudio.design.fields import LIFT, fields_of
 from camstudio.design.model import Cam, Design, Follower, Loads, Tool, Train, Valve
 from camstudio.design.tool_table import DRIVEN_BY
 from camstudio.design.tool_table import LINKAGES as LINKAGES
+from camstudio.design.units import to_digits
 from camstudio.design.validation import to_data, validated
 from camstudio.geometry.tips import tip_of
 from camstudio.geometry.transmissions import follower_stroke
@@ -189,7 +190,7 @@ def _reach(design: Design) -> float:
 
 
 def _round(value: float, digits: int = 2) -> float:
-    return float(f"{value:.{digits}g}")
+    return to_digits(value, digits)
 
 
 def _in_other_unit(design: Design, tip_travel: float) -> float:

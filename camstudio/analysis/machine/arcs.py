@@ -7,7 +7,6 @@ through 0° stays whole, and its end passes 360°. `Ranges` are the same cut at 
 from collections.abc import Iterable
 
 from camstudio.analysis.sampling import Ranges
-from camstudio.design.angles import signed as signed
 
 Arcs = tuple[tuple[float, float], ...]
 

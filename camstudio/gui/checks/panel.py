@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import SEVERITY, Check
+from camstudio.design.wording import uncapitalised
 from camstudio.gui.checks.summary import INDENT, WRAPPED, Heading, left_out, summary_of, what_is_needed
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Job
@@ -216,7 +217,7 @@ class ChecksPanel(PaintedList):
         document = self.document
         if remedy := line.remedy:
             design = with_loads_carried(document.design, remedy.design)
-            document.edit(design, remedy.text[:1].lower() + remedy.text[1:], by_hand=False)
+            document.edit(design, uncapitalised(remedy.text), by_hand=False)
             document.said.emit(f"Applied: {remedy.text}.")
             return
         check = document.analysis.check(line.check_id)

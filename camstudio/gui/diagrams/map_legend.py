@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import listed
 from camstudio.analysis.criterion import criteria
+from camstudio.design.angles import signed
 from camstudio.pictures import theme
 from camstudio.pictures.painting import text_width, write
 from camstudio.synthesis.design_map import DesignMap
@@ -105,7 +106,7 @@ def _colours_of(ids: list[str]) -> list[QColor]:
     taken = [theme.colour("pass").hue(), *(colour.hue() for id, colour in colours.items() if id != IMPOSSIBLE)]
     for id in ids:
         if id not in colours:
-            apart = np.abs((_HUES[:, None] - np.array(taken) + 180) % 360 - 180).min(axis=1)
+            apart = np.abs(signed(_HUES[:, None] - np.array(taken))).min(axis=1)
             taken.append(int(_HUES[apart.argmax()]))
             colours[id] = QColor.fromHsl(taken[-1], 200, 165 if theme.is_dark() else 105)
     return [colours[id] for id in ids]

@@ -195,9 +195,9 @@ class MachineExportDialog(ExportWindow):
         batch, place = self.ready.batch, self.shown.currentIndex()
         exported, notes = self.ready.exported[place], " ".join(batch.outputs[place].notes)
         summary = filter(None, [*batch.remarks, notes, *exported.summary])
-        failures = _first_few([each.headline for each in batch.failures])
+        failures = [each.headline for each in batch.failures]
         warnings = "\n".join(batch.warnings_with(self.ready.exported))
-        self._say("\n".join(summary), warnings, f"Failing: {listed(failures)}." if failures else "")
+        self._say("\n".join(summary), warnings, f"Failing: {listed(failures, _MOST_NAMED)}." if failures else "")
         self._show(exported)
 
     def _refused(self, error: Exception) -> None:
@@ -226,14 +226,14 @@ class MachineExportDialog(ExportWindow):
             return
         paths = ready.batch.paths(path)
         if self._may_replace([each for each in paths if each != path]) and self._put(paths, ready.contents):
-            self.saved, self.outcome = paths[0], f"Wrote {listed(_first_few([each.name for each in paths]))}."
+            self.saved, self.outcome = paths[0], f"Wrote {listed([each.name for each in paths], _MOST_NAMED)}."
             self.accept()
 
     def _may_replace(self, paths: list[Path]) -> bool:
         """The file dialog has asked only about the name that was typed."""
         if not (there := [each.name for each in paths if each.exists()]):
             return True
-        question = f"{listed(_first_few(there))} {'exist' if there[1:] else 'exists'} already."
+        question = f"{listed(there, _MOST_NAMED)} {'exist' if there[1:] else 'exists'} already."
         replace = "Replace them" if there[1:] else prompts.Answer.REPLACE
         return prompts.ask(self, question, "", [replace, prompts.Answer.CANCEL]) == replace
 
@@ -246,11 +246,6 @@ class MachineExportDialog(ExportWindow):
             prompts.tell(self, "No file was written", str(error))
             return False
         return True
-
-
-def _first_few(words: list[str]) -> list[str]:
-    extra = len(words) - _MOST_NAMED
-    return [*words[:_MOST_NAMED], f"{extra} more"] if extra > 1 else words
 
 
 def _any_cam(units: Units) -> Analysis:

@@ -10,7 +10,7 @@ from camstudio.design.errors import DesignError, FieldPath, suggestion
 from camstudio.design.fields import LIFT, Field
 from camstudio.design.rates import Scale, parse_rate
 from camstudio.design.typed import parse_number
-from camstudio.design.units import significant
+from camstudio.design.units import significant, to_digits
 from camstudio.gui.forms.engine_fields import reading_of
 from camstudio.gui.plots.units import PlotUnits
 from camstudio.gui.widgets.typing_ahead import PromptDelegate
@@ -61,7 +61,7 @@ class Column:
             return parse_number(text, design.quantity(self.spec.quantity), design.units)
         if text in self._exact:
             return self._exact[text]
-        return float(f"{parse_rate(text, design.unit(LIFT), self.order, self.scale, self.speed):.10g}")
+        return to_digits(parse_rate(text, design.unit(LIFT), self.order, self.scale, self.speed), 10)
 
 
 def followed_up_to(text: str) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT, fields_of
 from camstudio.design.model import Segment
 from camstudio.design.rates import parse_rate
+from camstudio.design.units import to_digits
 from camstudio.gui.document import Document
 from camstudio.gui.forms.editors import TextEdit
 from camstudio.gui.plots.units import units_of
@@ -67,7 +68,7 @@ class JointValues(QWidget):
         design, joint = self.document.design, self.index + side
         try:
             scale, speed = self.units.for_typing(order), self.units.speed
-            value = float(f"{parse_rate(text, design.unit(LIFT), order, scale, speed):.10g}") if text.strip() else None
+            value = to_digits(parse_rate(text, design.unit(LIFT), order, scale, speed), 10) if text.strip() else None
             if is_free(design.segments, joint, order, self.document.cycle):
                 changed = replace(design, segments=with_joint_value(design.segments, joint, order, value))
             else:

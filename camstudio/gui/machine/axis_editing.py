@@ -10,6 +10,7 @@ from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.machine import MachineAnalysis, analyze_machine
 from camstudio.analysis.machine.valve_timing import with_delay_from_centreline
 from camstudio.design import machine_edits as edits
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
 from camstudio.design.machine_terms import speed_text
@@ -161,7 +162,7 @@ class AxisEditing(QObject):
             return
         if left is not None and left < len(document.analysis.axes):
             laps = document.analysis.axes[left].machine_angles([editor.cursor]).ravel()
-            document.move_cursor(float(laps[np.abs((laps - document.cursor + 180) % 360 - 180).argmin()]))
+            document.move_cursor(float(laps[np.abs(signed(laps - document.cursor)).argmin()]))
         if self._axis is not None:
             self._follow()
             editor.select(0)

@@ -9,7 +9,7 @@ from camstudio.design import machine_edits as edits
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT, Field, fields_of
 from camstudio.design.machine import AxisState, Interlock, Machine
-from camstudio.design.units import Quantity, significant
+from camstudio.design.units import Quantity, significant, to_digits
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.fields import FieldsForm
 from camstudio.gui.machine.wording import short
@@ -127,7 +127,7 @@ class InterlockForm(FieldsForm):
 
 
 def _round(level: float) -> float:
-    return float(f"{level:.3g}")
+    return to_digits(level, 3)
 
 
 def _with_axis(interlock: Interlock, side: int, name: str) -> Interlock:

@@ -6,8 +6,10 @@ from itertools import count
 from msgspec.structs import replace
 
 from camstudio.analysis.analyze import analyze
+from camstudio.analysis.machine.valve_pair import USUAL_SEPARATION
 from camstudio.analysis.machine.valve_timing import with_centreline
 from camstudio.design import machine_edits as edits
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Axis, Machine, Motion
 from camstudio.design.model import Design
@@ -15,8 +17,6 @@ from camstudio.design.validation import validated
 from camstudio.geometry.tips import tip_of
 from camstudio.gui.files.starting_designs import FollowerChoice, starting_design
 from camstudio.kinds.disc import Disc
-
-_USUAL_SEPARATION = 110.0  # cam degrees, for valves that give no centreline
 
 
 def new_cam(machine: Machine, swinging: bool = False) -> Design:
@@ -50,7 +50,7 @@ def with_next_cam(machine: Machine) -> Machine:
     centreline, index = last.design.valve.centreline, len(machine.axes)
     to_intake = "exhaust" in last.name.lower() if centreline is None else centreline < 0
     longer = edits.added(machine, last.design, edits.free_name(machine, _other_name(last.name, to_intake)))
-    delay = (last.delay + (_USUAL_SEPARATION if to_intake else -_USUAL_SEPARATION) + 180) % 360 - 180
+    delay = signed(last.delay + (USUAL_SEPARATION if to_intake else -USUAL_SEPARATION))
     longer = edits.with_axis(longer, index, direction=last.direction, delay=delay)
     return longer if centreline is None else with_centreline(longer, index, -centreline)
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from camstudio.design.machine import Machine
 from camstudio.design.machine_terms import angle_text
 from camstudio.design.units import with_unit
+from camstudio.design.wording import capitalised
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import machine_sentence, short
 from camstudio.gui.widgets.background import Job, Progress
@@ -192,7 +193,7 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
     for number, change in enumerate(changes[:_MOST_CHANGES]):
         if not number or change.axis != changes[number - 1].axis:
             add_text(short(found.before.names[change.axis]), "heading")
-        add(change.title[:1].upper() + change.title[1:], *_both(found.before, change))
+        add(capitalised(change.title), *_both(found.before, change))
     if len(changes) > _MOST_CHANGES:
         add_text(f"And {len(changes) - _MOST_CHANGES} more changes.", "muted")
     grid.setRowStretch(grid.rowCount(), 1)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTableView
 
 from camstudio.design.units import significant
+from camstudio.design.wording import capitalised
 from camstudio.exchange.measurement.choices import Interpretation, Suspect
 from camstudio.exchange.measurement.readers.sheets import Sheet
 from camstudio.gui.widgets.controls import tooltip
@@ -92,7 +93,7 @@ class SuspectList(QListWidget):
         scrolled = self.verticalScrollBar().value()
         self.clear()
         for suspect in sorted(suspects, key=lambda each: each.line):
-            sentence = suspect.description[:1].upper() + suspect.description[1:]
+            sentence = capitalised(suspect.description)
             item = QListWidgetItem(sentence.partition(",")[0])
             item.setToolTip(tooltip(sentence))
             item.setData(Role.UserRole, suspect.line)

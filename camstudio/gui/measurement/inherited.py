@@ -9,6 +9,7 @@ from camstudio.design.model import Design, Loads
 from camstudio.design.resources import RESOURCES
 from camstudio.design.terms import untimed_terms
 from camstudio.design.units import LENGTH
+from camstudio.design.wording import uncapitalised
 from camstudio.geometry.tips import tip_of
 from camstudio.synthesis.starting_linkages import LINKAGES
 
@@ -47,4 +48,4 @@ def _loads(design: Design) -> str:
         elif value:
             parts.append(spec.title)
     parts += [fields_of(Design)[name].title for name in ("spring", "train") if getattr(design, name)]
-    return ", ".join(parts[:1] + [part[:1].lower() + part[1:] for part in parts[1:]]) or "None"
+    return ", ".join(parts[:1] + [uncapitalised(part) for part in parts[1:]]) or "None"

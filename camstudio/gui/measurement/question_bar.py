@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap, QPolygonF
 from PySide6.QtWidgets import QFrame, QGridLayout, QToolButton
 
+from camstudio.design.wording import capitalised
 from camstudio.exchange.measurement.choices import Option, Question, Sketch
 from camstudio.gui.widgets.controls import column, label, row, without_options
 from camstudio.pictures import theme
@@ -47,7 +48,7 @@ class QuestionBar(QFrame):
 
     def _button(self, option: Option, size: QSize) -> QToolButton:
         is_a_name = "unit" in option.changes or "sheet" in option.changes
-        words = option.label if is_a_name else option.label[:1].upper() + option.label[1:]
+        words = option.label if is_a_name else capitalised(option.label)
         button = QToolButton()
         button.setObjectName("answer")
         button.setStyleSheet(

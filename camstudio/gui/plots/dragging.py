@@ -6,11 +6,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from camstudio.analysis.terms import terms_of
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
 from camstudio.design.terms import CAMSHAFT
-from camstudio.design.units import round_step, tidy
+from camstudio.design.units import round_step, tidy, to_digits
 from camstudio.gui.plots.editor import REACH, Editor, Grip, GripKind, Pointer, nearest, snapped
 from camstudio.gui.plots.name_strip import STRIP_HEIGHT, draw_names
 from camstudio.gui.widgets.controls import sentence
@@ -87,7 +88,7 @@ class MotionEditor(Editor):
                 self.remove(grip)
             elif segment.law == "spline":
                 level = document.analysis.at([angle]).motion[0, 0] if grip else self.pane.value_at(at.y())
-                more = editing.with_point(segment, into / segment.span, float(f"{level - program.levels[index]:.5g}"))
+                more = editing.with_point(segment, into / segment.span, to_digits(level - program.levels[index], 5))
                 document.edit(replace(document.design, segments=editing.swapped(segments, index, more)), "add point")
             else:
                 document.edit_segments(editing.split(segments, index, into, document.cycle), "split segment")
@@ -153,7 +154,7 @@ class MotionEditor(Editor):
         program, count = self.document.analysis.mechanism.program, len(design.segments)
         terms = terms_of(self.document.analysis.mechanism)
         if grip.kind is CYCLE:
-            by = round((program.cycle.start - self._before.mechanism.cycle.start + 180) % 360 - 180, 9)
+            by = round(signed(program.cycle.start - self._before.mechanism.cycle.start), 9)
             way = f"\n{terms.span(abs(by))} {'later' if by > 0 else 'earlier'}" if by else ""
             if terms.dead_centres():
                 start = CAMSHAFT.exact(program.cycle.start)

@@ -10,7 +10,7 @@ from camstudio.analysis.terms import terms_of
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import fields_of
 from camstudio.design.model import Design, Segment
-from camstudio.design.units import round_step, significant
+from camstudio.design.units import round_step, significant, to_digits
 from camstudio.gui.plots import rate_handles as kinds
 from camstudio.gui.plots.editor import REACH, Editor, Grip, nearest, snapped
 from camstudio.gui.plots.pane import Pane
@@ -106,7 +106,7 @@ class RateEditor(Editor):
                 segments, index, grip.point, share, value, self._before.mechanism.cycle
             )
         elif grip.kind is kinds.FREE_JOINT:
-            value = float(f"{self._pulled(handle, moved, fine):.10g}")
+            value = to_digits(self._pulled(handle, moved, fine), 10)
             segments = reshaping.with_joint_value(segments, index + grip.point, self.order, value)
         elif self._axis == "x":
             segments = editing.swapped(segments, index, _inflected(segments[index], share))

@@ -8,6 +8,7 @@ from typing import cast
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from camstudio.design.wording import uncapitalised
 from camstudio.gui.search.ranking import Entry
 from camstudio.gui.search.synonyms import synonyms_of
 
@@ -27,7 +28,7 @@ def commands(bar: QWidget, say: Callable[[str], object], elsewhere: str) -> list
         title, keys = plain(action.text()), action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         if shown or elsewhere:
             obstacle = elsewhere if not shown else "" if action.isEnabled() else _DISABLED
-            go = partial(say, f"{title}: {obstacle[0].lower()}{obstacle[1:]}") if obstacle else action.trigger
+            go = partial(say, f"{title}: {uncapitalised(obstacle)}") if obstacle else action.trigger
             tip = action.toolTip().removesuffix(f" ({keys})")
             about = "" if tip.rstrip("….") in (title, action.iconText().rstrip("….")) else f"{tip.rstrip('.')}."
             weight = _IN_A_SUBMENU if " > " in place else 1.0

@@ -10,7 +10,7 @@ from camstudio.analysis.criterion import criteria
 from camstudio.design.errors import FieldPath
 from camstudio.design.fields import Field, field_at, fields_of
 from camstudio.design.model import Design, Segment
-from camstudio.design.wording import choice_name, law_name
+from camstudio.design.wording import choice_name, law_name, uncapitalised
 from camstudio.exchange.segment_cells import COLUMNS
 from camstudio.gui.forms.cards import Callout
 from camstudio.gui.forms.engine_fields import reading_of
@@ -109,7 +109,7 @@ class DesignEntries:
             go = partial(self._open_parameter, rows, key)
         elif laws:
             obstacle = f"It needs a segment with a law such as {' or '.join(map(law_name, laws[:2]))}."
-            go = partial(self._explain_law, f"{spec.title}: {obstacle[0].lower()}{obstacle[1:]}")
+            go = partial(self._explain_law, f"{spec.title}: {uncapitalised(obstacle)}")
         entry = field_entry(spec, f"segment.{key}", "Segments", go, obstacle)
         return (
             dataclasses.replace(entry, synonyms=(*entry.synonyms, *LAWS, *map(law_name, LAWS)))
@@ -124,7 +124,7 @@ class DesignEntries:
 
     def _explain(self, title: str, lack: Condition) -> None:
         """Go to the field that would make it apply."""
-        message = f"{title}: {lack.words[0].lower()}{lack.words[1:]}"
+        message = f"{title}: {uncapitalised(lack.words)}"
         if lack.chosen_at:
             Callout.hint(self.window.forms.go_to(lack.chosen_at), message)
         self.window.document.said.emit(message)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from camstudio.design.fields import fields_of
 from camstudio.design.model import Segment
 from camstudio.design.units import significant
-from camstudio.design.wording import law_title
+from camstudio.design.wording import capitalised, law_title, uncapitalised
 from camstudio.exchange.segment_cells import COLUMNS
 from camstudio.gui.widgets.typing_ahead import PromptDelegate
 from camstudio.motion.laws import END_VALUES, LAWS, settings_of
@@ -72,15 +72,11 @@ def parameters_text(segment: Segment) -> str:
         return ""
     defaults = settings_of(Segment(segment.law, segment.span))
     said = ", ".join(
-        _lowered(fields[name].title) + ("" if name in END_VALUES.values() else f" {significant(value, 6)}")
+        uncapitalised(fields[name].title) + ("" if name in END_VALUES.values() else f" {significant(value, 6)}")
         for name in given
         if (value := getattr(segment, name)) != defaults.get(name)
     )
-    return said[:1].upper() + said[1:]
-
-
-def _lowered(title: str) -> str:
-    return title[:1].lower() + title[1:]
+    return capitalised(said)
 
 
 class CellPainter:

@@ -3,6 +3,7 @@
 from camstudio.design.model import Design
 from camstudio.design.terms import untimed_terms
 from camstudio.design.units import ANGLE, TIME, Quantity, significant
+from camstudio.design.wording import capitalised
 from camstudio.gui.closing import changes
 from camstudio.motion.clock import clock_of, durations_of
 from camstudio.motion.mirroring import are_mirror_images, place_of_return
@@ -20,7 +21,7 @@ def consequences(before: Timetable, after: Timetable, row: int, column: str, sho
         time, speed = TIME.show(durations_of(design)[row], "mm", 6), terms.speed(clock_of(design).shaft.mean_speed)
         said.append(f"{time} is {terms.span(design.segments[row].span)} at {speed}.")
     if column != "start" and (others := changes(before.design, design, (row, _SETS.get(column, "")), shown)):
-        said.append(f"{others[0].upper()}{others[1:]}.")
+        said.append(f"{capitalised(others)}.")
     if after.remainder not in (None, before.remainder):
         said.append(f"Segment {(after.remainder or 0) + 1} now takes the remainder.")
     if design.loads.work != before.design.loads.work:

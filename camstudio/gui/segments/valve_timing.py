@@ -5,6 +5,7 @@ import dataclasses
 from msgspec.structs import replace
 
 from camstudio.analysis.mechanism import Mechanism
+from camstudio.design.angles import signed_crank
 from camstudio.design.errors import DesignError
 from camstudio.design.terms import CrankDegrees
 from camstudio.design.units import Quantity
@@ -25,6 +26,6 @@ def with_timing_kept(table: Timetable, column: str, shown: Quantity) -> Timetabl
         return table
     if card is None:
         return table
-    centreline = (card.centreline + shown.terms.offset - card.crank_offset + 360) % 720 - 360
+    centreline = signed_crank(card.centreline + shown.terms.offset - card.crank_offset)
     timed = replace(design, valve=replace(valve, centreline=round(float(centreline), 6)))
     return dataclasses.replace(table, design=timed)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
 from camstudio.analysis.analyze import analyze
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design
@@ -18,7 +19,6 @@ from camstudio.gui.dialogs.proposal import ProposalDialog, Work
 from camstudio.gui.document import Document
 from camstudio.gui.widgets.background import Progress
 from camstudio.gui.widgets.controls import Choice, label, row
-from camstudio.motion.cycle import within_a_turn
 from camstudio.pictures import theme
 from camstudio.pictures.painting import stroke, write
 from camstudio.pictures.paths import path_through

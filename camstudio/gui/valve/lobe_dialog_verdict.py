@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.check import listed
 from camstudio.analysis.valve.card import CRANK_PER_CAM
+from camstudio.design.wording import capitalised
 from camstudio.gui.widgets.controls import column, label, row
 from camstudio.gui.widgets.icons import icon
 from camstudio.pictures import theme
@@ -65,7 +66,7 @@ class LobeVerdict(QScrollArea):
             self.offers.append(offer := QPushButton("Use it", autoDefault=False))
             offer.setAccessibleName(f"Use {way.text}")
             offer.clicked.connect(partial(lambda way, *_: self.chosen.emit(way), way))
-            self._column.addLayout(row(offer, label(way.text[0].upper() + way.text[1:]), None))
+            self._column.addLayout(row(offer, label(capitalised(way.text)), None))
 
     def show_error(self, text: str) -> None:
         self._begin("fail", "A figure needs mending", text)

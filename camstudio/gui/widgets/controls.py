@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import field_at
 from camstudio.design.model import Design
+from camstudio.design.wording import capitalised
 from camstudio.gui.widgets.commands_in_fields import finish_typing
 from camstudio.gui.widgets.icons import with_icon
 from camstudio.gui.widgets.typing_ahead import pass_on_late_keys
@@ -158,7 +159,7 @@ def sentence(error: Exception) -> str:
             words.append(str(path[-1]).replace("_", " "))
     reason = error.reason.replace("pivot_distance", "pivot distance").replace("face_offset", "face offset")
     text = f"{', '.join(words)}: {reason}" if words else reason
-    return text[:1].upper() + text[1:]
+    return capitalised(text)
 
 
 def without_options(text: str) -> str:

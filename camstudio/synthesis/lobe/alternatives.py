@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.valve.seating import seating_limit, seating_of
+from camstudio.design.units import to_digits
 from camstudio.synthesis.lobe.remaking import request_of
 from camstudio.synthesis.lobe.request import LobeRequest, ramp_words, ramps_of
 
@@ -23,7 +24,7 @@ def with_other_ramps(analysis: Analysis) -> list[Alternative]:
     opens_gently = request.ramp_height and seating and seating.opening.value <= seating_limit(design)
     found = []
     for higher, faster in _RAMPS:
-        height, velocity = (float(f"{each:.3g}") for each in (higher * usual.height, faster * usual.velocity))
+        height, velocity = (to_digits(each, 3) for each in (higher * usual.height, faster * usual.velocity))
         changed = replace(request, closing_ramp_height=height, closing_ramp_velocity=velocity)
         if not opens_gently:
             changed = replace(changed, ramp_height=height, ramp_velocity=velocity)

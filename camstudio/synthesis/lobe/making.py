@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from camstudio.analysis.valve.card import CRANK_PER_CAM, checking_level, checking_lift_of
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design, Segment
-from camstudio.design.units import LENGTH
+from camstudio.design.units import LENGTH, to_digits
 from camstudio.motion.mirroring import mirrored
 from camstudio.synthesis.lobe.flanks import Side
 from camstudio.synthesis.lobe.request import LobeRequest, ramps_of
@@ -40,7 +40,7 @@ def governing(flanks: tuple[Found, Found]) -> tuple[Limit, ...]:
 
 def segments_of(opening: Found, closing: Found) -> tuple[Segment, ...]:
     rise, fall = opening.flanks.segment(opening.row), mirrored(closing.flanks.segment(closing.row))
-    fall = replace(fall, start_acceleration=float(f"{opening.nose:.9g}"))
+    fall = replace(fall, start_acceleration=to_digits(opening.nose, 9))
     lobe = *opening.flanks.side.ramp.segments(1), rise, fall, *closing.flanks.side.ramp.segments(-1)
     return *lobe, Segment("dwell", round(360 - math.fsum(each.span for each in lobe), 9))
 

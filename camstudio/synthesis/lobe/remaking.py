@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card import CamCard, card_of
+from camstudio.design.angles import within_a_turn
 from camstudio.design.fields import fields_of
 from camstudio.design.model import Design
 from camstudio.design.units import tidy
@@ -47,7 +48,7 @@ def remade(analysis: Analysis, request: LobeRequest) -> Design | None:
         return None
     design = replace(analysis.design, segments=segments_of(*flanks))
     shift = _centreline_on_cam(card_of(analysis.mechanism)) - _centreline_on_cam(card_of(Mechanism(design)))
-    return replace(design, start_angle=round((design.start_angle + shift) % 360, 4) % 360)
+    return replace(design, start_angle=within_a_turn(design.start_angle + shift, 4))
 
 
 def _centreline_on_cam(card: CamCard | None) -> float:

@@ -11,6 +11,7 @@ from camstudio.design import units as u
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import Table, field
 from camstudio.design.model import Design, Segment
+from camstudio.design.units import to_digits
 from camstudio.design.validation import convert
 from camstudio.dynamics.loading import spring_is_at_valve, spring_of
 from camstudio.dynamics.train import series_stiffness
@@ -150,4 +151,4 @@ def deflection_of(design: Design) -> float:
 
 
 def _rounded(value: float) -> float:
-    return float(f"{value:.3g}")
+    return to_digits(value, 3)

@@ -13,6 +13,7 @@ from camstudio.analysis.machine import AxisAnalysis
 from camstudio.analysis.machine.axes import travel_of
 from camstudio.arrays import Floats
 from camstudio.cancelling import checkpoint
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
 from camstudio.design.machine_validation import checked
@@ -184,7 +185,7 @@ class LeastSpans:
         first = sum(segment.span for segment in self.axis.segments[: self.parts[0].rows[0]])
         past = (angle - self.axis.start_angle - first) % 360
         ends = np.cumsum(spans)
-        distance = np.abs((past - (ends - spans / 2) + 180) % 360 - 180) - spans / 2
+        distance = np.abs(signed(past - (ends - spans / 2))) - spans / 2
         return min(self.moves, key=lambda number: distance[number], default=None)
 
     def _checks(self, spans: Floats, speed: float | None, wholly: bool = False) -> tuple[Check, ...] | None:

@@ -10,10 +10,11 @@ from msgspec.structs import replace
 
 from camstudio.analysis.check import listed
 from camstudio.analysis.machine import InterlockAnalysis, MachineAnalysis, analyze_machine
-from camstudio.analysis.machine.arcs import Arcs, common, signed, united
+from camstudio.analysis.machine.arcs import Arcs, common, united
 from camstudio.analysis.machine.gap_interlock import GapInterlock
 from camstudio.cancelling import checkpoint
 from camstudio.design import units as u
+from camstudio.design.angles import signed, within_a_turn
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
 from camstudio.design.machine_edits import with_axis, with_interlock
@@ -122,7 +123,7 @@ def _round_delays(present: float, shifts: Arcs) -> list[float]:
     for start, end in ((present + start, present + end) for start, end in shifts):
         first, last = math.ceil(10 * start - 1e-4) / 10, math.floor(10 * end + 1e-4) / 10
         found += [first, first + 0.1, last, last - 0.1] if first <= last else [(start + end) / 2]
-    return sorted((round(each % 360, 3) % 360 for each in found), key=lambda each: abs(signed(each - present)))[:4]
+    return sorted((within_a_turn(each, 3) for each in found), key=lambda each: abs(signed(each - present)))[:4]
 
 
 def _rescheduled(

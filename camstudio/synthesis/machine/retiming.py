@@ -15,6 +15,8 @@ from camstudio.design.errors import DesignError, Refused, suggestion
 from camstudio.design.machine import Machine
 from camstudio.design.machine_edits import with_speed
 from camstudio.design.machine_terms import machine_terms, speed_text
+from camstudio.design.units import to_digits
+from camstudio.design.wording import uncapitalised
 from camstudio.synthesis.machine.least_spans import FAR_FASTER, LeastSpans
 from camstudio.synthesis.machine.notes import new_overlaps, retiming_notes
 from camstudio.synthesis.machine.outcome import Retiming
@@ -134,9 +136,9 @@ def _qualified(headline: str, after: MachineAnalysis) -> str:
     failing = [f'"{each.axis.name}"' for each in after.axes if each.status == "fail"]
     if failing:
         fault = f"It still fails, for a fault of {listed(failing)} that no timing changes."
-        return f"{fault} Once that is mended, {headline[0].lower()}{headline[1:]}"
+        return f"{fault} Once that is mended, {uncapitalised(headline)}"
     if any(each.analysis and each.analysis.unchecked for each in after.axes):
-        return f"As far as its cams could be checked, {headline[0].lower()}{headline[1:]}"
+        return f"As far as its cams could be checked, {uncapitalised(headline)}"
     return headline
 
 
@@ -154,7 +156,7 @@ def _ticker(progress: Progress | None, axes: int) -> Callable[[], None]:
 
 
 def _round_speed(speed: float) -> float:
-    return float(f"{speed:.3g}")
+    return to_digits(speed, 3)
 
 
 def _fastest(trials: Trials, tick: Callable[[], None]) -> tuple[MachineAnalysis | None, Obstacle]:

@@ -17,6 +17,7 @@ from camstudio.analysis.machine import AxisAnalysis, InterlockAnalysis, MachineA
 from camstudio.analysis.machine.arcs import ALWAYS, Arcs, complement, repeated
 from camstudio.analysis.machine.interlocks import TimingInterlock
 from camstudio.arrays import Floats
+from camstudio.design.angles import within_a_turn
 from camstudio.design.machine import Machine
 from camstudio.synthesis.machine.parts import Part, Role, with_spans
 
@@ -142,9 +143,7 @@ class Schedule:
                 joints[-1] = self.spans[columns][moved].sum()
                 spans[moved] = np.diff(joints, prepend=0.0)
             timed = with_spans(axis, self.parts[index], np.where(moved, spans, self.spans[columns]).tolist())
-            axes.append(
-                replace(timed, delay=round((axis.delay + later) % 360, 1) % 360) if abs(later) > 1e-6 else timed
-            )
+            axes.append(replace(timed, delay=within_a_turn(axis.delay + later, 1)) if abs(later) > 1e-6 else timed)
         return replace(self.analysis.machine, speed=speed, axes=tuple(axes))
 
     def _columns(self, index: int) -> slice:

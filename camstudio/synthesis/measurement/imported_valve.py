@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.card import card_of
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.model import Design, Valve
 from camstudio.design.units import LENGTH
@@ -30,7 +31,7 @@ def with_card(design: Design, in_crank_degrees: bool, wanted: bool | None = None
         return design, []
     notes = [] if design.valve else ["It is taken as an engine's lobe, with no lash."]
     # A table's 0° may be either top centre, and an intake follows it as an exhaust leads it.
-    centreline = round((card.centreline + 180) % 360 - 180, 2)
+    centreline = round(signed(card.centreline), 2)
     if in_crank_degrees and _USUAL_CENTRES[0] <= abs(centreline) <= _USUAL_CENTRES[1]:
         valve = replace(valve, centreline=centreline)
         notes.append(

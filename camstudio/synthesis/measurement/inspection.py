@@ -6,7 +6,8 @@ import numpy as np
 
 from camstudio.analysis.analyze import Analysis
 from camstudio.analysis.mechanism import Mechanism
-from camstudio.arrays import Floats, Points, dot
+from camstudio.arrays import Floats, Points, as_xy, dot
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError, Refused
 from camstudio.design.model import Design
 from camstudio.design.units import LENGTH, degrees
@@ -67,14 +68,14 @@ def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Insp
     profile, normal = true.contact.profile, true.contact.profile_normal
     if wall.mirrored:
         profile, normal = profile.conj(), normal.conj()
-    tree = KDTree(np.column_stack([profile.real, profile.imag]))
+    tree = KDTree(as_xy(profile))
     place, outward, residual, lines = specimen.points
     measured = np.flatnonzero(lines)[np.argsort(lines[lines != 0], kind="stable")]
     points = (place + outward * residual * mechanism.kinematics.side)[measured]
 
     def compared(points: Points) -> tuple[np.ndarray, Floats]:
         """The index of the nearest point of the surface, and the distance along its normal."""
-        nearest = tree.query(np.column_stack([points.real, points.imag]))[1]
+        nearest = tree.query(as_xy(points))[1]
         return nearest, dot(points - profile[nearest], normal[nearest])
 
     rough = _rough_turn(points[:: 1 + len(points) // 500], profile[::10])
@@ -87,7 +88,7 @@ def _against(mechanism: Mechanism, specimen: Specimen, tolerance: float) -> Insp
     points = points * np.exp(1j * best)
     nearest, deviation = compared(points)
     worst, outside = int(np.abs(deviation).argmax()), int((np.abs(deviation) > tolerance).sum())
-    turned, band = float((np.degrees(best) + 180) % 360 - 180), f"±{design.show(tolerance, LENGTH)}"
+    turned, band = float(signed(np.degrees(best))), f"±{design.show(tolerance, LENGTH)}"
     count = f"{outside} of {len(points)} points are beyond" if outside else f"all {len(points)} points are within"
     side, where = "proud" if deviation[worst] > 0 else "under size", degrees(float(true.angle[nearest[worst]]))
     verdict = (

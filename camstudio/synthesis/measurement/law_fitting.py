@@ -14,13 +14,14 @@ from msgspec.structs import replace
 from camstudio.analysis.analyze import Analysis, analyze
 from camstudio.analysis.check import listed
 from camstudio.analysis.comparison import differences
+from camstudio.design.angles import within_a_turn
 from camstudio.design.errors import Refused
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment, SplinePoint
-from camstudio.design.units import LENGTH, degrees, round_step, tidy
+from camstudio.design.units import LENGTH, degrees, round_step, tidy, to_digits
 from camstudio.geometry.nearness import separation
 from camstudio.motion import editing
-from camstudio.motion.cycle import Cycle, cycle_of, within_a_turn
+from camstudio.motion.cycle import Cycle, cycle_of
 from camstudio.motion.measured import Measured, measured_of
 from camstudio.motion.program import Program
 from camstudio.synthesis.measurement.motion_recovery import base_at, with_base
@@ -91,7 +92,7 @@ def _on_one_base(measured: Design, fitted: Design) -> tuple[Analysis, Analysis, 
         lower, higher = pair.transmission.lift(-travel), pair.transmission.lift(travel)
     if not pair.cam.turns_in_plane:
         dip = 0.0
-    elif base == float(f"{base:.5g}"):  # a base radius that was given, and not found
+    elif base == to_digits(base, 5):  # a base radius that was given, and not found
         before = analyze(with_base(measured, base_at(pair, lower)))
     else:
         after = analyze(with_base(fitted, base_at(pair, higher)))
@@ -179,7 +180,7 @@ def _with_spline_points(
             at = np.arange(1, counts[index] + 1) / (counts[index] + 1)
             heights = measured.curve(turned + joints[index] + at * segments[index].span) - levels[index]
             points = tuple(
-                SplinePoint(round(a, 7), float(f"{h:.7g}")) for a, h in zip(at.tolist(), heights.tolist(), strict=True)
+                SplinePoint(round(a, 7), to_digits(h, 7)) for a, h in zip(at.tolist(), heights.tolist(), strict=True)
             )
             segments = editing.swapped(segments, index, replace(segments[index], points=points))
         program = Program(segments, cycle)

@@ -11,10 +11,11 @@ from msgspec.structs import replace
 from camstudio.analysis.analyze import analyze
 from camstudio.analysis.check import listed
 from camstudio.arrays import Floats, Points, true_runs
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.fields import LIFT
 from camstudio.design.model import Design, Segment
-from camstudio.design.units import ANGLE, LENGTH, degrees, tidy
+from camstudio.design.units import ANGLE, LENGTH, degrees, tidy, to_digits
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.linkages import Cranked
 from camstudio.geometry.nearness import distance_to, subdivided
@@ -177,13 +178,13 @@ class _Recovery:
         lift = 0.0
         if span:
             ends = smoothed(angle, value, resolution * self.smoothing, span)(np.array([0, span]))
-            lift = float(f"{ends[1] - ends[0]:.7g}")
+            lift = to_digits(ends[1] - ends[0], 7)
         segment = Segment(
             "measured",
             span or 360.0,
             lift,
             readings=readings_text(angle, value, marks),
-            resolution=float(f"{resolution:.3g}"),
+            resolution=to_digits(resolution, 3),
             smoothing=None if self.smoothing == 1 else self.smoothing,
             run_out="remove" if removed else None,
         )
@@ -203,7 +204,7 @@ class _Recovery:
 
 
 def with_base(design: Design, radius: float) -> Design:
-    return replace(design, cam=replace(design.cam, base_radius=float(f"{radius:.8g}")))
+    return replace(design, cam=replace(design.cam, base_radius=to_digits(radius, 8)))
 
 
 def base_at(pair: CamFollowerPair, lift: float) -> float:
@@ -251,7 +252,7 @@ def _as_ridden(specimen: Specimen, pair: CamFollowerPair, ridden: Floats) -> _Mo
     # Where the follower sweeps quickly past few readings, the smooth surface stands in for more.
     order, degree = np.sort(angle), _RIDDEN[::4]
     neighbours = order[(np.searchsorted(order, degree) - np.array([[0], [1]])) % len(order)]
-    spare = degree[np.abs((neighbours - degree + 180) % 360 - 180).min(axis=0) > max(720 / len(angle), 1)]
+    spare = degree[np.abs(signed(neighbours - degree)).min(axis=0) > max(720 / len(angle), 1)]
     value = curve(angle) + residual * per_length * pair.transmission.sense
     return _Motion(np.append(angle, spare), np.append(value, curve(spare)), resolution)
 

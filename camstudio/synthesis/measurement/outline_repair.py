@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from camstudio.arrays import Floats, Indices, Mask, Points, dot, true_runs
+from camstudio.arrays import Floats, Indices, Mask, Points, as_xy, dot, true_runs
 from camstudio.geometry.arcs import along_arc
 from camstudio.geometry.polygons import signed_area
 
@@ -71,7 +71,7 @@ def _spline_through(vertices: Points, rounding: float) -> Points:
     from scipy.interpolate import make_interp_spline, make_lsq_spline
 
     length = np.append(0, np.cumsum(np.abs(np.diff(vertices))))
-    xy, size = np.column_stack([vertices.real, vertices.imag]), float(np.abs(vertices).mean())
+    xy, size = as_xy(vertices), float(np.abs(vertices).mean())
     spline, spans = make_interp_spline(length, xy, 5), 1
     while 2 * (spans + 5) <= len(vertices):
         inner = np.quantile(length, np.arange(1, spans) / spans)
@@ -177,7 +177,7 @@ def _rim(points: Points) -> np.ndarray | None:
     from scipy.spatial import ConvexHull, QhullError
 
     try:
-        hull = ConvexHull(np.column_stack([points.real, points.imag]))
+        hull = ConvexHull(as_xy(points))
     except QhullError:
         return None
     if (hull.equations[:, 2] >= 0).any():  # the axis is outside it

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.mechanism import Mechanism
-from camstudio.arrays import Floats, Indices
+from camstudio.arrays import Floats, Indices, as_xy
 from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.synthesis.measurement.motion_recovery import Recovered
 from camstudio.synthesis.measurement.riding_back import unreached_depth
@@ -76,7 +76,7 @@ def _of_surface(mechanism: Mechanism, specimen: Specimen, recovered: Recovered) 
         distance = np.where(depth > 1e-5 * np.abs(place).max(), np.abs(residual[some]), distance)
     if recovered.removed:
         distance = np.abs(residual[some])
-    nearest = KDTree(np.column_stack([profile.real, profile.imag])).query(np.column_stack([points.real, points.imag]))
+    nearest = KDTree(as_xy(profile)).query(as_xy(points))
     return angle[nearest[1]], distance, lines
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camstudio.arrays import Floats, Mask, Points, dot
+from camstudio.arrays import Floats, Mask, Points, as_xy, dot
+from camstudio.design.angles import signed
 from camstudio.geometry.followers import CamFollowerPair
 from camstudio.geometry.nearness import distance_to, subdivided
 from camstudio.geometry.riding import ride
@@ -99,7 +100,7 @@ def _merged(exact: Floats, estimated: Floats) -> Floats:
     """The angles in order, less any that is next to one before it in the lists. 0° if there are none."""
     kept: list[float] = []
     for angle in np.append(exact, estimated).tolist():
-        if not kept or np.abs((np.array(kept) - angle + 180) % 360 - 180).min() > 4 * _ONE_PLACE:
+        if not kept or np.abs(signed(np.array(kept) - angle)).min() > 4 * _ONE_PLACE:
             kept.append(angle % 360)
     return np.sort(kept or [0.0])
 
@@ -142,7 +143,7 @@ def unreached_depth(points: Points, outline: Points, pair: CamFollowerPair) -> F
     if not pair.tip.has_pitch_curve:
         from scipy.spatial import ConvexHull
 
-        hull = outline[ConvexHull(np.column_stack([outline.real, outline.imag])).vertices]
+        hull = outline[ConvexHull(as_xy(outline)).vertices]
         return distance_to(points, subdivided(hull))
     angle = np.arange(0, 360, 2 * FINE_STEP)
     travel = pair.transmission.travel(ride(outline, pair, angle))

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camstudio.analysis.machine import MachineAnalysis
-from camstudio.analysis.machine.arcs import ALWAYS, signed
+from camstudio.analysis.machine.arcs import ALWAYS
 from camstudio.analysis.machine.interlocks import TimingInterlock
+from camstudio.design.angles import signed
 from camstudio.pictures.timing.layout import Lane
 from camstudio.pictures.timing.shapes import one_line
 
@@ -75,7 +76,7 @@ class Snaps:
 
     def near(self, by: float) -> tuple[float, Snap] | None:
         """The drag as it snaps, which stays in the same turn, and what it snaps to."""
-        misses = (self.shifts - by + 180) % 360 - 180
+        misses = signed(self.shifts - by)
         if not len(misses) or abs(misses[best := int(np.abs(misses).argmin())]) > self.reach:
             return None
         return round(by + float(misses[best]), 9), self.snaps[best]

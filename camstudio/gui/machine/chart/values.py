@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 from msgspec.structs import replace
 
-from camstudio.analysis.machine.arcs import signed
 from camstudio.design import machine_edits as edits
+from camstudio.design.angles import signed
 from camstudio.design.errors import DesignError
 from camstudio.design.machine import Machine
 from camstudio.design.model import SHORTEST_SPAN
