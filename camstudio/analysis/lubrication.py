@@ -36,7 +36,8 @@ def bearing_friction(design: Design) -> float:
 
 def _shaft_speed(trace: Trace) -> Floats | float:
     assert trace.mechanism.shaft
-    return trace.mechanism.shaft.rates(trace.angle)[0]
+    speed = trace.mechanism.shaft.rates(trace.angle)[0]
+    return speed * trace.mechanism.slowest_share if trace.is_idling else speed
 
 
 def _on_pressed_wall(trace: Trace, values: Callable[[Trace], Floats]) -> Floats:

@@ -70,8 +70,11 @@ def float_answer(analysis: Analysis) -> Answer:
         return Answer("fail", f"It floats{' and bounces' if bounce.status == 'fail' else ''} at {speed}.")
     if bounce.status == "fail":
         return Answer("fail", f"No float at {speed}, but it bounces.")
-    if any(check.id == "lower-speeds" and check.broken for check in analysis.checks):
+    broken = {check.id: check.status for check in analysis.checks if check.broken}
+    if "lower-speeds" in broken:
         return Answer("fail", f"No float at {speed}, but lower speeds fail.")
+    if "seat-force" in broken:
+        return Answer(broken["seat-force"], f"No float at {speed}, but it is not held shut.")
     if floating.marginal:
         return Answer("warn", f"No float at {speed}, but it is close.")
     sound: Status = "skipped" if analysis.pending else "pass"

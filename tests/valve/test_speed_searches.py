@@ -10,7 +10,7 @@ import pytest
 from camstudio.analysis.criterion import criteria
 from camstudio.analysis.mechanism import Mechanism
 from camstudio.analysis.valve.figures import onset_results
-from camstudio.analysis.valve.lower_speeds import reading_at, readings_below
+from camstudio.analysis.valve.lower_speeds import reading_at, readings_below, with_ends_of_bands
 from camstudio.analysis.valve.speeds import onsets_of, top_speed, valve_sweep
 from camstudio.dynamics.valve import regime as row
 from camstudio.dynamics.valve.outcome import Event
@@ -198,6 +198,7 @@ def judged(monkeypatch, lowest=None, **behaviour):
     source = criteria()["lower-speeds"]
     found = source.check(trace), source.margin(trace), source.is_slow(trace)
     readings_below.cache_clear()
+    with_ends_of_bands.cache_clear()
     return found
 
 
@@ -219,9 +220,9 @@ def test_a_valve_that_is_sound_below_its_speed(lowest, words, monkeypatch):
 def test_a_band_is_named_in_engine_rpm(figure, words, value, room, monkeypatch):
     check, margin, _ = judged(monkeypatch, 1600, **{figure: lambda n: 1.44 if 930 < n < 1070 else 0.99})
     low, high = map(float, re.search(rf"^The valve {words} from (\d+) to (\d+) engine rpm\.", check.message).groups())
-    assert 1860 <= low < 1890 < 2110 < high <= 2140
+    assert (low, high) == (1860, 2140)
     assert (check.status, check.value, margin) == ("fail", pytest.approx(value), pytest.approx(room))
-    assert check.results["min_floating_speed"] == (pytest.approx(low, abs=5) if figure == "used" else None)
+    assert check.results["min_floating_speed"] == (pytest.approx(1860, rel=1e-3) if figure == "used" else None)
 
 
 @pytest.mark.parametrize(("share", "status"), [(1, "pass"), (1.001, "skipped")])

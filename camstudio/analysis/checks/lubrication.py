@@ -11,6 +11,7 @@ from camstudio.analysis.remedy_options import Measure, less, more
 from camstudio.analysis.sampling import highest, lowest
 from camstudio.analysis.unbounded import why_unbounded
 from camstudio.design import units as u
+from camstudio.design.terms import untimed_terms
 from camstudio.design.units import degrees, significant
 from camstudio.dynamics.loading import missing_loads
 
@@ -25,6 +26,11 @@ def _lacking(mechanism: Mechanism, *keys: str) -> list[str]:
     return needs + [f"the {key} under Lubrication" for key in keys if getattr(design.lubrication, key) is None]
 
 
+def _at_lowest_speed(trace: Trace) -> Trace | None:
+    """Only one that the design gives. A valve's range otherwise starts from rest, where there is no film."""
+    return trace.idling if trace.mechanism.slowest_share else None
+
+
 class OilFilm(Criterion):
     id, title, order = "oil-film", "Oil film", 245
     explanation = f"""
@@ -34,6 +40,9 @@ class OilFilm(Criterion):
 
         Where the oil's entrainment reverses, the formula gives no film, though some survives. Those angles are
         reported, and {CARRIED_OVER:g}° on each side is left out, but for the thickest film between two reversals.
+
+        A valve's film thins as its engine slows, and real tappets rub at idle, so the warning is for the design's speed
+        alone. With a `valve.lowest_engine_speed`, λ is given there too, and a `least_ratio` must be kept there.
 
         **To mend it,** polish the surfaces, use a thicker oil, or enlarge the cam.
     """
@@ -56,7 +65,10 @@ class OilFilm(Criterion):
         return np.nan_to_num(film / roughness / self.limit(trace.mechanism) - 1, nan=1.0)
 
     def margin(self, trace: Trace) -> Margin | None:
-        return self._above_limit(trace) if trace.mechanism.design.lubrication.least_ratio else None
+        if not trace.mechanism.design.lubrication.least_ratio or (own := self._above_limit(trace)) is None:
+            return None
+        slow = self._above_limit(slowest) if (slowest := _at_lowest_speed(trace)) else None
+        return own if slow is None else np.minimum(own, slow)
 
     def caution(self, trace: Trace) -> Margin | None:
         return self._above_limit(trace) if trace.mechanism.tip.has_breadth else -1.0
@@ -79,7 +91,8 @@ class OilFilm(Criterion):
         if film is None or np.isnan(film).all():
             return not_judged("Nothing presses the follower on the cam, so there is no film to judge.")
         (least, angle), limit = lowest(trace.angle, film), self.limit(mechanism)
-        ratio = least / (mechanism.design.lubrication.roughness or 1.0)
+        roughness = mechanism.design.lubrication.roughness or 1.0
+        ratio = least / roughness
         meaning = (
             "the surfaces rub and wear"
             if ratio < _WEAR
@@ -91,6 +104,18 @@ class OilFilm(Criterion):
             f"The film thins to {mechanism.design.show(least, u.MICROMETRES, 3)} at {degrees(angle)}, so λ is "
             f"{significant(ratio, digits_apart(ratio, limit) - 1)}: {meaning}."
         )
+        if mechanism.design.valve and mechanism.shaft:
+            rpm, top = untimed_terms(mechanism.design).speed, mechanism.shaft.mean_speed
+            message += f" That is at {rpm(top)}."
+            slow = judged_film(slowest) if (slowest := _at_lowest_speed(trace)) else None
+            if slow is not None and not np.isnan(slow).all():
+                slow_ratio, slow_angle = lowest(trace.angle, slow / roughness)
+                message += f" At {rpm(mechanism.slowest_share * top)}, the lowest speed, λ is "
+                message += f"{significant(slow_ratio, digits_apart(slow_ratio, limit) - 1)}."
+                if mechanism.design.lubrication.least_ratio and slow_ratio < ratio:
+                    ratio, angle = slow_ratio, slow_angle
+            elif not mechanism.slowest_share:
+                message += " It is thinner at lower speeds: give the valve's lowest speed to see by how much."
         if mechanism.design.lubrication.least_ratio:
             message += f" The least allowed is {significant(limit)}."
         if reversals := reversal_angles(trace):

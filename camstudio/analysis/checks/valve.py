@@ -5,7 +5,6 @@ from camstudio.analysis.criterion import Criterion, Finding, Margin, Verdict, no
 from camstudio.analysis.lift_off import lift_off_of
 from camstudio.analysis.mechanism import Mechanism, Trace, once_per_trace
 from camstudio.analysis.remedy_options import Measure, less, more
-from camstudio.analysis.valve.card import card_of
 from camstudio.analysis.valve.readings import unresolved_seating
 from camstudio.analysis.valve.seating import (
     Seating,
@@ -22,7 +21,6 @@ from camstudio.dynamics.loading import missing_loads
 from camstudio.dynamics.valve.parts import seat_of
 
 _OVERSPEED = 0.05  # a valve that would bounce this much faster is near bouncing
-_TWO_STROKES = 360.0  # crank degrees
 
 
 class SeatCheck(Criterion):
@@ -180,30 +178,6 @@ class ValveBounce(SeatCheck):
             message += f" But it would bounce at {faster}, only {_OVERSPEED:.0%} faster."
         advice = f"{'Stop the float, seat' if lift_off_of(trace) else 'Seat'} it more gently, or slow down."
         return Finding(message + _placeholders(trace), bounce.value, limit, angle, advice, at_angles([angle]))
-
-
-class ValveDuration(Criterion):
-    id, title, order = "valve-duration", "Valve duration", 86
-    explanation = """
-        A four-stroke engine's valves are shut for compression and for the power stroke. So one that is open beyond its
-        checking lift for more than 360° of the crank's 720° warns, and only then is this check listed.
-
-        **To mend it,** shorten the lobe. The segments' spans are cam degrees, which are half the crank's.
-    """
-    quantity = u.ANGLE
-
-    def applies(self, mechanism: Mechanism) -> bool:
-        return mechanism.lash is not None
-
-    def caution(self, trace: Trace) -> Margin | None:
-        card = card_of(trace.mechanism)
-        return 1 + 1e-9 - card.duration / _TWO_STROKES if card and card.reaches_checking_lift else None
-
-    def describe(self, trace: Trace, verdict: Verdict) -> Finding | None:
-        if not (verdict.broken and (card := card_of(trace.mechanism))):
-            return None
-        message = f"The valve is open for {card.duration:.1f}° crank, which is more than two of the four strokes."
-        return Finding(message, card.duration, _TWO_STROKES, advice="Shorten the lobe: its spans are cam degrees.")
 
 
 def _harmless_bound(mechanism: Mechanism) -> float | None:

@@ -7,7 +7,7 @@ from camstudio.analysis.checks.valve import SeatCheck
 from camstudio.analysis.criterion import Finding, Margin, Verdict, not_judged
 from camstudio.analysis.mechanism import Mechanism, Trace
 from camstudio.analysis.remedy_options import Measure, less, more
-from camstudio.analysis.valve.lower_speeds import Reading, reading_at, readings_below
+from camstudio.analysis.valve.lower_speeds import Reading, reading_at, readings_below, with_ends_of_bands
 from camstudio.analysis.valve.seating import seating_limit
 from camstudio.arrays import true_runs
 from camstudio.design import units as u
@@ -43,16 +43,14 @@ class LowerSpeeds(SeatCheck):
         mechanism, design = trace.mechanism, trace.mechanism.design
         if not (readings := _readings(mechanism)):
             return not_judged("Mend the valve's float, seating and bounce at the design's speed first.")
+        assert mechanism.valve_train
+        readings = with_ends_of_bands(mechanism.valve_train, readings, seating_limit(design))
         hardest, highest = max(readings, key=lambda each: each.seating), max(readings, key=lambda each: each.bounce)
         velocity, height = hardest.seating * seating_limit(design), highest.bounce * seat_of(design).allowed_bounce
         faults = [
             f"{words} {bands}"
-            for words, shares in (
-                ("floats", [each.floating for each in readings]),
-                ("bounces", [each.bounce for each in readings]),
-                ("seats too hard", [each.seating for each in readings]),
-            )
-            if (bands := _bands(readings, shares))
+            for fault, words in enumerate(("floats", "bounces", "seats too hard"))
+            if (bands := _bands(readings, [each.faults[fault] for each in readings]))
         ]
         lowest = f"{_rpm(readings[0].speed)} engine rpm" if mechanism.slowest_share else "idle"
         found = f"The valve {'; it '.join(faults)}." if faults else f"From {lowest} up, it neither floats nor bounces."
@@ -85,9 +83,9 @@ def _readings(mechanism: Mechanism) -> tuple[Reading, ...]:
     return readings_below(train, mechanism.slowest_share * train.shaft.mean_speed, seating_limit(mechanism.design))
 
 
-def _bands(readings: tuple[Reading, ...], shares: list[float]) -> str:
+def _bands(readings: tuple[Reading, ...], faulty: list[bool]) -> str:
     """`from 4,180 to 4,300 and near 5,100 engine rpm`, or nothing."""
-    ends = [[_rpm(readings[end].speed) for end in run] for run in true_runs(np.array(shares) > 1 + 1e-9)]
+    ends = [[_rpm(readings[end].speed) for end in run] for run in true_runs(np.array(faulty))]
     bands = [f"near {low}" if low == high else f"from {low} to {high}" for low, high in ends]
     return f"{listed(bands, len(bands))} engine rpm" if bands else ""
 

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 CRANK_PER_CAM = 2.0
 USUAL_CHECKING_LIFT = {"mm": 1.0, "inch": 0.050}
 
+Span = tuple[float, float]  # from one cam angle to a later one, which may be past 360°
+
 _GAUSS = np.polynomial.legendre.leggauss(24)
 
 
@@ -111,12 +113,23 @@ class CamCard:
 
 
 def card_of(mechanism: "Mechanism") -> CamCard | None:
-    """None unless the design has a valve that slides, on a cam that repeats, with more lift than lash."""
+    """None without a valve."""
     design, program = mechanism.design, mechanism.program
     valve = design.valve
-    if valve is None or design.angular_lift or not program.cycle.repeats or program.stroke <= valve.lash:
+    if valve is None:
         return None
     return _card(program, valve, checking_lift_of(design), checking_level(mechanism))
+
+
+def lobe_spans(mechanism: "Mechanism") -> tuple[list[Span], list[Span]]:
+    """Of every lobe, where the card has only the tallest: from seat to seat, and at the checking lift."""
+    assert mechanism.design.valve
+    turn, level = _Turn(mechanism.program), checking_level(mechanism)
+    seat = _seat_level(mechanism.program, mechanism.design.valve, level)
+    lifted = true_runs(turn.above(seat))
+    # Two lobes share one span if a checking lift at the tappet lies within the lash, and the cam stays above it.
+    checked = {span for run in lifted if (span := turn.span_above(level, *run))}
+    return [turn.crossings(*run, seat) for run in lifted], sorted(checked)
 
 
 def checking_lift_of(design: Design) -> float:
@@ -133,7 +146,7 @@ def checking_level(mechanism: "Mechanism") -> float:
     travel, full = checking_lift_of(design) / kinematics.guide.reach, transmission.full_travel(mechanism.program.stroke)
     if travel >= full:
         return np.inf
-    return float(transmission.lift(travel if transmission.sense > 0 else full - travel))
+    return float(transmission.lift(travel))
 
 
 def intake_and_exhaust(first: CamCard, second: CamCard) -> tuple[CamCard, CamCard]:
@@ -162,14 +175,11 @@ def from_centre(after: float, centre: str) -> str:
 @lru_cache(maxsize=8)
 def _card(program: Program, valve: Valve, checking_lift: float, level: float) -> CamCard:
     turn = _Turn(program)
-    seat = max(valve.lash, min(ripple_of(program), level))
+    seat = _seat_level(program, valve, level)
     lifted = true_runs(turn.above(seat))
     first, last = next((run for run in lifted if run[0] <= turn.top <= run[1]), (turn.top, turn.top))
     leaves, meets = turn.crossings(first, last, seat)
-    opens = closes = turn.nose
-    # A checking lift at the tappet may lie within the lash. A dip between two humps does not close the valve.
-    if checked := [run for run in true_runs(turn.above(level)) if run[0] <= last and run[1] >= first]:
-        opens, closes = turn.crossings(checked[0][0], checked[-1][1], level)
+    opens, closes = turn.span_above(level, first, last) or (turn.nose, turn.nose)
     card = CamCard(
         program.stroke - valve.lash,
         valve.lash,
@@ -185,6 +195,10 @@ def _card(program: Program, valve: Valve, checking_lift: float, level: float) ->
         crank_offset=0.0,
     )
     return card._with_offset(0.0 if valve.centreline is None else valve.centreline - card.centreline)
+
+
+def _seat_level(program: Program, valve: Valve, checking: float) -> float:
+    return max(valve.lash, min(ripple_of(program), checking))
 
 
 def ripple_of(program: Program) -> float:
@@ -232,7 +246,12 @@ class _Turn:
         above[[0, -1]] = False
         return above
 
-    def crossings(self, first: int, last: int, level: float) -> tuple[float, float]:
+    def span_above(self, level: float, first: int, last: int) -> Span | None:
+        """Of the lobe between these stations. The level may lie within the lash, and a dip between two humps counts."""
+        runs = [run for run in true_runs(self.above(level)) if run[0] <= last and run[1] >= first]
+        return self.crossings(runs[0][0], runs[-1][1], level) if runs else None
+
+    def crossings(self, first: int, last: int, level: float) -> Span:
         """Where the motion passes this level, just before one station and just after another."""
         rising, falling = (min(max(each, 0), len(self.angle) - 2) for each in (first - 1, last))
         if level > self.noise:

@@ -6,6 +6,7 @@ seating come in bands, with sound speeds above them.
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ _SLOWEST = 0.1  # of the design's speed. Slower than that, a train has long sinc
 _FINEST, _COARSEST = 0.0125, 0.15  # steps, as shares of the speed
 _NEAR = 0.85  # of a limit: a crest this high is climbed, in case its top lies between two steps
 _HALVINGS = 3
+_END = 0.001  # of the speed: how closely a band's end is found
 
 
 class Reading(NamedTuple):
@@ -32,6 +34,11 @@ class Reading(NamedTuple):
     def nearness(self) -> float:
         """A rebound goes as the square of a velocity."""
         return max(self.floating, math.sqrt(self.bounce), self.seating)
+
+    @property
+    def faults(self) -> tuple[bool, ...]:
+        """Whether it floats, bounces and seats too hard."""
+        return tuple(share > 1 + 1e-9 for share in (self.floating, self.bounce, self.seating))
 
 
 @lru_cache(maxsize=8)
@@ -50,6 +57,19 @@ def readings_below(train: ValveTrain, lowest: float, seating_limit: float) -> tu
             if crest.nearness >= max(_NEAR, *(each.nearness for each in around)):
                 found += _climbed(train, around[-1].speed, crest, around[0].speed, seating_limit)
     return tuple(sorted(found))
+
+
+@lru_cache(maxsize=8)
+def with_ends_of_bands(train: ValveTrain, readings: tuple[Reading, ...], seating_limit: float) -> tuple[Reading, ...]:
+    """With more readings, by bisection, wherever a fault begins or ends between two of these."""
+
+    def between(low: Reading, high: Reading) -> list[Reading]:
+        if low.faults == high.faults or high.speed - low.speed < _END * high.speed:
+            return []
+        middle = reading_at(train, (low.speed + high.speed) / 2, seating_limit)
+        return [*between(low, middle), middle, *between(middle, high)]
+
+    return tuple(sorted([*readings, *(each for pair in pairwise(readings) for each in between(*pair))]))
 
 
 def _climbed(train: ValveTrain, low: float, crest: Reading, high: float, seating_limit: float) -> list[Reading]:
