@@ -175,7 +175,7 @@ def load_by_speed(trace: Trace, more_inertia: float = 0.0) -> LoadBySpeed:
     assert loading
     assert shaft
     if mechanism.lash and standing.min() < 0:  # with no preload, rounding at the lash must not float it at rest
-        standing = _without_noise(standing)
+        standing = without_noise(standing)
     inertia = loading.inertia + more_inertia
     if run_up := run_up_of(mechanism):
         standing = standing + trace.beyond_lash((inertia + trace.tool_inertia) * trace.follower_motion[1] * run_up)

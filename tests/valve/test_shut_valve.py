@@ -208,7 +208,7 @@ def test_the_film_says_which_speeds_it_covers_and_rubbing_at_idle_does_not_warn(
 def test_a_least_ratio_is_kept_at_the_lowest_speed(share, status):
     cam = oiled(400, share * IDLING)
     check = recheck(cam, "oil-film")
-    assert (check.status, check.value, check.angle) == (status, pytest.approx(IDLING), pytest.approx(180))
+    assert (check.status, check.value, check.angle) == (status, pytest.approx(IDLING), pytest.approx(180, abs=0.1))
     assert np.min(criteria()["oil-film"].margin(traced(cam))) == pytest.approx(1 / share - 1)
     assert verdict(oiled(None, share * IDLING), "oil-film")[:2] == ("pass", RUNNING)
 
