@@ -4,9 +4,11 @@ import re
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 import camstudio
 from camstudio.design.resources import machine_examples
+from camstudio.exchange.export import FORMATS
 from tests.support import design, path_of
 
 
@@ -48,6 +50,38 @@ def test_one_angle_is_a_list_of_one(angle, analysis):
 def test_what_is_no_angle_is_refused(angles, analysis):
     with pytest.raises(camstudio.DesignError, match=r"^angles: "):
         analysis.at(angles)
+
+
+def test_an_unknown_id_is_told_the_known_ones(analysis):
+    machine = camstudio.analyze(machine_examples()[0])
+    for find, known in ((analysis.check, "pressure-angle"), (machine.check, "interlock-1"), (machine.axis, "punch")):
+        with pytest.raises(KeyError, match=f'"pressure".*{known}'):
+            find("pressure")
+    with pytest.raises(TypeError, match=r"axis\(name\)\.position"):
+        machine.at(40)
+
+
+@pytest.mark.parametrize("table", ["cam", "follower"])
+@pytest.mark.parametrize("wrong", [None, 5])
+def test_what_is_no_table_is_named(table, wrong):
+    machine = camstudio.load(machine_examples()[0])
+    first, *rest = machine.axes
+    broken = replace(first.design, **{table: wrong})
+    for each in (broken, replace(machine, axes=(replace(first, design=broken), *rest))):
+        with pytest.raises(camstudio.DesignError, match=table):
+            camstudio.analyze(each)
+    with pytest.raises(camstudio.DesignError, match="axis"):
+        camstudio.analyze(replace(machine, axes=wrong))
+
+
+def test_a_design_is_not_saved_under_the_name_of_an_export(tmp_path):
+    for each in (design(), camstudio.load(machine_examples()[0])):
+        for suffix in (*FORMATS, ".DXF"):
+            with pytest.raises(camstudio.DesignError, match="is for an export"):
+                camstudio.save(each, tmp_path / f"x{suffix}")
+    assert not list(tmp_path.iterdir())
+    camstudio.save(design(), tmp_path / "x.bak")
+    assert camstudio.load(tmp_path / "x.bak") == design()
 
 
 def test_valves_that_are_timed_by_their_centrelines_are_saved_so(tmp_path):

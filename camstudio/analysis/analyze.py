@@ -18,7 +18,7 @@ from camstudio.analysis.terms import terms_of
 from camstudio.arrays import Floats
 from camstudio.caching import cached_property
 from camstudio.design import format as design_file
-from camstudio.design.errors import DesignError
+from camstudio.design.errors import DesignError, looked_up
 from camstudio.design.files import PathLike
 from camstudio.design.model import Design
 from camstudio.design.units import cam_angles_as
@@ -92,7 +92,7 @@ class Analysis:
 
     def check(self, id: str) -> Check:
         """The check with this id. KeyError if it does not apply to the design."""
-        return {check.id: check for check in self.checks}[id]
+        return looked_up({check.id: check for check in self.checks}, id, "check")
 
     def at(self, angles: Floats | Sequence[float] | float) -> Trace:
         """The state at these cam angles, in degrees. A single angle is taken as a list of one."""

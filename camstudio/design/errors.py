@@ -1,7 +1,9 @@
 """The errors that a user can cause. Each carries a message fit to show as it is."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
+T = TypeVar("T")
 FieldPath = tuple[str | int, ...]
 
 
@@ -26,6 +28,14 @@ class Refused(Exception):
 def field_name(path: FieldPath) -> str:
     """`cam.base_radius`, or `segment[2].span` with rows counted from 1 as the window shows them."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+def looked_up(known: Mapping[str, T], key: str, what: str) -> T:
+    """For a script: a KeyError that names the keys which there are."""
+    if key not in known:
+        choice = f"Use one of: {', '.join(known)}." if known else "There are none."
+        raise KeyError(f'there is no {what} "{key}" here. {choice}')
+    return known[key]
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

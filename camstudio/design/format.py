@@ -16,6 +16,7 @@ NOT_ONE_CAM = (
     "this is a machine, and one cam is needed. Save one of its axes as a design, with "
     f"`camstudio axis MACHINE NAME -o NAME{SUFFIX}`."
 )
+EXPORT_SUFFIXES = ".dxf", ".nc", ".step", ".stl", ".pdf", ".csv", ".xlsx", ".txt", ".svg", ".png", ".gif"
 MOST_BYTES = 50 * 10**6
 _MOST_VALUES = 500_000
 _LINE_OF_A_DESIGN = re.compile(
@@ -42,10 +43,14 @@ def write(design: Design, path: PathLike, like: PathLike | None = None) -> None:
 def require_replaceable(path: PathLike, by_machine: bool = False) -> None:
     """A design may take the place of a design, even a damaged one, or of an empty file, but of nothing else.
 
-    So may a machine that of a machine.
+    So may a machine that of a machine. Neither may make a new file with the suffix of an export.
     """
+    what, suffix = ("machine", MACHINE_SUFFIX) if by_machine else ("design", SUFFIX)
     try:
         if not Path(path).is_file():
+            if (ending := Path(path).suffix.lower()) in EXPORT_SUFFIXES:
+                reason = f"{ending} is for an export, and this would be TOML. Export it, or name it NAME{suffix}."
+                raise DesignError(reason, file=str(path))
             return
         with Path(path).open("rb") as stream:
             start = stream.read(10**6).replace(b"\0", b"")  # so that UTF-16 reads as ASCII
@@ -53,7 +58,6 @@ def require_replaceable(path: PathLike, by_machine: bool = False) -> None:
         raise DesignError(cannot_read(error, Path(path)), file=str(path)) from None
     holds_machine = bool(_LINE_OF_A_MACHINE.search(start))
     if start.strip() and not (_LINE_OF_A_DESIGN.search(start) and holds_machine == by_machine):
-        what, suffix = ("machine", MACHINE_SUFFIX) if by_machine else ("design", SUFFIX)
         reason = f"it is not a {what}, and would be lost. Choose another name, such as NAME{suffix}."
         raise DesignError(reason, file=str(path))
 

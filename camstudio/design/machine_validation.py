@@ -14,7 +14,8 @@ from camstudio.design.machine import MOST_AXES, Axis, AxisState, Interlock, Mach
 from camstudio.design.model import FORMAT, Design, Shaft
 from camstudio.design.ranges import RPM
 from camstudio.design.shafts import advance_asked_by, as_filed, in_time
-from camstudio.design.validation import convert, from_data, to_data
+from camstudio.design.standard_parts import has_its_tables
+from camstudio.design.validation import convert, from_data, to_data, validated
 
 AXIS_KEYS = ("name", "delay", "turns", "locked", "direction")
 FROM_THE_MACHINE = ("format", "units", "speed")  # a design's keys that an axis does not have
@@ -78,6 +79,8 @@ def checked(machine: Machine) -> Machine:
     """
     if any(machine is each for each in _just_checked):  # by an edit, and now again for its analysis
         return machine
+    if not (isinstance(machine.axes, tuple | list) and all(isinstance(each, Axis) for each in machine.axes)):
+        raise DesignError("expected a tuple of Axis.", ("axis",))
     outline = _outline(to_data(_bare(machine)))
     axes = []
     for index, (bare, axis) in enumerate(zip(outline.axes, machine.axes, strict=True)):
@@ -191,6 +194,8 @@ def _cam_speed(machine: Machine, axis: Axis) -> float | None:
 
 
 def _check_cam(design: Design) -> None:
+    if not has_its_tables(design):
+        validated(design)  # which names the one at fault
     if design.cam.open:
         raise DesignError(OPEN_CAM, ("cam", "open"))
     if design.shaft != Shaft():

@@ -30,8 +30,16 @@ def filled_in(design: Design, bearing_given: bool) -> Design:
     return design
 
 
+def has_its_tables(design: Design) -> bool:
+    """A script may have put anything in their place."""
+    cam = design.cam
+    return isinstance(design.follower, Follower) and isinstance(cam, Cam) and isinstance(cam.keyway, Keyway | None)
+
+
 def as_given(design: Design) -> Design:
     """A supplied value stays, as the designer's own, where a script has taken away what supplied it."""
+    if not has_its_tables(design):  # which validation will report
+        return design
     follower, key = design.follower, design.cam.keyway
     if follower.tip == "roller" and (follower.part or follower.diameter):
         design = replace(design, follower=_without_supplied(follower, SUPPLIES if follower.part else ("radius",)))

@@ -1,6 +1,7 @@
 """From a Machine to everything that is known about it."""
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 from msgspec.structs import replace
 
@@ -12,6 +13,7 @@ from camstudio.analysis.machine.interlocks import InterlockAnalysis, TimingInter
 from camstudio.analysis.machine.valve_pair import pair_figures
 from camstudio.analysis.machine.valve_timing import with_centreline_from_delay
 from camstudio.caching import cached_property
+from camstudio.design.errors import looked_up
 from camstudio.design.machine import Axis, Machine
 from camstudio.design.machine_validation import checked, within
 from camstudio.design.standard_parts import supplied_paths
@@ -54,11 +56,18 @@ class MachineAnalysis:
 
     def check(self, id: str) -> Check:
         """The check with this id, such as `interlock-1`. KeyError if there is none."""
-        return {check.id: check for check in self.checks}[id]
+        return looked_up({check.id: check for check in self.checks}, id, "interlock's check")
 
     def axis(self, name: str) -> AxisAnalysis:
         """KeyError if no axis has the name."""
-        return {each.axis.name: each for each in self.axes}[name]
+        return looked_up({each.axis.name: each for each in self.axes}, name, "axis")
+
+    def at(self, angles: object) -> NoReturn:
+        """A machine has no one state, so this only says where to find those of its axes."""
+        raise TypeError(
+            "a machine has a state for each axis. Use axis(name).position(angles) for where one is, or "
+            "axis(name).analysis.at(cam_angles) for all of a cam's state."
+        )
 
 
 def analyze_machine(machine: Machine, earlier: MachineAnalysis | None = None) -> MachineAnalysis:
