@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Iterator
+from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -35,12 +36,14 @@ WIRE_SIZES = {
 }
 _SPARE = 0.1  # beyond the margin on the closing force: with the default, the middle of the usual 30 to 50%
 _SPARES_FOR_A_VALVE = _SPARE, 0.3, 0.6, 1.0, 1.6, 2.5
-_MOST_SPARE_AGAINST_SURGE = 0.6  # more is given only to stop float, as it all bears on the cam's nose
+_SPARES_AGAINST_SURGE = _SPARE, 0.3, 0.6  # more is given only to stop float, as it all bears on the cam's nose
 # A fast valve's single spring seldom keeps the margin on surge. These shares of its least force are then tried in turn.
 _SURGES_FOR_A_VALVE = 0.25, 0.3, 0.4, 0.5
 _OVERSHOOT = 0.02  # of the stroke: room that is left for such a train, which is then checked
 _FATIGUE_AIMS = rules.GOOD_FATIGUE, 1.6, 1.3  # at speed, fatigue and surge pull against each other, so this gives way
 _LOTS = 30, 150, 750, 4000  # where the springs, from the gentlest up, are split for working out their surge
+# Places among the likely springs, from the gentlest up. They spread out, as neighbours tend to share a fault.
+_SPREAD = 0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048
 _JUDGES = "contact-loss", "spring-fatigue", "spring-solid", "spring-buckling", "spring-surge"
 _LEAST_PRELOAD = 0.2  # of the greatest force, so that the spring never rattles in its seat
 # Zimmerli's shot-peened springs last under this alternating and mean shear, in MPa, whatever their steel, in wire of
@@ -65,6 +68,7 @@ class _Candidates(NamedTuple):
     springs: Coil
     fitted: Floats  # the deflection at the follower's lowest position
     installed: Floats  # the length there
+    to_spare: Floats  # nearly the force that it could lose before the follower lifts off
 
     @property
     def outside(self) -> Floats:
@@ -87,9 +91,9 @@ def design_spring(
 ) -> Design:
     """The gentlest on the cam, within an outside diameter and an installed length. Raises Refused if none fits.
 
-    The wire is unpeened, unless it is `peened` or has your own `endurance` limit in shear, which comes first. Either
-    is kept in the spring's `endurance_limit`. Where no valve spring keeps the margin on surge, this gives one that
-    surges by under half of its least force, and that check warns.
+    One that draws no warning comes before any that does. The wire is unpeened, unless it is `peened` or has your
+    own `endurance` limit in shear, which comes first. Either is kept in the spring's `endurance_limit`. Where no valve
+    spring keeps the margin on surge, this gives one that surges by under half of its least force, and that check warns.
     """
     if endurance is not None and not 0 < endurance < math.inf:
         raise DesignError("it must be more than 0.", ("endurance",))
@@ -102,7 +106,12 @@ def design_spring(
     bare = analyze(replace(probe, train=None) if simulated else probe).trace
     search = _Search(analysis.design, bare, Mechanism(probe) if simulated else bare.mechanism, wanted)
     keeps_margin = 1 / analysis.design.margins.surge
-    for allowed in (keeps_margin, *(each for each in _SURGES_FOR_A_VALVE if probe.valve and each > keeps_margin)):
+    found = search.gentlest(allowed := keeps_margin)
+    if found in search.warned or (found is None and search.some_fit):
+        found = search.unwarned(allowed) or found
+    if found:
+        return found
+    for allowed in (each for each in _SURGES_FOR_A_VALVE if probe.valve and each > keeps_margin):
         if found := search.gentlest(allowed):
             return found
     raise Refused(search.refusal(allowed))
@@ -119,22 +128,20 @@ class _Search:
             )
         self.design, self.wanted, self.rounding_step = design, wanted, 0.1 if design.units == "mm" else 0.005
         overshoots = bool(design.valve and design.train)
-        self.families = {
-            spare: _candidates(bare, wanted, stroke, self.rounding_step, spare, overshoots)
-            for spare in (_SPARES_FOR_A_VALVE if design.valve else (_SPARE,))
-        }
-        self.stroke, self.waves = stroke, _Waves(driven, self.families[_SPARE].springs.surge_frequency)
+        self.family = cache(partial(_candidates, bare, wanted, stroke, self.rounding_step, overshoots=overshoots))
+        self.stroke, self.waves = stroke, _Waves(driven, self.family(_SPARE).springs.surge_frequency)
         aims = (*_FATIGUE_AIMS, 0.0) if design.valve else _FATIGUE_AIMS
         self.aims = [max(each, design.margins.strength) for each in aims]
         self.floated: set[float] = set()  # the spares that have proved too little
+        self.warned: list[Design] = []  # the proposals whose spring draws a warning, if only a caution
         self.some_fit = False
 
     def gentlest(self, allowed: float) -> Design | None:
         """Of those whose surge is under this share of their least force."""
-        for spare, family in self.families.items():
+        for spare in _SPARES_FOR_A_VALVE if self.design.valve else (_SPARE,):
             if spare in self.floated:
                 continue
-            broken = []
+            family, broken = self.family(spare), []
             for index in self._worth_trying(family, allowed):
                 proposal = self._proposal(family, index)
                 broken.append(self._broken(proposal, allowed))
@@ -143,38 +150,54 @@ class _Search:
             self.some_fit |= bool(broken)
             if broken and all("contact-loss" in each for each in broken):
                 self.floated.add(spare)
-            elif spare >= _MOST_SPARE_AGAINST_SURGE:
+            elif spare >= _SPARES_AGAINST_SURGE[-1]:
                 break
+        return None
+
+    def unwarned(self, allowed: float) -> Design | None:
+        """One that also has the usual fatigue factor, and whose surge takes under half of its force to spare."""
+        for spare in (each for each in _SPARES_AGAINST_SURGE if each not in self.floated):
+            family = self.family(spare)
+            likely = self._likely(family, self.aims[0], allowed, family.to_spare / 2)
+            places = _SPREAD[::3] if self.design.valve else _SPREAD  # a valve's trial is a simulation
+            for index in (each for place, each in enumerate(islice(likely, places[-1] + 1)) if place in places):
+                proposal = self._proposal(family, index)
+                if not self._broken(proposal, allowed) and proposal not in self.warned:
+                    return proposal
         return None
 
     def _worth_trying(self, family: _Candidates, allowed: float) -> Iterator[int]:
         """The gentlest few that fit and stay clear of surge, for each aim in fatigue."""
-        fatigue, force = self._fatigue(family), family.springs.rate * (family.fitted + self.stroke)
-        fits = (family.outside <= self.wanted.diameter) & (family.installed <= self.wanted.length)
         tried: set[int] = set()
         for aim in self.aims:
-            lasting = np.flatnonzero(fits & (fatigue >= aim))
-            lots = np.split(lasting[np.argsort(force[lasting], kind="stable")], _LOTS)
-            sound = (index for lot in lots for index in lot[self._surge(family, lot) < allowed].tolist())
-            for index in islice(sound, 4 if self.design.valve else 15):
+            for index in islice(self._likely(family, aim, allowed), 4 if self.design.valve else 15):
                 if index not in tried:
                     tried.add(index)
                     yield index
 
+    def _likely(self, family: _Candidates, aim: float, allowed: float, swing: Floats | None = None) -> Iterator[int]:
+        """From the gentlest up: those that fit, last, and surge by under that share, and under any force in `swing`."""
+        least, greatest = (family.springs.rate * (family.fitted + lift) for lift in (0.0, self.stroke))
+        fits = (family.outside <= self.wanted.diameter) & (family.installed <= self.wanted.length)
+        lasting = np.flatnonzero(fits & (self._fatigue(family) >= aim))
+        for lot in np.split(lasting[np.argsort(greatest[lasting], kind="stable")], _LOTS):
+            most = allowed if swing is None else np.minimum(allowed, swing[lot] / least[lot])
+            yield from lot[self._surge(family, lot) < most].tolist()
+
     def _fatigue(self, family: _Candidates) -> Floats:
-        springs, fitted, _ = family
+        springs, fitted, *_ = family
         return springs.fatigue_factor(springs.rate * fitted, springs.rate * (fitted + self.stroke))
 
     def _surge(self, family: _Candidates, which: Indices) -> Floats:
         """These springs' surge as a share. That is infinite for one that may buckle."""
-        springs, fitted, installed = family
+        springs, fitted, installed, _ = family
         stands = springs.buckling_deflection(installed + fitted) > self.design.margins.strength * (fitted + self.stroke)
         share, standing = np.full(len(which), np.inf), which[stands[which]]
         share[stands[which]] = rules.surge_share(self.waves.of(standing), fitted[standing], self.stroke)
         return share
 
     def _proposal(self, family: _Candidates, index: int) -> Design:
-        (springs, fitted, installed), wanted = family, self.wanted
+        (springs, fitted, installed, _), wanted = family, self.wanted
         numbers = springs.wire, springs.diameter, springs.active_coils, installed + fitted, installed
         own = u.tidy(float(np.asarray(springs.endurance_limit)[index])) if wanted.peened else wanted.endurance
         spring = Spring(wanted.material, *(u.tidy(float(each[index])) for each in numbers))
@@ -184,6 +207,8 @@ class _Search:
         may_surge = allowed > 1 / self.design.margins.surge
         with hurried():
             analysis = analyze(proposal)
+        if any(check.broken for check in analysis.checks if check.id.startswith("spring-")):
+            self.warned.append(proposal)
         broken = {
             check.id
             for check in analysis.checks
@@ -200,7 +225,7 @@ class _Search:
             return "The valve floats with every spring that lasts and fits. Lower the speed, or stiffen the train."
         if self.some_fit:
             return "No spring keeps this follower on the cam. Mend the jumps in velocity or the resonance first."
-        family = self.families[_SPARE]
+        family = self.family(_SPARE)
         fatigue, surge = self._fatigue(family), self._surge(family, np.arange(len(family.fitted)))
         if not (sound := (surge < allowed) & (fatigue >= self.aims[-1])).any():
             return _what_governs(wanted, fatigue, surge, self.aims[-1], allowed)
@@ -253,9 +278,12 @@ def _candidates(
 
     arm = rules.spring_arm(bare)
     when_empty = holding_load(bare) - pressing_work(bare)
-    needed = ((design.margins.closing_force + spare) * lifting_load(bare) - when_empty) / arm
     rates = np.geomspace(1e-4, 1e6, 400)
-    preloads = (needed - rates[:, None] * rules.squeeze(bare.mechanism, bare.travel[0])).max(axis=1)
+    gained = rates[:, None] * rules.squeeze(bare.mechanism, bare.travel[0])
+
+    def least_preload(rate: Floats, margin: float) -> Floats:
+        return np.interp(rate, rates, ((margin * lifting_load(bare) - when_empty) / arm - gained).max(axis=1))
+
     thickest = u.LENGTH.convert(wire.thickest or math.inf, "inch", design.units)
     sizes = [each for each in WIRE_SIZES[design.units] if each <= thickest]
     if wanted.peened:
@@ -266,13 +294,15 @@ def _candidates(
     springs = coil(design, wire, size, np.round(size * index / rounding_step) * rounding_step, coils)
     springs = _with_endurance(design, springs, wanted)
     rate = springs.rate
-    preload = np.maximum(np.interp(rate, rates, preloads), rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
+    preload = least_preload(rate, design.margins.closing_force + spare)
+    preload = np.maximum(preload, rate * stroke * _LEAST_PRELOAD / (1 - _LEAST_PRELOAD))
     # The forces leave a slide's weight out, so the spring must be able to carry it whichever way up the cam is.
     weight = design.from_metric(u.MASS.convert(design.loads.mass or 0.0, design.units, "mm") * u.GRAVITY, u.FORCE)
     fitted = rounded_up(np.maximum(preload, max(wanted.least_force, design.margins.closing_force * weight)) / rate)
     travel_left = max(1.05 * design.margins.spring_travel, 0.01) * (fitted + stroke) + rules.overtravel(bare)
     travel_left += _OVERSHOOT * stroke if overshoots else 0.0
-    return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left))
+    to_spare = np.full(len(rate), np.inf) if bare.mechanism.opposite else rate * fitted - least_preload(rate, 1.0)
+    return _Candidates(springs, fitted, rounded_up(springs.solid_length + stroke + travel_left), to_spare)
 
 
 class _Waves:

@@ -68,6 +68,8 @@ class SpringDialog(ProposalDialog):
             ]
             if (surge := after.check("spring-surge")).marginal:
                 lines.append(f"No spring here both lasts and keeps the margin on surge. {surge.finding}")
+            elif surge.broken:
+                lines.append(f"No spring was found that draws no warning. {surge.finding}")
             elif any(check.broken for check in after.checks if check.id.startswith("spring-")):
                 lines.append("No spring here both stays clear of surge and has a fatigue factor of 2. This is nearest.")
             return design, "\n\n".join(lines)
