@@ -57,8 +57,10 @@ class RowTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("x") * 15)
         self.horizontalHeader().setResizeContentsPrecision(10)
-        self.setFixedHeight(5 * (self.fontMetrics().height() + 5) + 8)
         self.hide()
+
+    def show_only(self, rows: int) -> None:
+        self.setFixedHeight((rows + 1) * (self.fontMetrics().height() + 5) + 8)
 
     def show_rows(self, found: Interpretation) -> None:
         self.setVisible(bool(found.sheet and found.sheet.values.size))

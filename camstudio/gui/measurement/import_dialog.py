@@ -73,7 +73,7 @@ class ImportDialog(ReadingDialog):
         rows.addRow(row(self.origin, None, self.clean))
         for title, text in self.inherited.items():
             rows.addRow(label(title, "muted"), text)
-        self.side.insertLayout(self.side.indexOf(self.notes), rows)
+        self.side.insertLayout(self.side.count() - 1, rows)
         self.clean.toggled.connect(self._choose_origin)
         self._show_inherited()
 

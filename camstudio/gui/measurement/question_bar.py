@@ -24,6 +24,7 @@ class QuestionBar(QFrame):
         self.setObjectName("banner")
         self.text, self.remaining = label(wrap=True), label(style="muted")
         self.answers: list[QToolButton] = []
+        self.small = False  # whether the dialog is short of height
         self._grid = QGridLayout()
         below = row(self._grid, None, self.remaining)
         below.setAlignment(self.remaining, Qt.AlignmentFlag.AlignBottom)
@@ -39,6 +40,8 @@ class QuestionBar(QFrame):
         options = questions[0].options if questions else ()
         # Many answers get smaller pictures, so that they leave room for the preview.
         size, per_row = (_PICTURE, _PER_ROW) if len(options) <= _PER_ROW else (_PICTURE * 0.55, 7)
+        if self.small:
+            size = QSize(size.width(), min(size.height(), 40))
         self.answers = [self._button(option, size) for option in options]
         for place, button in enumerate(self.answers):
             self._grid.addWidget(button, *divmod(place, per_row))

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QFrame, QPushButton, QWidget
 
 from camstudio.design.errors import DesignError, Refused
@@ -27,6 +27,7 @@ from camstudio.synthesis.measurement.specimen import Specimen
 
 # What was said of the faults of one set of data does not hold for another.
 _OTHER_DATA = {"sheet", "loop", "columns", "kind", "turn"}
+_LOW = 620  # pixels, under which the rows and the answers give up room to the preview
 
 
 class ReadingDialog(QDialog):
@@ -72,16 +73,23 @@ class ReadingDialog(QDialog):
         self._suspect_box.setLayout(column(label("Leave out the ticked readings:"), self.suspects, spacing=2))
         for widget in (self._warning_box, self._suspect_box, self.undo):
             widget.hide()
-        self.side = column(self.fields, self._suspect_box, self.notes, None, margin=2, spacing=12)
+        self.side = column(self.fields, self._suspect_box, None, margin=2, spacing=12)
         side = scrolling(self.side)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 52)
-        # What comes and goes is last, so that it moves nothing that can be clicked.
-        preview = column(self.table, self.canvas, self._warning_box, self.asking)
+        self.result_area = scrolling(column(self.asking, self._warning_box, self.notes, None, spacing=4))
+        preview = column(self.table, self.canvas, self.result_area)
         preview.setStretchFactor(self.canvas, 1)
         layout = row(preview, column(side, self.buttons), margin=10, spacing=10)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         place(self, QSize(1120, 680))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A question, a warning and the result share one place of one size, so that the preview holds still."""
+        super().resizeEvent(event)
+        self.asking.small = is_low = self.height() < _LOW
+        self.table.show_only(2 if is_low else 4)
+        self.result_area.setFixedHeight(self.height() // 4)
 
     def work(self) -> Callable[[Interpretation], object]:
         """What to make of the specimen. Read the fields here; what is returned runs in the background."""
@@ -174,6 +182,8 @@ class ReadingDialog(QDialog):
             self.form.show_settings(found)
         self.asking.ask(list(found.questions.values()))
         self.asking.setEnabled(True)
+        self.result_area.verticalScrollBar().setValue(0)
+        self.notes.setVisible(not found.questions)
         self.warnings.setText("\n".join(warning.text for warning in found.warnings.values()))
         self._warning_box.setVisible(bool(found.warnings) and not found.questions)
         self.table.show_rows(found)
