@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 class MachineCommands(QObject):
     name_wanted = Signal()  # of the selected axis
-    launched = Signal(QDialog)  # one that stands beside the chart
+    launching = Signal(QDialog)  # one that stands beside the chart
 
     def __init__(self, window: QWidget, document: MachineDocument, files: FileCommands) -> None:
         super().__init__(window)
@@ -218,5 +218,5 @@ class MachineCommands(QObject):
         if self.files.complete(verb):
             self.document.close_axis()
             dialog = self.dialog = kind(self.window, self.document)
+            self.launching.emit(dialog)
             dialog.launch()
-            self.launched.emit(dialog)

@@ -24,6 +24,7 @@ from camstudio.pictures.painting import elided, stroke, write
 from camstudio.pictures.paths import path_of
 from camstudio.pictures.timing.shapes import axis_colour
 
+_LEGEND_WIDTH = 70  # pixels at least, for a name along the top
 _NOTHING = "To see the torque, give the machine a speed, and open a cam and give it a moving mass and a spring."
 
 
@@ -35,6 +36,7 @@ class TorquePlot(QWidget):
         self.document, self.analysis, self.chart = document, document.analysis, chart
         self.scale = chart.view.scale
         self._picture: QPixmap | None = None
+        self._top = 6
         self.setAccessibleName("Torque at the main shaft")
         self.setToolTip(tooltip("The torque at the main shaft. Where it is shaded, the cams drive the shaft."))
         self.setMinimumHeight(90)
@@ -63,11 +65,12 @@ class TorquePlot(QWidget):
 
     @property
     def _area(self) -> QRectF:
-        return QRectF(self.scale.left, 6, self.scale.width, self.height() - 12)
+        return QRectF(self.scale.left, self._top, self.scale.width, self.height() - self._top - 6)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._picture is None or self.scale != self.chart.view.scale:
             self.scale = self.chart.view.scale
+            self._top = 6 + (self._line if self._legend()[1] else 0)
             self._picture = self._drawn()
         drive, cursor, area = self.analysis.drive, self.document.cursor, self._area
         with QPainter(self) as painter:
@@ -100,16 +103,31 @@ class TorquePlot(QWidget):
         included = self.analysis.drive.included
         return included if len(included) > 1 else ()
 
-    def _draw_legend(self, painter: QPainter) -> None:
-        """Down the headers' column. Where there is not room for all, the selected axis is among those named."""
-        font, names, selection = theme.font(0.88), self.analysis.machine.names, self.document.selection
-        line, shares = self.fontMetrics().height(), self._shown_shares()
+    def _legend(self) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+        """Words and colours: those that go down the headers' column, and the rest, which go along the top.
+
+        If there is still no room for all, the selected axis is among those named, and the others are counted.
+        """
+        names, shares = self.analysis.machine.names, self._shown_shares()
+        down = max((self.height() - 26) // self._line, 1)
+        room = down - 1 + max(int(self.scale.width) // _LEGEND_WIDTH, 1)
+        named = sorted(shares, key=lambda each: each != self.document.selection)[: room - (len(shares) > room)]
         entries = [(f"━ sum, {TORQUE.unit(self.analysis.machine.units)}", "torque")]
-        room = max((self.height() - 30) // line - 1, 1)
-        for index in sorted(sorted(shares, key=lambda each: each != selection)[:room]):
-            entries.append((f"— {short(names[index])}", axis_colour(index)))
-        for number, (text, colour) in enumerate(entries):
-            write(painter, 10, 34 + number * line, elided(text, font, self.scale.left - 54), font, colour)
+        entries += [(f"— {short(names[index])}", axis_colour(index)) for index in sorted(named)]
+        if others := len(shares) - len(named):
+            entries.append((f"and {others} more", "muted"))
+        return entries[:down], entries[down:]
+
+    @property
+    def _line(self) -> int:
+        return self.fontMetrics().height() - 1
+
+    def _draw_legend(self, painter: QPainter) -> None:
+        font, (down, along), x = theme.font(0.88), self._legend(), self.scale.left + 4.0
+        for number, (text, colour) in enumerate(down):
+            write(painter, 10, 34 + number * self._line, elided(text, font, self.scale.left - 54), font, colour)
+        for text, colour in along:
+            x += 8 + write(painter, x, 9, elided(text, font, self.scale.width / len(along) - 8), font, colour)
 
     def _draw_curves(self, painter: QPainter) -> None:
         drive, scale, area = self.analysis.drive, self.scale, self._area

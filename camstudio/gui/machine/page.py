@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QFrame, QLineEdit, QPushButton, QScrollArea, QSplitter, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QScrollArea, QSplitter, QWidget
 
 from camstudio.analysis.check import listed
 from camstudio.design.units import ANGLE, MILLISECONDS
@@ -17,6 +17,7 @@ from camstudio.gui.machine.verdicts import VerdictList
 from camstudio.gui.machine.wording import short
 from camstudio.gui.widgets.controls import Choice, button, column, label, row
 from camstudio.gui.widgets.overlay import lay_over
+from camstudio.pictures.timing.layout import is_crowded
 
 _DRIVE_HEIGHT = 260  # pixels at first, beyond which the lanes have more use for the room
 
@@ -50,7 +51,8 @@ class MachinePage(QSplitter):
             self.setStretchFactor(place, part is not self.forms)
         self._shared = False
         commands.name_wanted.connect(self.forms.offer_name)
-        commands.launched.connect(self._make_room)
+        commands.launching.connect(lambda dialog: dialog.stand_over(self._side))
+        document.opened.connect(lambda: QTimer.singleShot(0, self, self._show_every_lane))
         document.settled.connect(self._show_timing)
         self._show_timing()
 
@@ -64,12 +66,10 @@ class MachinePage(QSplitter):
             self._middle.setSizes([height - drive, drive])
             self._side.setSizes([round(share * height) for share in (0.46, 0.54)])
 
-    def _make_room(self, dialog: QDialog) -> None:
-        """It stands over the right-hand column, which widens for it so that none of the chart is hidden."""
-        forms, middle, side = sizes = self.sizes()
-        if (lacking := dialog.frameGeometry().width() + 8 - side) > 0:
-            self.setSizes([forms, middle - lacking, side + lacking])
-            dialog.finished.connect(lambda: self.setSizes(sizes))
+    def _show_every_lane(self) -> None:
+        """A machine whose lanes do not all fit opens with them low."""
+        self.chart.squeeze.setChecked(self.isVisible() and is_crowded(self.document.analysis, self.chart.view.room))
+        self.chart.refresh()
 
     def _choose_timing(self, index: int) -> None:
         self.document.timing = (ANGLE, MILLISECONDS)[index]

@@ -1,5 +1,6 @@
 """Retime and Phase: each searches in the background, shows before and after, and applies as one undo step."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QProgressBar,
     QPushButton,
+    QSizePolicy,
     QWidget,
 )
 
@@ -20,11 +22,13 @@ from camstudio.design.wording import capitalised
 from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.wording import machine_sentence, short
 from camstudio.gui.widgets.background import Job, Progress
-from camstudio.gui.widgets.controls import column, label, row, without_options
+from camstudio.gui.widgets.controls import column, label, row, tooltip, without_options
 from camstudio.gui.widgets.fitting import place, scrolling
 from camstudio.synthesis.machine import Change, Retiming, phased, retimed
 
 _MOST_CHANGES = 200  # rows, beyond which the chart's preview says it better
+_TITLE_BAR, _FRAME = 32, 8  # pixels
+_DASHED = "The chart shows the result dashed."
 
 
 class TimingDialog(QDialog):
@@ -37,15 +41,17 @@ class TimingDialog(QDialog):
         self.chosen: dict[tuple[str, int], bool] = {}  # whether a dwell keeps its time, where its box was clicked
         self.headline, self.details = label(style="heading", wrap=True), scrolling(QWidget())
         self.headline.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.headline.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
+        self.advice, self._narrow = label(f"{advice} {_DASHED}", "muted", True), False
         self.error = label(style="error", wrap=True)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setMaximumHeight(8)
         self.apply, self.cancel = QPushButton("Apply", default=True), QPushButton("Cancel", autoDefault=False)
         self.apply.setObjectName("primary")
+        self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         buttons = row(self.progress, None, self.cancel, self.apply)
-        said = label(advice, "muted", True), *options, self.headline, self.error
-        layout = column(*said, self.details, buttons, margin=12, spacing=8)
+        buttons.setStretch(0, 9)
+        said = self.advice, *options, self.headline, self.error
+        layout = column(*said, self.details, buttons, margin=8, spacing=6)
         layout.setStretchFactor(self.details, 1)
         self.setLayout(layout)
 
@@ -64,12 +70,19 @@ class TimingDialog(QDialog):
         """Read the options here, on the interface thread."""
         raise NotImplementedError
 
+    def stand_over(self, side: QWidget) -> None:
+        """No wider than that column, so that the whole preview stays in view and nothing has to make way."""
+        letter = self.fontMetrics().horizontalAdvance("x")
+        size = QSize(min(side.width() - _FRAME, 64 * letter), min(side.height() - _TITLE_BAR, 720))
+        self._narrow = size.width() < 54 * letter
+        if size.width() < 42 * letter:  # the result needs the room
+            self.advice.setToolTip(tooltip(self.advice.text()))
+            self.advice.setText(_DASHED)
+        lines = math.ceil(3 * 54 * letter / size.width())
+        self.headline.setMinimumHeight(max(lines, 3) * self.fontMetrics().lineSpacing() + 2)
+        place(self, size, side.mapToGlobal(QPoint(side.width() - _FRAME // 2, _TITLE_BAR + size.height() - _FRAME)))
+
     def launch(self) -> None:
-        """At the right, which leaves the preview on the chart in view."""
-        if main := self.parentWidget():
-            room = main.window().geometry()
-            size = QSize(self.fontMetrics().horizontalAdvance("x") * 56, min(room.height() - 110, 720))
-            place(self, size, room.topRight() + QPoint(-6, 80 + size.height()))
         self.open()
         self._search()
 
@@ -95,7 +108,7 @@ class TimingDialog(QDialog):
         self.error.setVisible(bool(error))
         self.progress.hide()
         scrolled = self.details.verticalScrollBar().value()
-        self.details.setWidget(_details(self.found, self._choose) if self.found else QWidget())
+        self.details.setWidget(_details(self.found, self._choose, self._narrow) if self.found else QWidget())
         self.details.verticalScrollBar().setValue(scrolled)
         self.details.setEnabled(True)
         self.apply.setEnabled(self.found is not None and self.found.after != self.machine)
@@ -128,9 +141,9 @@ class RetimeDialog(TimingDialog):
     def __init__(self, parent: QWidget, document: MachineDocument) -> None:
         advice = (
             "The delays and spans that let the machine run fastest. It keeps the interlocks, every cam's checks, and "
-            "whatever is locked. The chart shows the result dashed."
+            "whatever is locked."
         )
-        self.shrink, self.phase = QCheckBox("Let every dwell shrink"), QCheckBox("Then phase for the least peak torque")
+        self.shrink, self.phase = QCheckBox("Let every dwell shrink"), QCheckBox("Then phase for least torque")
         self.shrink.setToolTip("All but those under a working load. A locked one keeps its degrees, but not its time")
         super().__init__(parent, document, "Retime", advice, self.shrink, self.phase)
 
@@ -145,7 +158,7 @@ class PhaseDialog(TimingDialog):
     def __init__(self, parent: QWidget, document: MachineDocument) -> None:
         advice = (
             "The delays that ask the least peak torque of the drive. Axes that interlocks tie together move as one, "
-            "and locked ones stay. The chart shows the result dashed."
+            "and locked ones stay."
         )
         super().__init__(parent, document, "Phase", advice)
 
@@ -153,7 +166,7 @@ class PhaseDialog(TimingDialog):
         return partial(phased, self.machine)
 
 
-def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -> QWidget:
+def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None], narrow: bool) -> QWidget:
     """The dwells, first so that their boxes never move. Then the figures, what governs, the notes and the changes."""
     page = QWidget()
     grid = QGridLayout(page)
@@ -164,6 +177,10 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
 
     def add(title: str, before: str, after: str, style: str = "") -> None:
         at = grid.rowCount()
+        if narrow:
+            grid.addWidget(label(title, style, wrap=True), at, 0, 1, 3)
+            grid.addWidget(label(f"{before} → {after}", style or "muted", True), at + 1, 0, 1, 3)
+            return
         grid.addWidget(label(title, style, wrap=True), at, 0)
         for side, text in enumerate((before, after), 1):
             grid.addWidget(label(text, style or "muted" * (side == 1)), at, side, Qt.AlignmentFlag.AlignRight)
@@ -181,7 +198,10 @@ def _details(found: Retiming, choose: Callable[[tuple[str, int], bool], None]) -
         box.toggled.connect(partial(choose, (name, segment)))
         grid.addWidget(box, grid.rowCount(), 0, 1, 3)
     if found.after != found.before:
-        add("", "Before", "After", "heading")
+        if narrow:
+            add_text("Before → after", "heading")
+        else:
+            add("", "Before", "After", "heading")
         for figure in found.figures:
             add(*figure)
     for heading, sentences, style in (("What governs", found.governs, ""), ("Notes", found.notes, "caution")):
