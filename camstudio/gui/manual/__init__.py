@@ -21,7 +21,11 @@ class Manual(QObject):
         self._open("" if self.reader else "README.md#the-manual", narrow=False)
 
     def show_tutorial(self) -> None:
-        self._open("docs/tutorial.md", narrow=True)
+        self.show_page("docs/tutorial.md")
+
+    def show_page(self, page: str) -> None:
+        """A tutorial is followed in the window, so it covers little of it."""
+        self._open(page, narrow="tutorial" in page)
 
     def _open(self, link: str, narrow: bool) -> None:
         from camstudio.gui.manual.reader import Reader

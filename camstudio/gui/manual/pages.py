@@ -43,6 +43,12 @@ def contents() -> dict[str, str]:
 
 
 @cache
+def heading_of(page: str) -> str:
+    """Its full title, found without parsing it."""
+    return next((line[2:] for line in _text_of(page).splitlines() if line.startswith("# ")), "")
+
+
+@cache
 def sections_of(page: str) -> list[Section]:
     """Anchors are made as GitHub makes them, so that one link serves both."""
     text = _text_of(page)

@@ -1,19 +1,18 @@
 """The manual's window: a page, the contents, a search and the way back."""
 
-from PySide6.QtCore import QRect, Qt, QTimer, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import Qt, QTimer, QUrl
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QKeySequence, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
 from camstudio.gui.manual import pages
 from camstudio.gui.manual.page_view import PageView, Place
+from camstudio.gui.manual.tiling import Tiling, first_place
 from camstudio.gui.widgets.controls import action, button, column, row
 
 Keys = QKeySequence.StandardKey
 
-_NARROW, _WIDE, _TALLEST = 400, 920, 900
 _CONTENTS_WIDTH = 210
 _ROOM_FOR_BOTH = 680  # in a narrower window the contents take the page's place until one is chosen
-_TITLE_BAR = 36
 _LINK = Qt.ItemDataRole.UserRole
 
 
@@ -29,6 +28,7 @@ class Reader(QWidget):
         self.search.setAccessibleName("Search the manual")
         self._history: list[Place] = []
         self._at = -1
+        self._tiling: Tiling | None = None
         self._was_wide: bool | None = None
 
         self.back = action(self, "‹ Back", lambda: self._step(-1), Keys.Back, tip="Back")
@@ -50,20 +50,24 @@ class Reader(QWidget):
         onwards = button(self.forward)
         onwards.setAccessibleName("Forward")
         bar = row(button(self.back), onwards, button(self.contents), self.search, margin=6, spacing=4)
-        self.setLayout(column(bar, row(self.tree, self.view, spacing=0), spacing=0))
+        self.beside = QPushButton("Beside the window")
+        self.beside.setCheckable(True)
+        self.beside.setToolTip("Share the screen with the main window. Click again, or close this, to put it back")
+        self.beside.toggled.connect(self._tile)
+        self.setLayout(column(bar, row(self.tree, self.view, spacing=0), self.beside, spacing=0))
+        self.beside.hide()
 
     def stand_beside(self, window: QWidget, narrow: bool) -> None:
-        """Where the screen has room beside the window, or else at its right edge."""
-        screen, other = window.screen().availableGeometry(), window.frameGeometry()
-        width = min(_NARROW if narrow else _WIDE, screen.width() - 16)
-        place = QRect(0, screen.top() + _TITLE_BAR, width, min(_TALLEST, screen.height() - _TITLE_BAR - 8))
-        if other.right() + width < screen.right():
-            place.moveLeft(other.right() + 1)
-        elif other.left() - width >= screen.left():
-            place.moveRight(other.left() - 1)
-        else:
-            place.moveRight(screen.right() - 8)
-        self.setGeometry(place)
+        self._tiling = Tiling(self, window)
+        self.setGeometry(first_place(window, narrow))
+        self.beside.setVisible(self._tiling.reader_width >= self.minimumWidth())
+
+    def _tile(self, wanted: bool) -> None:
+        if self._tiling:
+            (self._tiling.tile if wanted else self._tiling.put_back)()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.beside.setChecked(False)
 
     def bring_up(self, link: str = "") -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
