@@ -83,7 +83,7 @@ def test_every_field_command_study_and_check_is_found(window):
         "center distance": "Pivot distance",
         "barrel": "Kind",
         "cycloidal": "Law",
-        "dxf": "Export",
+        "dxf": "DXF outline (.dxf)",
         "prelaod": "Preload",
         "stroke": "Lift",
         "coil bind": "Spring travel left",

@@ -104,6 +104,20 @@ class OptionRows(QWidget):
         if any(rows[name] not in ("", _FIELDS[name].default) for name in self.in_use() if name in self._folded):
             self.more.setChecked(True)
 
+    def reveal(self, option: Field) -> QWidget | None:
+        """Unfold its row, or choose the table that has it. None if it still does not apply."""
+        table = self.controls["table"]
+        if option.name not in self.in_use():
+            for index in range(table.count()):
+                if option.applies(frozenset([table.itemData(index)])):
+                    table.setCurrentIndex(index)
+        if option.name not in self.in_use():
+            return None
+        if option.name in self._folded:
+            self.more.setChecked(True)
+        control: QWidget = self.controls[option.name]
+        return control
+
     def show_format(self, suffix: str, drawing: bool) -> None:
         self.suffix, self.drawing = suffix, drawing
         table = self.controls["table"]

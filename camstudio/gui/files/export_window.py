@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QProgressBar, QPushButton, QWidget
 
 from camstudio.analysis.analyze import Analysis
+from camstudio.design.fields import Field
 from camstudio.exchange.export import FORMATS
 from camstudio.exchange.options import Exported
 from camstudio.exchange.writing import DRAWING_SUFFIXES
@@ -92,6 +93,16 @@ class ExportWindow(QDialog):
     @property
     def entry(self) -> Entry:
         return self.entries[self.format.currentData()]
+
+    def go_to(self, option: Field) -> None:
+        """Put the cursor in its row, or say why there is none."""
+        if not (control := self.options.reveal(option)):
+            self.advice.setText(f"{option.title} does not apply to this cam with these options. {option.help}")
+            return
+        control.setFocus()
+        if isinstance(control, QLineEdit):
+            control.selectAll()
+        QTimer.singleShot(0, self, lambda: self.rows.ensureWidgetVisible(control))  # once the rows are laid out
 
     def _offer(self, offered: dict[str, Entry], chosen: str) -> None:
         """Without a word to `_reformat`. A format that is not on offer gives way to the first."""

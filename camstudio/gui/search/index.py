@@ -5,8 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from camstudio.gui.files.commands import FileCommands
+from camstudio.gui.manual import Manual, pages
 from camstudio.gui.search.commands import commands
 from camstudio.gui.search.design_entries import DesignEntries
+from camstudio.gui.search.export_entries import export_entries
 from camstudio.gui.search.machine_entries import MachineEntries, fields_without_a_machine
 from camstudio.gui.search.ranking import Entry
 from camstudio.gui.workspace import Workspace
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
     from camstudio.gui.machine.mode import MachineMode
 
 _NEEDS_A_CAM = "It needs an axis with a cam."
+_A_PAGE = 0.5  # reading about a thing comes after the thing itself
 
 
 class Index(NamedTuple):
@@ -23,8 +27,25 @@ class Index(NamedTuple):
 
 
 def index_of(window: Workspace, mode: "MachineMode | None") -> Index:
+    mode = mode if window.document.whole else None
+    contents, entries = _of_the_window(window, mode)
+    files, manual = window.findChild(FileCommands), window.findChild(Manual)
+    assert files
+    assert manual
+    return Index(contents, [*entries, *export_entries(files, mode), *_pages(manual)])
+
+
+def _pages(manual: Manual) -> list[Entry]:
+    return [
+        Entry(title, "Manual", partial(manual.show_page, page), heading, synonyms=(heading, page), weight=_A_PAGE)
+        for page, title in pages.contents().items()
+        for heading in [pages.heading_of(page)]
+    ]
+
+
+def _of_the_window(window: Workspace, mode: "MachineMode | None") -> Index:
     say = window.document.said.emit
-    if mode is None or window.document.whole is None:
+    if mode is None:
         sections, rest = _of_a_cam(DesignEntries(window, window.document.design))
         entries = [*commands(window.menuBar(), say, ""), *sections, *rest, *fields_without_a_machine(say)]
         return Index([each for each in sections if not each.obstacle], entries)

@@ -1,6 +1,6 @@
 """What else designers call things."""
 
-# By a field's dotted key, a section's table, a command's title, or "study" or "check" and an id.
+# By a field's dotted key, a section's table, a command's title, a format's suffix, or "study" or "check" and an id.
 SYNONYMS = {
     "units": "inch, metric, imperial, millimetres",
     "speed": "rpm, cam speed, shaft speed, cycle rate, cycles per minute, engine speed",
@@ -69,7 +69,13 @@ SYNONYMS = {
     "segment.lift": "stroke, rise, fall, throw, travel",
     "axis.delay": "phase, timing, offset",
     "axis.turns": "gear ratio",
-    "Export": "DXF, STEP, STL, G-code, gcode, CNC, NC, CAD, solid",
+    ".dxf": "DXF, CAD, laser, waterjet",
+    ".step": "STEP, STP, CAD, solid",
+    ".stl": "STL, 3D printing, mesh",
+    ".nc": "G-code, gcode, CNC, NC, toolpath",
+    "export.cutter_diameter": "cutter, end mill, tool diameter",
+    "export.feed": "feed rate, feedrate",
+    "export.controller": "post processor",
     "Export Table": "CSV, Excel, spreadsheet, coordinates, points",
     "Export Report": "PDF, print",
     "Save This View": "screenshot, image, picture, PNG, SVG",
