@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from camstudio.analysis.analyze import analyze, recheck
 from camstudio.analysis.closing_force import load_by_speed
@@ -220,3 +221,51 @@ def test_the_film_at_the_lowest_speed_is_that_of_a_rigid_train_running_there(tra
     for elastic in (None, ELASTIC):
         cam = plain(train, lubrication=oil, valve={"lowest_engine_speed": 800}, train=elastic)
         assert recheck(cam, "oil-film").value == pytest.approx(slow.value, rel=1e-3)
+
+
+def test_a_cam_with_no_valve_is_told_nothing_of_lower_speeds():
+    assert "That is at" not in recheck(replace(oiled(None), valve=None), "oil-film").message
+
+
+@pytest.mark.parametrize(
+    ("centreline", "apart", "angle"), [(159.6, 0.4, 20), (160.4, 0, 19.8), (-159.6, 0.4, 180), (-160.4, 0, 180.2)]
+)
+def test_a_lobe_that_runs_through_the_cams_zero(centreline, apart, angle):
+    """It leaves its seat at 180° of the cam, and meets it at 20°."""
+    rows = [("harmonic", 20, -4), ("dwell", 160, 0), ("harmonic", 20, 4), ("dwell", 160, 0)]
+    check = recheck(
+        plain(segments=rows, valve={"lash": 0, "centreline": centreline, "checking_lift": 2}), "valve-timing"
+    )
+    assert (check.value, check.angle) == pytest.approx((apart, angle))
+
+
+def test_the_words_count_the_lobes_that_bear_on_them():
+    """The second lobe leaves the seat, but is below the checking lift."""
+    rows = [
+        ("harmonic", 140, 4),
+        ("harmonic", 140, -4),
+        ("harmonic", 30, 0.5),
+        ("harmonic", 30, -0.5),
+        ("dwell", 20, 0),
+    ]
+    cam = plain(segments=rows, valve={"lash": 0})
+    assert "open for 373.3° crank, which" in recheck(cam, "valve-duration").message
+    assert "second lobe" in recheck(cam, "valve-timing").message
+    assert "second lobe" not in recheck(lobes((230, None)), "valve-timing").message
+
+
+@pytest.mark.parametrize("work", [-50, 50])
+def test_the_seats_margin_is_a_share_of_the_greater_force(work):
+    cam = plain("push rod", loads={"work": [{"from": 0, "to": 360, "force": work}]}, tool={"force": 30})
+    source, trace, pulling = criteria()["seat-force"], traced(cam), max(-work, 0)
+    assert source.margin(trace).tolist() == pytest.approx([1 - pulling / 320])
+    assert source.reserve(trace).tolist() == pytest.approx([1 - 1.3 * (pulling + WEIGHT["push rod"]) / 320])
+
+
+def test_a_slight_force_on_the_seat_is_judged_like_any_other():
+    cam = plain("push rod", loads={"preload": 0.4}, tool={"mass": None, "force": -0.32})
+    check = recheck(cam, "seat-force")
+    assert criteria()["seat-force"].margin(traced(cam)) == pytest.approx(0.2)
+    assert (check.status, check.aim) == ("warn", pytest.approx(0.096))
+    assert "needs 1.11 N." in recheck(plain(loads={"preload": 1}), "seat-force").message
+    assert recheck(plain(loads={"preload": 0.1 + 0.2, "external_force": -0.3}), "seat-force").value == 0
