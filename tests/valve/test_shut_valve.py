@@ -142,6 +142,7 @@ def test_a_load_that_opens_the_valve_counts_against_its_preload(elastic, where, 
 def test_a_spring_at_the_lifter_is_weaker_at_the_valve():
     cam = plain("push rod", valve={"spring_at": "follower"}, loads={"preload": 1.6})
     assert verdict(cam, "seat-force") == ("warn", 1, 0)
+    assert recheck(cam, "seat-force").aim == pytest.approx(1.3 * WEIGHT["push rod"])
 
 
 def test_only_a_steady_load_helps_to_hold_it():
@@ -155,6 +156,7 @@ def test_only_a_steady_load_helps_to_hold_it():
 def test_a_valve_with_no_weight_still_needs_some_preload():
     assert verdict(plain(loads={"mass": 0, "preload": 0}), "seat-force") == ("warn", 0, 0)
     assert verdict(plain("push rod", loads={"preload": 0.01}, tool={"mass": None}), "seat-force") is None
+    assert verdict(plain("push rod", loads={"preload": 0}, tool={"mass": None}), "seat-force") == ("warn", 0, 0)
 
 
 def test_the_card_gives_no_tick_to_a_valve_that_is_not_held_shut():
