@@ -170,7 +170,7 @@ class Workspace(QMainWindow):
 
     def _spare_plots(self, old: QSize) -> None:
         """Qt would take all that a window loses from the plots."""
-        plots = self.centralWidget()
+        plots = self.centralWidget() or self.plots
         if self.width() < old.width() and plots.width() < 0.45 * self.width():
             self.resizeDocks([self.docks["animation"]], [self._side_width()], Qt.Orientation.Horizontal)
         if self.height() < old.height() and plots.height() < 0.55 * self.height():

@@ -37,6 +37,8 @@ def test_the_table_shows_whole_figures_and_every_column(window):
 
 
 def test_a_layout_from_a_larger_screen_leaves_the_plots_their_room(window, qtbot):
+    window.reset_layout()
+    settle()
     window.keep_layout()
     smaller = MainWindow(design(), None, window.settings)
     qtbot.addWidget(smaller)
