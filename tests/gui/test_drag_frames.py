@@ -194,7 +194,10 @@ def test_compare_and_a_machines_interlocks_are_out_of_date_while_the_cycle_does_
     document.edit_segments(tuple(replace(each, span=200.0, remainder=False) for each in segments), "leave a gap")
     assert (window.compare.pending, window.compare.headerItem().text(2)) == (True, "Out of date")
     assert [(each.icon, "out of date" in each.text) for each in mode.status.badges()] == [("warn", True)]
+    veils = mode.page.findChildren(Veil)
+    assert [each.words for each in veils] == ["out of date"] * 4
     document.history.undo()
+    assert not any(each.words for each in veils)
     wait_for(lambda: window.compare.headerItem().text(2) == "Now")
 
 

@@ -5,12 +5,17 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from camstudio.gui.machine.document import MachineDocument
-from camstudio.gui.widgets.veil import Veil
+from camstudio.gui.widgets.veil import OUT_OF_DATE, Veil
 
 
 def follow_at_rest(document: MachineDocument, view: QWidget, refresh: Callable[[], None]) -> None:
     """It is veiled while the pointer moves, and refreshed when that rests."""
-    veil = Veil(view)
-    document.outpaced.connect(veil.outdate)
     document.paced.connect(refresh)
-    document.paced.connect(veil.lift)
+    document.outpaced.connect(veil_while_unfinished(document, view).outdate)
+
+
+def veil_while_unfinished(document: MachineDocument, view: QWidget) -> Veil:
+    """The machine is analysed without an edit that does not close, so its figures are those from before it."""
+    veil = Veil(view)
+    document.paced.connect(lambda: veil.say(OUT_OF_DATE if document.drafts else ""))
+    return veil

@@ -63,6 +63,8 @@ def machine_badge(analysis: MachineAnalysis, drafts: Collection[str], but: int |
     others = [each for index, each in enumerate(analysis.axes) if index != but]
     icons = {each.axis.name: axis_icon(each, drafts) for each in others}
     text, status = _interlocks_verdict(analysis, hurried)
+    if drafts and analysis.interlocks:
+        text, status = "Interlocks out of date", "warn"
     waiting = [each.axis.name for each in others if each.analysis and each.analysis.pending]
     waiting = [name for name in waiting if icons[name] == "unchecked"]
     parts = [text]

@@ -92,10 +92,12 @@ class PanePicture:
             painter.fillRect(0, int(pane.pixel_y(level)), width, 1, grid if level else line)
         for x in [0, *(right for _, right in places)] if len(places) < 80 else []:
             painter.fillRect(min(x, width - 1) if x <= width else x, 0, 1, height, line)
+        painter.setOpacity(0.3 if pane.faded else 1)
         if analysis.design.valve:
             self._draw_valve(painter)
         if pane.series is DISPLACEMENT and self.document.whole and pane.curve:
             self._draw_other_axes(painter, self.document.whole.live)
+        painter.setOpacity(1)
 
     def _draw_valve(self, painter: QPainter) -> None:
         from camstudio.pictures.valve_marks import draw_dead_centres

@@ -34,6 +34,7 @@ QLineEdit[refused="true"] {{ border-color: {fail}; color: {fail}; }}
 QTableView::indicator:unchecked, QCheckBox::indicator:unchecked {{
     border: 1px solid {faint}; border-radius: 2px; background: {paper}; width: 12px; height: 12px; }}
 QLabel#muted {{ color: {muted}; }}
+QLabel#muted:disabled {{ color: {faint}; }}
 QLabel#caution {{ color: {warn}; }}
 QLabel#error {{ color: {fail}; }}
 QLabel#refusal {{ color: {fail}; background: {raised}; border: 1px solid {fail}; padding: 4px 6px; }}

@@ -31,9 +31,6 @@ class Veil(QWidget):
     def outdate(self) -> None:
         self.say(OUT_OF_DATE)
 
-    def lift(self) -> None:
-        self.say("")
-
     def eventFilter(self, over: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and isinstance(over, QWidget):
             self.setGeometry(over.rect())
