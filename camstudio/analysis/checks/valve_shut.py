@@ -35,6 +35,9 @@ def _on_the_seat(trace: Trace) -> _OnTheSeat:
     travel, slope = mechanism.kinematics.transmission.slopes(lift, 1)
     holding = loading.holding(travel) * slope
     pulling = holding - loading.closing(travel) * slope
+    if design.tool:  # a push rod or a pad cannot pull, so of the follower's loads only a net push reaches the valve
+        holding = (loading.preload + loading.rate * travel) * slope
+        pulling = np.maximum(holding - loading.closing(travel) * slope, 0)
     if loading.valve_spring:
         holding = holding + loading.valve_spring.preload
     if tool:
@@ -53,7 +56,7 @@ class SeatForce(Criterion):
         external force, a tool's force or a working load pulls it off its seat. It warns unless what holds it there is
         `margins.closing_force` times those and the valve's own weight together. It is listed only when it warns or
         fails. Pressure in the port counts only if you give it as a load, and a real spring needs far more than this
-        least preload to resist it.
+        least preload to resist it. Behind a rocker or a finger, a load on the follower cannot hold the valve shut.
 
         **To mend it,** raise the preload.
     """

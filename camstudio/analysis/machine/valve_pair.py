@@ -16,6 +16,12 @@ _NO_OVERLAP = 1e-3  # crank degrees: a lobe is not made to its duration much mor
 _ROLES = {"exhaust": True, "exh": True, "ex": True, "intake": False, "inlet": False, "int": False, "in": False}
 
 
+def said_to_be_exhaust(name: str) -> bool | None:
+    """By a valve's name, as its centreline only follows its delay. None if that does not say."""
+    roles = {_ROLES[word] for word in re.findall("[a-z]+", name.lower()) if word in _ROLES}
+    return roles.pop() if len(roles) == 1 else None
+
+
 class _Valve(NamedTuple):
     name: str
     design: Design
@@ -23,9 +29,7 @@ class _Valve(NamedTuple):
 
     @property
     def said_to_be_exhaust(self) -> bool | None:
-        """By its name, as its centreline only follows its delay. None if that does not say."""
-        roles = {_ROLES[word] for word in re.findall("[a-z]+", self.name.lower()) if word in _ROLES}
-        return roles.pop() if len(roles) == 1 else None
+        return said_to_be_exhaust(self.name)
 
     @property
     def exhaust(self) -> bool:

@@ -10,6 +10,7 @@ from camstudio.analysis.machine.axes import AxisAnalysis, Travel, travel_of
 from camstudio.analysis.machine.drive import DriveAnalysis
 from camstudio.analysis.machine.gap_interlock import GapInterlock
 from camstudio.analysis.machine.interlocks import InterlockAnalysis, TimingInterlock
+from camstudio.analysis.machine.valve_cylinders import with_timing_judged
 from camstudio.analysis.machine.valve_pair import pair_figures
 from camstudio.analysis.machine.valve_timing import with_centreline_from_delay
 from camstudio.caching import cached_property
@@ -90,6 +91,7 @@ def analyze_machine(machine: Machine, earlier: MachineAnalysis | None = None) ->
             with within("axis", index):
                 timed = with_centreline_from_delay(axis)
                 axes[axis.name] = AxisAnalysis(timed, _unchanged_travel(timed, was) or travel_of(machine, timed))
+    axes = dict(zip(axes, with_timing_judged(axes.values()), strict=True))
     if any(each.axis is not axis for each, axis in zip(axes.values(), machine.axes, strict=True)):
         machine = replace(machine, axes=tuple(each.axis for each in axes.values()))
     before = dict(enumerate(earlier.interlocks)) if earlier else {}
