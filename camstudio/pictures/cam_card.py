@@ -71,11 +71,13 @@ def float_answer(analysis: Analysis) -> Answer:
     if bounce.status == "fail":
         return Answer("fail", f"No float at {speed}, but it bounces.")
     broken = {check.id: check.status for check in analysis.checks if check.broken}
+    if broken.get("valve-alone") == "fail":
+        return Answer("fail", f"The valve floats at {speed}, though its follower does not.")
     if "lower-speeds" in broken:
         return Answer("fail", f"No float at {speed}, but lower speeds fail.")
     if "seat-force" in broken:
         return Answer(broken["seat-force"], f"No float at {speed}, but it is not held shut.")
-    if floating.marginal:
+    if floating.marginal or "valve-alone" in broken:
         return Answer("warn", f"No float at {speed}, but it is close.")
     sound: Status = "skipped" if analysis.pending else "pass"
     return Answer("warn" if floating.broken or bounce.broken else sound, f"No float at {speed}.")

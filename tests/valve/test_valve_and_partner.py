@@ -9,6 +9,7 @@ import camstudio
 from camstudio.analysis.analyze import recheck
 from camstudio.analysis.machine.whole import analyze_machine
 from camstudio.design.machine_edits import machine_of, with_axis
+from camstudio.pictures.cam_card import float_answer
 from tests.valve.by_hand import FALL, HEIGHT, LASH, PRELOAD, RATE, plain
 from tests.valve.test_shut_valve import RIGID_AND_ELASTIC, lobes, verdict
 
@@ -34,6 +35,7 @@ def test_the_valve_must_follow_on_its_own_spring(train, mass, elastic, factor, s
     cam = plain(train, speed=speed, loads=load, train=elastic)
     assert verdict(cam, "valve-alone") == (status and (status, spring * (1 - 1 / factor), 0))
     assert recheck(plain(train, speed=speed), "valve-alone") is None
+    assert elastic or not status or float_answer(camstudio.analyze(cam))[0] == status
 
 
 @pytest.mark.parametrize(("centreline", "rest"), [(120, 180), (-100, None), (None, None)])
