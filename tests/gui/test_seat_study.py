@@ -29,10 +29,10 @@ def test_only_a_valve_has_the_study(window):
 
 def test_the_study_draws_the_lift_and_the_blow_on_the_seat(window):
     window.document.open(design("bucket", valve={"restitution": 0.95}), None)
-    lift, _, cam, seat = (pane.curve.y for pane in study(window, "seat").panes)
-    assert lift.max() == pytest.approx(9.0)
-    assert cam[-1] == seat[lift.argmax()] == 0
-    assert seat.max() == pytest.approx(300 + np.hypot(300, 825.7 * np.sqrt(1e5 * 0.08e-3)), rel=0.05)
+    lift, _, cam, seat = (pane.curve for pane in study(window, "seat").panes)
+    assert lift.y.max() == pytest.approx(9.0)
+    assert cam.y[-1] == np.interp(lift.x[lift.y.argmax()], seat.x, seat.y) == 0
+    assert seat.y.max() == pytest.approx(300 + np.hypot(300, 825.7 * np.sqrt(1e5 * 0.08e-3)), rel=0.05)
 
 
 @pytest.mark.parametrize("train", [None, {"stiffness": 20000, "damping_ratio": 0.1}])

@@ -168,7 +168,7 @@ def test_sliding_joints_leaves_the_others_at_their_cam_angles(first, last, by, s
 
 def test_a_drawing_gives_each_segment_its_cam_angles(tmp_path):
     _, space = drawn(whole("disc", start_angle=311), tmp_path)
-    assert "311 71 14 cycloidal 71 121 0 dwell" in words_of(space)
+    assert "311 71 14 Cycloidal 71 121 0 Dwell" in words_of(space)
 
 
 def test_a_shifted_measurement_is_fitted_where_it_lies():

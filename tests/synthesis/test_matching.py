@@ -5,6 +5,8 @@ from msgspec.structs import replace
 
 import camstudio
 from camstudio.cli import main
+from camstudio.design.wording import law_name
+from camstudio.motion.laws import LAWS
 from camstudio.synthesis.choosing import Fit, candidates
 from camstudio.synthesis.matching import matched
 from tests.support import design, path_of, printed
@@ -46,7 +48,8 @@ def test_no_solution_names_the_joint_and_a_law_that_works(tmp_path, capsys):
     assert main(["match", str(tmp_path / "a.cam.toml"), "-o", str(tmp_path / "b.cam.toml")]) == 1
     message = capsys.readouterr().err
     assert "joint at 0°" in message
-    law = message.split("With ")[1].split()[0]
+    named = message.split("With ")[1]
+    law = max((each for each in LAWS if named.startswith(f"{law_name(each)} ")), key=len)
     assert continuity(matched(design(segments=[(law, 120, 9), ("P-2", 120, -9), ("dwell", 120, 0)]).segments)) == "pass"
     assert not (tmp_path / "b.cam.toml").exists()
 
