@@ -42,6 +42,9 @@ class ValveAlone(Criterion):
         train is taken as rigid. With no `tool.mass`, all of the moving mass is taken to be the valve's. It is listed
         only when it warns or fails.
 
+        The design's own spring is always taken to be the valve's, wherever `valve.spring_at` has its figures measured.
+        Give a lifter's spring as `loads.external_force`.
+
         **To mend it,** raise the valve spring's preload or rate, lighten the valve, or slow down.
     """
     quantity = u.FORCE
