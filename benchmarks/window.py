@@ -192,6 +192,7 @@ def measure(path):
         for each, job in jobs.items():
             for other in jobs:
                 other.hide()
+            wait_for_workers()
             shown(each)
             times[each] += job()
     baseline, drag, spline = statistics.median(times[window]), times[main], times[splined]
@@ -220,6 +221,17 @@ def measure(path):
     }
 
 
+def wait_for_workers():
+    """A drag leaves slow checks and remedies to be worked out, which would slow the baseline and flatter the ratio."""
+    while True:
+        used, end = time.process_time(), time.perf_counter() + 0.5
+        while time.perf_counter() < end:
+            application().processEvents()
+            time.sleep(0.02)
+        if time.process_time() - used < 0.05:
+            return
+
+
 def every_design():
     from camstudio.design.resources import examples
 
@@ -235,6 +247,7 @@ def drags(paths):
         gc.freeze()  # as the program does once it has started
         for _ in range(ROUNDS):
             window.hide()
+            wait_for_workers()
             shown(baseline)
             theirs = statistics.median(frame_times(redraw))
             baseline.hide()
