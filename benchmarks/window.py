@@ -192,7 +192,7 @@ def measure(path):
         for each, job in jobs.items():
             for other in jobs:
                 other.hide()
-            wait_for_workers()
+            stop_workers()
             shown(each)
             times[each] += job()
     baseline, drag, spline = statistics.median(times[window]), times[main], times[splined]
@@ -221,14 +221,19 @@ def measure(path):
     }
 
 
-def wait_for_workers():
+def stop_workers():
     """A drag leaves slow checks and remedies to be worked out, which would slow the baseline and flatter the ratio."""
+    from camstudio.gui.widgets.background import Job
+
     while True:
         used, end = time.process_time(), time.perf_counter() + 0.5
         while time.perf_counter() < end:
             application().processEvents()
-            time.sleep(0.02)
-        if time.process_time() - used < 0.05:
+            for window in application().topLevelWidgets():
+                for job in window.findChildren(Job) if window.inherits("QMainWindow") else ():
+                    job.cancel()
+            time.sleep(0.1)
+        if time.process_time() - used < 0.1:
             return
 
 
@@ -247,7 +252,7 @@ def drags(paths):
         gc.freeze()  # as the program does once it has started
         for _ in range(ROUNDS):
             window.hide()
-            wait_for_workers()
+            stop_workers()
             shown(baseline)
             theirs = statistics.median(frame_times(redraw))
             baseline.hide()
