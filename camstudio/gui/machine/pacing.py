@@ -11,11 +11,16 @@ from camstudio.gui.widgets.veil import OUT_OF_DATE, Veil
 def follow_at_rest(document: MachineDocument, view: QWidget, refresh: Callable[[], None]) -> None:
     """It is veiled while the pointer moves, and refreshed when that rests."""
     document.paced.connect(refresh)
-    document.outpaced.connect(veil_while_unfinished(document, view).outdate)
+    document.outpaced.connect(DraftVeil(document, view).outdate)
 
 
-def veil_while_unfinished(document: MachineDocument, view: QWidget) -> Veil:
+class DraftVeil(Veil):
     """The machine is analysed without an edit that does not close, so its figures are those from before it."""
-    veil = Veil(view)
-    document.paced.connect(lambda: veil.say(OUT_OF_DATE if document.drafts else ""))
-    return veil
+
+    def __init__(self, document: MachineDocument, view: QWidget) -> None:
+        super().__init__(view)
+        self.document = document
+        document.paced.connect(self._follow)  # a method, so that the connection ends with the widget
+
+    def _follow(self) -> None:
+        self.say(OUT_OF_DATE if self.document.drafts else "")

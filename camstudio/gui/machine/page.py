@@ -13,7 +13,7 @@ from camstudio.gui.machine.document import MachineDocument
 from camstudio.gui.machine.drive import DrivePanel
 from camstudio.gui.machine.forms import AxisForm, MachineForm
 from camstudio.gui.machine.interlock_form import InterlockForm
-from camstudio.gui.machine.pacing import veil_while_unfinished
+from camstudio.gui.machine.pacing import DraftVeil
 from camstudio.gui.machine.verdicts import VerdictList
 from camstudio.gui.machine.wording import short
 from camstudio.gui.widgets.controls import Choice, button, column, label, row
@@ -30,7 +30,7 @@ class MachinePage(QSplitter):
         self.document = document
         self.forms = Forms(document, commands, refusals)
         self.chart = TimingChart(document)
-        veil_while_unfinished(document, self.chart.viewport())
+        DraftVeil(document, self.chart.viewport())
         self.drive = DrivePanel(document, self.chart)
         self.animation, self.verdicts = ShaftPanel(document), VerdictList(document)
         self.banner = DraftBanner(document, commands)
